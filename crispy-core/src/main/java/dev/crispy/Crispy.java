@@ -1,0 +1,327 @@
+package dev.crispy;
+
+import dev.crispy.api.Calls;
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.DuckCall;
+import dev.crispy.api.InstanceSpy;
+import dev.crispy.api.Spy;
+import dev.crispy.api.SpyOption;
+import dev.crispy.internal.constant.Constants;
+import dev.crispy.internal.query.Ducks;
+import dev.crispy.internal.query.Order;
+import dev.crispy.internal.query.Views;
+import dev.crispy.internal.source.InstancesTap;
+import dev.crispy.internal.source.Spying;
+import dev.crispy.internal.source.WrapperTap;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.world.Owners;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes and finds spies. Import its methods statically.
+ *
+ * <pre>{@code
+ * Cart cart = new Cart();
+ * spyInto(cart);
+ * cart.add("tea", 2);
+ * assertTrue(spy(cart).received("add", "tea", 2));
+ * }</pre>
+ *
+ * <p>Whatever cannot be done truthfully is refused with a {@link CrispyException}, and changes no spy.
+ */
+public final class Crispy {
+    private Crispy() {}
+
+    /**
+     * Spies on an object in place, or on the static methods of a {@code Class}. This needs the agent. A target that is
+     * spied on already keeps its spy, with the log and the stubs cleared.
+     *
+     * @param <T> the type of the target
+     * @param target anything but a lambda, an array, a string, a box or a class that the JVM needs to run Crispy
+     * @param options if there are any, they replace the earlier ones
+     * @return the spy
+     */
+    public static <T> Spy<T> spyInto(T target, SpyOption... options) {
+        return Silence.call(() -> Views.of(Spying.into(Given.notNull(target, "the target of a spy"), options)));
+    }
+
+    /**
+     * Finds the spy of a spied object, class, double or bean. Unlike Mockito's method of this name, it makes none.
+     *
+     * @param <T> the type of the target
+     * @param target what is spied on
+     * @return its spy
+     */
+    public static <T> Spy<T> spy(T target) {
+        return Silence.call(() -> {
+            Tap tap = Taps.of(Given.notNull(target, "the target of a spy"));
+            if (tap == null) {
+                String what = target instanceof Class<?> type
+                        ? Types.nameOf(type) + ".class"
+                        : "this " + Types.nameOf(target.getClass());
+                throw new CrispyException("Cannot get the spy of " + what
+                        + ": it is not spied on. Call spyInto on it first, or put @CrispySpy on a bean's field.");
+            }
+            return Views.usable(tap);
+        });
+    }
+
+    /**
+     * Spies on all instances of a type and its subtypes, old and new. This needs the agent.
+     *
+     * @param <T> the type
+     * @param type a class, or an interface that is no {@code @FunctionalInterface}
+     * @param options as for {@link #spyInto}
+     * @return the spy
+     */
+    public static <T> InstanceSpy<T> spyIntoInstances(Class<T> type, SpyOption... options) {
+        return Silence.call(
+                () -> (InstanceSpy<T>) Views.<T>of(Spying.intoInstances(Given.notNull(type, "the type"), options)));
+    }
+
+    /**
+     * Finds the spy that {@link #spyIntoInstances} made.
+     *
+     * @param <T> the type
+     * @param type exactly the type that was given there
+     * @return the spy
+     */
+    public static <T> InstanceSpy<T> spyOfInstances(Class<T> type) {
+        return Silence.call(() -> {
+            Tap tap = InstancesTap.of(Given.notNull(type, "the type"));
+            if (tap == null) {
+                throw new CrispyException("Cannot get the spy of the instances of " + Types.nameOf(type)
+                        + ": they are not spied on. Call spyIntoInstances first.");
+            }
+            return (InstanceSpy<T>) Views.<T>usable(tap);
+        });
+    }
+
+    /**
+     * Wraps an object that cannot be spied on in place, such as a lambda. Only calls to the wrapper are seen.
+     *
+     * @param <T> the interface
+     * @param iface the interface for the wrapper to implement
+     * @param target what the wrapper calls
+     * @param options as for {@link #spyInto}
+     * @return the wrapper, to use in place of the target and to pass to {@link #spy}
+     */
+    public static <T> T spyAround(Class<T> iface, T target, SpyOption... options) {
+        return Silence.call(() -> Given.notNull(iface, "the interface")
+                .cast(WrapperTap.wrap(iface, Given.notNull(target, "the target of a spy"), options)));
+    }
+
+    /**
+     * Tells whether {@link #spy} would find a spy in this test.
+     *
+     * @param target anything
+     * @return whether it is spied on
+     */
+    public static boolean isSpied(@Nullable Object target) {
+        return target != null && Silence.call(() -> isInUse(Taps.of(target)));
+    }
+
+    /**
+     * Tells whether {@link #spyOfInstances} would find a spy in this test.
+     *
+     * @param type any type
+     * @return whether its instances are spied on
+     */
+    public static boolean isSpiedInstances(Class<?> type) {
+        return Silence.call(() -> isInUse(InstancesTap.of(type)));
+    }
+
+    /**
+     * Makes a double: a spied object whose unstubbed methods return the empty value. No constructor runs. It is equal
+     * only to itself and prints its name. If the type is an interface that extends {@link Spy}, the double answers
+     * those methods itself.
+     *
+     * @param <T> the type
+     * @param type an interface, a class or a record; a final one needs the agent
+     * @param options as for {@link #spyInto}, and {@link #failOnUnstubbed()}
+     * @return the double
+     */
+    public static <T> T doubleOf(Class<T> type, SpyOption... options) {
+        return newDouble(type, Settings.Unstubbed.RETURNS_EMPTY, options);
+    }
+
+    /**
+     * Makes a double with stubs.
+     *
+     * @param <T> the type
+     * @param type as for {@link #doubleOf(Class, SpyOption...)}
+     * @param stubs as for {@link Spy#stub(Map)}
+     * @return the double
+     */
+    public static <T> T doubleOf(Class<T> type, Map<String, ?> stubs) {
+        return stubbed(doubleOf(type), stubs);
+    }
+
+    /**
+     * Makes a double with a name and stubs.
+     *
+     * @param <T> the type
+     * @param type as for {@link #doubleOf(Class, SpyOption...)}
+     * @param name what it prints, and what messages call it
+     * @param stubs as for {@link Spy#stub(Map)}
+     * @return the double
+     */
+    public static <T> T doubleOf(Class<T> type, String name, Map<String, ?> stubs) {
+        return stubbed(doubleOf(type, named(name)), stubs);
+    }
+
+    /**
+     * Makes a double whose results are ducks too, to find out what some code asks of its collaborators. A result type
+     * that has an empty value, or of which there can be no double, gives the empty value.
+     *
+     * @param <T> the type
+     * @param type as for {@link #doubleOf(Class, SpyOption...)}
+     * @return the duck
+     */
+    public static <T> T duckOf(Class<T> type) {
+        return newDouble(type, Settings.Unstubbed.RETURNS_DUCK);
+    }
+
+    /**
+     * Tells what was asked of a duck.
+     *
+     * @param duck from {@link #duckOf}
+     * @return its calls in order, each with the calls on its result
+     */
+    public static List<DuckCall> duckCalls(Object duck) {
+        return Silence.call(() -> Ducks.callsOf(Given.notNull(duck, "the duck")));
+    }
+
+    /**
+     * Replaces a static field by name, as {@link #stubConst(Class, String, Object)} does.
+     *
+     * @param qualifiedName such as {@code "com.acme.Limits.TIMEOUT"}; nested classes are written with dots
+     * @param value the new value
+     */
+    public static void stubConst(String qualifiedName, @Nullable Object value) {
+        Silence.run(() -> Constants.stub(Given.notNull(qualifiedName, "the name of a constant"), value));
+    }
+
+    /**
+     * Replaces a static field for every reader until {@link CrispyWorld#reset()}. A final field needs the agent. A
+     * compile-time constant is refused, because javac has copied it into its readers.
+     *
+     * @param owner the class that has the field
+     * @param name the field's name
+     * @param value the new value
+     */
+    public static void stubConst(Class<?> owner, String name, @Nullable Object value) {
+        Silence.run(() -> Constants.stub(
+                Given.notNull(owner, "the class of a constant"), Given.notNull(name, "the name of a constant"), value));
+    }
+
+    /**
+     * Fails unless the logs hold a call for each step, in this order. Other calls may come between.
+     *
+     * @param steps selections from any spies
+     */
+    public static void verifyInOrder(Calls<?>... steps) {
+        Silence.run(() -> Order.verifyNow(steps));
+    }
+
+    /**
+     * As {@link #verifyInOrder}, for the calls from now on. It is checked when the test ends.
+     *
+     * @param steps selections from any spies
+     */
+    public static void expectInOrder(Calls<?>... steps) {
+        Silence.run(() -> Order.expect(steps));
+    }
+
+    /**
+     * Leaves methods out of the log. They can still be stubbed.
+     *
+     * @param methodNames names, in which {@code *} stands for any text
+     * @return the option
+     */
+    public static SpyOption except(String... methodNames) {
+        List<String> names = listOf(methodNames);
+        return new Settings.Option(settings -> settings.except(names));
+    }
+
+    /**
+     * Logs only these methods. This is also the way to log {@code equals}, {@code hashCode} or {@code toString}.
+     *
+     * @param methodNames at least one name, in which {@code *} stands for any text
+     * @return the option
+     */
+    public static SpyOption only(String... methodNames) {
+        List<String> names = listOf(methodNames);
+        if (methodNames.length == 0) {
+            throw new CrispyException("Cannot log only no methods. Name at least one, or use stop().");
+        }
+        return new Settings.Option(settings -> settings.only(names));
+    }
+
+    /**
+     * Names a spy for messages and traces.
+     *
+     * @param name the name
+     * @return the option
+     */
+    public static SpyOption named(String name) {
+        Given.notNull(name, "the name of a spy");
+        return new Settings.Option(settings -> settings.named(name));
+    }
+
+    /**
+     * Logs deep copies of arrays, JDK collections and maps, and plain data objects, as they were at the call.
+     *
+     * @return the option
+     */
+    public static SpyOption snapshotArguments() {
+        return new Settings.Option(settings -> settings.with(Settings.Flag.SNAPSHOTS));
+    }
+
+    /**
+     * Notes the caller of every call, not only of the first 100. That costs a stack walk for each.
+     *
+     * @return the option
+     */
+    public static SpyOption allCallers() {
+        return new Settings.Option(settings -> settings.with(Settings.Flag.ALL_CALLERS));
+    }
+
+    /**
+     * Makes a double fail the test on a call that no stub matches, even if the code under test catches the error.
+     *
+     * @return the option
+     */
+    public static SpyOption failOnUnstubbed() {
+        return new Settings.Option(settings -> settings.with(Settings.Unstubbed.FAILS));
+    }
+
+    private static boolean isInUse(@Nullable Tap tap) {
+        return tap != null && tap.findLedger() != null;
+    }
+
+    private static <T> T newDouble(Class<T> type, Settings.Unstubbed unstubbed, SpyOption... options) {
+        return Silence.call(() -> Given.notNull(type, "the type of a double")
+                .cast(Views.newDouble(TypeView.of(type), unstubbed, Owners.ofSpy(), options)));
+    }
+
+    private static <T> T stubbed(T made, Map<String, ?> stubs) {
+        spy(made).stub(stubs);
+        return made;
+    }
+
+    private static List<String> listOf(String[] names) {
+        return Silence.call(() -> Arrays.stream(Given.notNull(names, "a method name"))
+                .map(name -> Given.notNull(name, "a method name"))
+                .toList());
+    }
+}

@@ -1,0 +1,36 @@
+package dev.crispy;
+
+import dev.crispy.api.Trace;
+import dev.crispy.internal.report.CallTree;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.world.Worlds;
+
+/**
+ * What the running test has spied, stubbed and logged. {@code CrispyExtension} and the Spring listener give each test
+ * a world, and verify and reset it afterwards. Without them there is one world for the JVM, and you call these.
+ */
+public final class CrispyWorld {
+    private CrispyWorld() {}
+
+    /**
+     * Empties the logs, drops stubs and expectations, restores constants and restarts stopped spies. Spies stay
+     * attached, and so do stubs that were made for longer than this test.
+     */
+    public static void reset() {
+        Silence.run(() -> Worlds.whole().reset());
+    }
+
+    /** Checks the expectations now, and raises again any failure that the code under test may have swallowed. */
+    public static void verify() {
+        Silence.run(() -> Worlds.whole().verify());
+    }
+
+    /**
+     * Gathers this test's calls over all spies.
+     *
+     * @return the calls so far
+     */
+    public static Trace trace() {
+        return Silence.call(() -> new CallTree(Worlds.whole().logs()));
+    }
+}

@@ -1,0 +1,103 @@
+package dev.crispy.api;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A live, immutable selection of calls, past and future: ask it, check it or stub it.
+ *
+ * <p>Reading a selection is refused when the answer could be wrong: the method is not logged, the spy is stopped, or
+ * the log is full.
+ *
+ * @param <R> the type of the calls' result
+ */
+public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
+    /**
+     * Narrows by arguments. Arguments that fit no overload are refused.
+     *
+     * @param arguments the arguments; give none for exactly no arguments
+     * @return a selection with these arguments in place of any earlier ones
+     */
+    Calls<R> with(@Nullable Object @Nullable ... arguments);
+
+    /**
+     * Forgets the arguments, such as the placeholders in a lambda.
+     *
+     * @return a selection of the same methods
+     */
+    Calls<R> withAnyArguments();
+
+    /**
+     * Narrows by a condition. A stub or an expectation evaluates it when the call is made, before there is a result.
+     * Calls that the condition makes are not logged.
+     *
+     * @param condition what a call must satisfy
+     * @return the narrower selection
+     */
+    Calls<R> where(Predicate<ReceivedMessage> condition);
+
+    /**
+     * Counts the selected calls.
+     *
+     * @return how many the log holds
+     */
+    int count();
+
+    /**
+     * Lists the selected calls.
+     *
+     * @return an immutable copy, in order of entry
+     */
+    List<ReceivedMessage> messages();
+
+    /**
+     * Finds the earliest selected call, and fails as {@link #verify()} does if there is none.
+     *
+     * @return that call
+     */
+    ReceivedMessage first();
+
+    /**
+     * Finds the latest selected call, and fails as {@link #verify()} does if there is none.
+     *
+     * @return that call
+     */
+    ReceivedMessage last();
+
+    /** Fails unless there was at least one such call. */
+    void verify();
+
+    /**
+     * Fails unless the log holds that many such calls.
+     *
+     * @param times how many
+     */
+    void verify(Times times);
+
+    /**
+     * Counts such calls from now on, and checks the count when the test ends.
+     *
+     * @param times how many
+     * @return this selection, so that it can be stubbed too
+     */
+    Calls<R> expect(Times times);
+
+    /**
+     * Waits until one such call has finished, and fails if none does in time. Earlier calls count.
+     *
+     * @param timeout the longest wait
+     * @return the call
+     */
+    ReceivedMessage await(Duration timeout);
+
+    /**
+     * Waits until several such calls have finished, and fails if too few do in time. Earlier calls count.
+     *
+     * @param count how many
+     * @param timeout the longest wait
+     * @return exactly that many calls, in order of entry
+     */
+    List<ReceivedMessage> await(int count, Duration timeout);
+}

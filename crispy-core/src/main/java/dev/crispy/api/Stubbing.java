@@ -1,0 +1,74 @@
+package dev.crispy.api;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answers that a stub can give. The newest matching stub wins, and a stubbed call is logged. An answer that suits
+ * none of the selected methods is refused at once.
+ *
+ * @param <R> the type of the result
+ */
+public interface Stubbing<R extends @Nullable Object> {
+    /**
+     * Returns a value. Whole numbers widen without loss.
+     *
+     * @param value the result
+     * @return the stub
+     */
+    Stub<R> returns(@Nullable R value);
+
+    /**
+     * Returns one value a call. The last answer repeats.
+     *
+     * @param values at least one result
+     * @return the stub
+     */
+    Stub<R> returnsEach(Iterable<? extends R> values);
+
+    /**
+     * Throws.
+     *
+     * @param thrown an unchecked exception, or one that the method declares
+     * @return the stub
+     */
+    Stub<R> raises(Throwable thrown);
+
+    /**
+     * Computes the result. Crispy holds no lock while the answer runs.
+     *
+     * @param answer runs in place of the method
+     * @return the stub
+     */
+    Stub<R> answers(Answer<R> answer);
+
+    /**
+     * Calls the {@linkplain ReceivedMessage#block() block}. The method returns the block's result if it can, and
+     * otherwise the empty value.
+     *
+     * @param arguments what to pass to the block
+     * @return the stub
+     */
+    Stub<R> yields(@Nullable Object @Nullable ... arguments);
+
+    /**
+     * Calls the {@linkplain ReceivedMessage#block() block} once for each value, and returns the empty value.
+     *
+     * @param values one argument each; for a block with several parameters, a list or array each
+     * @return the stub
+     */
+    Stub<R> yieldsEach(Iterable<?> values);
+
+    /**
+     * Runs the real method, overruling older stubs.
+     *
+     * @return the stub
+     */
+    Stub<R> callsOriginal();
+
+    /**
+     * Returns the empty value: zero, {@code false}, an empty container, a completed future or {@code null}.
+     *
+     * @return the stub
+     */
+    Stub<R> doesNothing();
+}

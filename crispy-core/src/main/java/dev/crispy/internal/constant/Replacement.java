@@ -1,0 +1,69 @@
+package dev.crispy.internal.constant;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.source.WovenCalls;
+import dev.crispy.internal.weave.FinalField;
+import dev.crispy.internal.weave.StaticMemory;
+import dev.crispy.internal.world.Part;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One change to a static field, which its world takes back. */
+final class Replacement implements Part {
+    /** Those in force, oldest first. */
+    private static final List<Replacement> ALL = new ArrayList<>();
+
+    private final Field field;
+    private final World owner;
+    private @Nullable Object replaced;
+
+    private Replacement(Field field, World owner) {
+        this.field = field;
+        this.owner = owner;
+        this.replaced = StaticMemory.read(field);
+    }
+
+    static void make(Field field, String label, @Nullable Object value, World owner) {
+        Replacement replacement;
+        synchronized (Replacement.class) {
+            if (ALL.stream()
+                    .anyMatch(other ->
+                            other.field.equals(field) && !other.owner.covers(owner) && !owner.covers(other.owner))) {
+                throw new CrispyException("Cannot stub " + label
+                        + ": another running test has stubbed it, and a field has one value for all threads."
+                        + " Keep these tests apart with @ResourceLock.");
+            }
+            replacement = new Replacement(field, owner);
+            write(field, value);
+            ALL.add(replacement);
+        }
+        owner.keep(replacement);
+    }
+
+    @Override
+    public void undo() {
+        synchronized (Replacement.class) {
+            int index = ALL.indexOf(this);
+            ALL.remove(index);
+            Optional<Replacement> later = ALL.stream()
+                    .skip(index)
+                    .filter(other -> other.field.equals(field))
+                    .findFirst();
+            later.ifPresentOrElse(other -> other.replaced = replaced, () -> write(field, replaced));
+        }
+    }
+
+    private static void write(Field field, @Nullable Object value) {
+        if (Modifier.isFinal(field.getModifiers())) {
+            WovenCalls.install();
+            FinalField.of(field).set(value);
+        } else {
+            StaticMemory.write(field, value);
+        }
+    }
+}

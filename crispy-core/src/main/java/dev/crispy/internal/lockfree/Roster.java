@@ -1,0 +1,35 @@
+package dev.crispy.internal.lockfree;
+
+import java.util.Arrays;
+
+/** A small list that is read without a lock, and without any JDK collection that might itself be spied on. */
+public final class Roster<T> {
+    private volatile T[] members;
+
+    public Roster(T[] none) {
+        members = none;
+    }
+
+    /** The members, oldest first. Do not change the array. */
+    public T[] all() {
+        return members;
+    }
+
+    public synchronized void add(T member) {
+        T[] more = Arrays.copyOf(members, members.length + 1);
+        more[members.length] = member;
+        members = more;
+    }
+
+    public synchronized void remove(T member) {
+        T[] all = members;
+        for (int i = all.length - 1; i >= 0; i--) {
+            if (all[i] == member) {
+                T[] fewer = Arrays.copyOf(all, all.length - 1);
+                System.arraycopy(all, i + 1, fewer, i, fewer.length - i);
+                members = fewer;
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package dev.crispy.internal.log;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.type.Blocks;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.Equality;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.value.WrittenArguments;
+import java.lang.reflect.Executable;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One entry of a log. There may be millions, so every field is a cost. */
+public class Call implements ReceivedMessage, WrittenArguments.Received {
+    private static final byte RETURNED = 1;
+    private static final byte THREW = 2;
+
+    private final Signature signature;
+    private final @Nullable Object[] arguments;
+    private final Thread thread = Thread.currentThread();
+    private final @Nullable Call parent;
+    private final int sequence;
+    private @Nullable Object receiver;
+    private StackWalker.@Nullable StackFrame caller;
+    private @Nullable Object outcome;
+    private volatile byte state;
+    private boolean isStubbed;
+    private boolean isArriving = true;
+
+    @Nullable
+    Call previous;
+
+    int index;
+
+    public Call(
+            Signature signature,
+            @Nullable Object receiver,
+            @Nullable Object[] arguments,
+            @Nullable Call parent,
+            int sequence) {
+        this.signature = signature;
+        this.receiver = receiver;
+        this.arguments = arguments;
+        this.parent = parent;
+        this.sequence = sequence;
+    }
+
+    public Signature signature() {
+        return signature;
+    }
+
+    /** The logged call that was running on this thread when this one began. */
+    public @Nullable Call parent() {
+        return parent;
+    }
+
+    /** Orders the calls of a world. A call that two spies log has the same number in both logs. */
+    public int sequence() {
+        return sequence;
+    }
+
+    public boolean isSnapshot() {
+        return false;
+    }
+
+    public void calledFrom(StackWalker.@Nullable StackFrame frame) {
+        caller = frame;
+    }
+
+    /** Marks the end of stub matching, during which it is a mistake to ask for the outcome. */
+    public void arrived() {
+        isArriving = false;
+    }
+
+    public void markStubbed() {
+        isStubbed = true;
+    }
+
+    public void constructed(Object instance) {
+        receiver = instance;
+    }
+
+    void finish(@Nullable Object outcome, boolean threw) {
+        this.outcome = outcome;
+        this.state = threw ? THREW : RETURNED;
+    }
+
+    @Override
+    public @Nullable Object[] comparedArguments() {
+        return arguments;
+    }
+
+    @Override
+    public String methodName() {
+        return signature.name();
+    }
+
+    @Override
+    public List<@Nullable Object> arguments() {
+        return Silence.call(() -> WrittenArguments.spread(method(), arguments));
+    }
+
+    @Override
+    public @Nullable Object receiver() {
+        return receiver;
+    }
+
+    @Override
+    public Executable method() {
+        return signature.executable();
+    }
+
+    @Override
+    public Optional<Object> block() {
+        return Silence.call(() -> {
+            int position = Blocks.indexIn(method());
+            return Optional.ofNullable(position < 0 ? null : arguments[position]);
+        });
+    }
+
+    @Override
+    public boolean isFinished() {
+        return state != 0;
+    }
+
+    @Override
+    public @Nullable Object result() {
+        return outcomeIf(RETURNED);
+    }
+
+    @Override
+    public Optional<Throwable> thrown() {
+        return Silence.call(() -> Optional.ofNullable((Throwable) outcomeIf(THREW)));
+    }
+
+    @Override
+    public boolean wasStubbed() {
+        return isStubbed;
+    }
+
+    @Override
+    public Thread thread() {
+        return thread;
+    }
+
+    @Override
+    public Optional<StackTraceElement> caller() {
+        return Silence.call(() -> Optional.ofNullable(caller).map(Callers::line));
+    }
+
+    @Override
+    public final boolean equals(@Nullable Object other) {
+        if (other instanceof Call call) {
+            return Silence.call(() -> methodName().equals(call.methodName())
+                    && Equality.same(compared().toArray(), call.compared().toArray()));
+        }
+        return other instanceof ReceivedMessage wanted && wanted.equals(this);
+    }
+
+    @Override
+    public final int hashCode() {
+        return Silence.call(() -> Equality.hash(methodName(), compared()));
+    }
+
+    @Override
+    public String toString() {
+        return ValueText.call(methodName(), arguments());
+    }
+
+    /** The arguments as matching sees them, with varargs spread. */
+    public List<@Nullable Object> compared() {
+        return WrittenArguments.spread(method(), comparedArguments());
+    }
+
+    private @Nullable Object outcomeIf(byte wanted) {
+        if (isArriving) {
+            throw new CrispyException(
+                    "Cannot read the outcome of " + this + ": a stub or an expectation evaluates where(...)"
+                            + " before the call runs. Check outcomes afterwards, with verify or await.");
+        }
+        return state == wanted ? outcome : null;
+    }
+}

@@ -1,0 +1,146 @@
+package dev.crispy.internal.log;
+
+import dev.crispy.api.CrispyException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The calls of one spy in one world. Writers take no lock: each call links itself to the one before. */
+public final class CallLog {
+    private final AtomicReference<@Nullable Call> newest = new AtomicReference<>();
+    private final String name;
+    private final int limit;
+    private volatile @Nullable Map<String, LongAdder> dropped;
+    private volatile @Nullable List<Thread> waiters;
+
+    public CallLog(String name, int limit) {
+        this.name = name;
+        this.limit = limit;
+    }
+
+    /** The spy's name, ready to print. */
+    public String name() {
+        return name;
+    }
+
+    public int size() {
+        Call last = newest.get();
+        return last == null ? 0 : last.index + 1;
+    }
+
+    public boolean hasOverflowed() {
+        return dropped != null;
+    }
+
+    public void add(Call call) {
+        Call last;
+        do {
+            last = newest.get();
+            call.previous = last;
+            call.index = last == null ? 0 : last.index + 1;
+            if (call.index >= limit) {
+                drop(call);
+                return;
+            }
+        } while (!newest.compareAndSet(last, call));
+    }
+
+    public void finish(Call call, @Nullable Object outcome, boolean threw) {
+        call.finish(outcome, threw);
+        wake();
+    }
+
+    /** The calls from that position on; refused if any call was dropped. */
+    public List<Call> from(int start) {
+        Map<String, LongAdder> lost = dropped;
+        if (lost != null) {
+            throw overflow(lost);
+        }
+        return kept(start);
+    }
+
+    /** The calls from that position on that the limit let in. */
+    public List<Call> kept(int start) {
+        Call call = newest.get();
+        Call[] calls = new Call[call == null ? 0 : Math.max(0, call.index + 1 - start)];
+        for (; call != null && call.index >= start; call = call.previous) {
+            calls[call.index - start] = call;
+        }
+        return Arrays.asList(calls);
+    }
+
+    /** Turns the callers' frames into lines. A frame is an offset into code, which weaving is about to move. */
+    public void fixCallers() {
+        kept(0).forEach(Call::caller);
+    }
+
+    /** Evaluates the condition again each time a call finishes, until it holds or the time is up. */
+    public boolean await(BooleanSupplier condition, long nanos) throws InterruptedException {
+        long start = System.nanoTime();
+        changeWaiters(threads -> threads.add(Thread.currentThread()));
+        try {
+            while (!condition.getAsBoolean()) {
+                long left = nanos - (System.nanoTime() - start);
+                if (left <= 0) {
+                    return false;
+                }
+                LockSupport.parkNanos(this, left);
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+            }
+            return true;
+        } finally {
+            changeWaiters(threads -> threads.remove(Thread.currentThread()));
+        }
+    }
+
+    private synchronized void changeWaiters(Consumer<List<Thread>> change) {
+        List<Thread> threads = new ArrayList<>(Objects.requireNonNullElse(waiters, List.of()));
+        change.accept(threads);
+        waiters = threads.isEmpty() ? null : threads;
+    }
+
+    /** Makes waiting threads look again. */
+    public void wake() {
+        List<Thread> threads = waiters;
+        if (threads != null) {
+            threads.forEach(LockSupport::unpark);
+        }
+    }
+
+    private void drop(Call call) {
+        Map<String, LongAdder> lost = dropped;
+        (lost == null ? startDropping() : lost)
+                .computeIfAbsent(call.methodName(), unused -> new LongAdder())
+                .increment();
+    }
+
+    private synchronized Map<String, LongAdder> startDropping() {
+        Map<String, LongAdder> lost = Objects.requireNonNullElseGet(dropped, ConcurrentHashMap::new);
+        dropped = lost;
+        return lost;
+    }
+
+    private CrispyException overflow(Map<String, LongAdder> lost) {
+        Map<String, Long> counts = new TreeMap<>();
+        kept(0).forEach(call -> counts.merge(call.methodName(), 1L, Long::sum));
+        lost.forEach((method, count) -> counts.merge(method, count.sum(), Long::sum));
+        Map.Entry<String, Long> busiest = Collections.max(counts.entrySet(), Map.Entry.comparingByValue());
+        return new CrispyException("Cannot answer for " + name + ": it received more than " + limit
+                + " calls, so its log is incomplete. The busiest method is " + busiest.getKey() + ", with "
+                + busiest.getValue()
+                + " calls. Leave it out with except(\"" + busiest.getKey() + "\"), or raise crispy.max-messages.");
+    }
+}

@@ -1,0 +1,93 @@
+package dev.crispy.internal.log;
+
+import dev.crispy.internal.type.Signature;
+import java.lang.StackWalker.StackFrame;
+import java.lang.invoke.MethodType;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the user's line among the frames of this thread. */
+public final class Callers {
+    /** A walk costs by the batch of frames that it fetches, and one batch of this size reaches a direct caller. */
+    private static final StackWalker WALKER =
+            StackWalker.getInstance(Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE), 10);
+
+    private Callers() {}
+
+    public static <T> T walk(Function<Stream<StackFrame>, T> search) {
+        return WALKER.walk(search);
+    }
+
+    /** The frame that called the spied method which is reporting now. */
+    public static @Nullable StackFrame ofCall(Signature signature) {
+        return WALKER.walk(new CallerSearch(signature));
+    }
+
+    /** The line that is using Crispy's API now. */
+    public static String ofApi() {
+        return walk(frames ->
+                        frames.filter(frame -> !isCrispy(frame.getClassName())).findFirst())
+                .map(frame -> line(frame).toString())
+                .orElse("an unknown line");
+    }
+
+    public static boolean isCrispy(String className) {
+        return className.startsWith("dev.crispy.internal.")
+                || className.startsWith("java.lang.CrispyBridge")
+                || className.equals("dev.crispy.Crispy")
+                || className.equals("dev.crispy.CrispyWorld");
+    }
+
+    /** Without the loader and the module, which only lengthen the line. */
+    static StackTraceElement line(StackFrame frame) {
+        return new StackTraceElement(
+                frame.getClassName(), frame.getMethodName(), frame.getFileName(), frame.getLineNumber());
+    }
+
+    /** Skips Crispy's frames, the spied method's own frame, and the bridges that led to it. */
+    private static final class CallerSearch
+            implements Function<Stream<StackFrame>, @Nullable StackFrame>, Consumer<StackFrame> {
+        private final Signature signature;
+        private boolean isPastMethod;
+        private @Nullable StackFrame found;
+
+        CallerSearch(Signature signature) {
+            this.signature = signature;
+        }
+
+        @Override
+        public @Nullable StackFrame apply(Stream<StackFrame> stream) {
+            Spliterator<StackFrame> frames = stream.spliterator();
+            boolean hasMore = true;
+            while (found == null && hasMore) {
+                hasMore = frames.tryAdvance(this);
+            }
+            return found;
+        }
+
+        @Override
+        public void accept(StackFrame frame) {
+            if (isCrispy(frame.getClassName())) {
+                return;
+            }
+            if (isPastMethod && !(signature.isBridged() && isBridge(frame))) {
+                found = frame;
+            }
+            isPastMethod = true;
+        }
+
+        private boolean isBridge(StackFrame frame) {
+            return frame.getMethodName().equals(signature.name())
+                    && Arrays.stream(frame.getDeclaringClass().getDeclaredMethods())
+                            .anyMatch(method -> method.isBridge()
+                                    && method.getName().equals(signature.name())
+                                    && MethodType.methodType(method.getReturnType(), method.getParameterTypes())
+                                            .equals(frame.getMethodType()));
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.crispy.internal.match;
+
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.Equality;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.ValueText;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A description of calls.
+ *
+ * @param name null for any method
+ * @param methods the known methods that it may select; a subclass of a spied type may add more
+ * @param overload the one method that a lambda chose
+ * @param arguments null for any
+ */
+public record Selection(
+        @Nullable String name,
+        List<Signature> methods,
+        @Nullable Signature overload,
+        @Nullable ArgumentPattern arguments,
+        List<Predicate<ReceivedMessage>> conditions) {
+
+    public static Selection anyOf(List<Signature> methods) {
+        return new Selection(null, methods, null, null, List.of());
+    }
+
+    public static Selection named(String name, List<Signature> overloads) {
+        return new Selection(name, overloads, null, null, List.of());
+    }
+
+    public static Selection like(Signature method, @Nullable Object[] arguments) {
+        return new Selection(
+                method.name(),
+                List.of(method),
+                method,
+                new ArgumentPattern.Exact(method.executable(), arguments),
+                List.of());
+    }
+
+    public Selection with(@Nullable ArgumentPattern pattern) {
+        return new Selection(name, methods, overload, pattern, conditions);
+    }
+
+    public Selection where(Predicate<ReceivedMessage> condition) {
+        return new Selection(
+                name,
+                methods,
+                overload,
+                arguments,
+                Stream.concat(conditions.stream(), Stream.of(condition)).toList());
+    }
+
+    /** The methods that the arguments leave possible. */
+    public List<Signature> reachable() {
+        return arguments instanceof ArgumentPattern.Written written
+                ? methods.stream().filter(written::fits).toList()
+                : methods;
+    }
+
+    /** Whether both select the same calls, as far as that can be told without a call. */
+    public boolean isLike(Selection other) {
+        if (name == null || !name.equals(other.name) || !conditions.isEmpty() || !other.conditions.isEmpty()) {
+            return false;
+        }
+        List<Signature> mine = reachable();
+        List<Signature> theirs = other.reachable();
+        return mine.size() == theirs.size()
+                && mine.stream()
+                        .allMatch(method -> theirs.stream().anyMatch(method::isSameMethod)
+                                && Equality.same(expectedOf(method), other.expectedOf(method)));
+    }
+
+    private @Nullable Object @Nullable [] expectedOf(Signature method) {
+        return arguments == null || method.executable().getParameterCount() == 0
+                ? null
+                : arguments.expectedOf(method.executable()).toArray();
+    }
+
+    public boolean isAbout(Signature method) {
+        if (overload != null) {
+            return overload.isSameMethod(method);
+        }
+        return name == null || name.equals(method.name());
+    }
+
+    public boolean matches(Call call) {
+        return matchesArguments(call) && (conditions.isEmpty() || meetsConditions(call));
+    }
+
+    public boolean matchesArguments(Call call) {
+        return isAbout(call.signature()) && (arguments == null || arguments.matches(call));
+    }
+
+    /** Prints {@code gateway.charge("card-7", 4200)}. */
+    public String describe(String spy) {
+        List<Signature> likely =
+                Stream.concat(reachable().stream(), methods.stream()).toList();
+        String label = name == null ? "<any method>" : name;
+        String call;
+        if (arguments != null && !likely.isEmpty()) {
+            call = ValueText.call(label, arguments.expectedOf(likely.get(0).executable()));
+        } else {
+            call = label
+                    + (name != null
+                                    && methods.stream()
+                                            .allMatch(method ->
+                                                    method.executable().getParameterCount() == 0)
+                            ? "()"
+                            : "(...)");
+        }
+        return spy + "." + call + (conditions.isEmpty() ? "" : " where(...)");
+    }
+
+    private boolean meetsConditions(Call call) {
+        Silence silence = Silence.ofThisThread();
+        for (Predicate<ReceivedMessage> condition : conditions) {
+            Silence.Level before = silence.set(Silence.Level.UNLOGGED);
+            try {
+                if (!condition.test(call)) {
+                    return false;
+                }
+            } finally {
+                silence.set(before);
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,84 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.Answer;
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.Stub;
+import dev.crispy.api.Stubbing;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.stub.Replies;
+import dev.crispy.internal.stub.Reply;
+import dev.crispy.internal.stub.StubbedCall;
+import dev.crispy.internal.value.Silence;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each way of answering into replies, for the first answer of a stub and for those after {@code then()}. */
+abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
+    final Route route;
+
+    Answers(Route route) {
+        this.route = route;
+    }
+
+    abstract Stub<R> add(StubView.Sequence sequence);
+
+    @Override
+    public Stub<R> returns(@Nullable R value) {
+        return Silence.call(() -> add(StubView.Sequence.returning(Collections.singletonList(value))));
+    }
+
+    @Override
+    public Stub<R> returnsEach(Iterable<? extends R> values) {
+        return Silence.call(() -> {
+            List<?> all = listOf(values);
+            if (all.isEmpty()) {
+                throw new CrispyException("Cannot stub " + route.last().describe(route.receiverName())
+                        + ": returnsEach got no values. Give at least one.");
+            }
+            return add(StubView.Sequence.returning(all));
+        });
+    }
+
+    @Override
+    public Stub<R> raises(Throwable thrown) {
+        return offer(() -> Replies.raising(Given.notNull(thrown, "the exception")));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public Stub<R> answers(Answer<R> answer) {
+        return offer(() -> Replies.always(((Answer<Object>) Given.notNull(answer, "the answer"))::answer));
+    }
+
+    @Override
+    public Stub<R> yields(@Nullable Object @Nullable ... arguments) {
+        return offer(() -> Replies.yielding(arguments));
+    }
+
+    @Override
+    public Stub<R> yieldsEach(Iterable<?> values) {
+        return offer(() -> Replies.yieldingEach(listOf(values)));
+    }
+
+    @Override
+    public Stub<R> callsOriginal() {
+        return offer(() -> new Replies.Offer(StubbedCall::callOriginal, route.lastType()::lacksOriginal));
+    }
+
+    @Override
+    public Stub<R> doesNothing() {
+        return offer(() -> Replies.always(Reply.EMPTY));
+    }
+
+    private Stub<R> offer(Supplier<Replies.Offer> offer) {
+        return Silence.call(() -> add(new StubView.Sequence(List.of(offer.get()), null)));
+    }
+
+    private static List<?> listOf(Iterable<?> values) {
+        return StreamSupport.stream(Given.notNull(values, "the values").spliterator(), false)
+                .toList();
+    }
+}

@@ -1,0 +1,156 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.Calls;
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.api.Stub;
+import dev.crispy.api.Times;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.match.ArgumentPattern;
+import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.report.Evidence;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.WrittenArguments;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A selection of calls as the user sees it. */
+final class CallsView<R extends @Nullable Object> extends Answers<R> implements Calls<R> {
+    CallsView(Route route) {
+        super(route);
+    }
+
+    @Override
+    public Calls<R> with(@Nullable Object @Nullable ... arguments) {
+        return Silence.call(() -> {
+            WrittenArguments written = new WrittenArguments(arguments);
+            Selection narrowed = route.last().with(new ArgumentPattern.Written(written));
+            // The subclasses of a type have constructors of their own.
+            if (narrowed.reachable().isEmpty() && !Signature.NEW.equals(narrowed.name())) {
+                throw new CrispyException("Cannot select " + narrowed.describe(route.receiverName())
+                        + ": no call can have these arguments. Give arguments for "
+                        + narrowed.methods().stream()
+                                .map(Signature::toString)
+                                .sorted()
+                                .limit(10)
+                                .collect(Collectors.joining(" or "))
+                        + ".");
+            }
+            return new CallsView<>(route.endingIn(narrowed));
+        });
+    }
+
+    @Override
+    public Calls<R> withAnyArguments() {
+        return new CallsView<>(route.endingIn(route.last().with(null)));
+    }
+
+    @Override
+    public Calls<R> where(Predicate<ReceivedMessage> condition) {
+        return Silence.call(
+                () -> new CallsView<>(route.endingIn(route.last().where(Given.notNull(condition, "the condition")))));
+    }
+
+    @Override
+    public int count() {
+        return Silence.call(() -> matching(evidence()).size());
+    }
+
+    @Override
+    public List<ReceivedMessage> messages() {
+        return Silence.call(() -> List.copyOf(matching(evidence())));
+    }
+
+    @Override
+    public ReceivedMessage first() {
+        return Silence.call(() -> verified(Times.atLeast(1)).get(0));
+    }
+
+    @Override
+    public ReceivedMessage last() {
+        return Silence.call(() -> {
+            List<Call> calls = verified(Times.atLeast(1));
+            return calls.get(calls.size() - 1);
+        });
+    }
+
+    @Override
+    public void verify() {
+        verify(Times.atLeast(1));
+    }
+
+    @Override
+    public void verify(Times times) {
+        Silence.run(() -> verified(Given.notNull(times, "the number of times")));
+    }
+
+    @Override
+    public Calls<R> expect(Times times) {
+        Silence.run(() -> CountExpectation.declare(route, Given.notNull(times, "the number of times")));
+        return this;
+    }
+
+    @Override
+    public ReceivedMessage await(Duration timeout) {
+        return Silence.call(() -> await(1, timeout).get(0));
+    }
+
+    @Override
+    public List<ReceivedMessage> await(int count, Duration timeout) {
+        return Silence.call(() -> new Wait(route, count, timeout).untilDone());
+    }
+
+    @Override
+    public String toString() {
+        return Silence.call(() -> route.last().describe(route.receiverName()));
+    }
+
+    @Override
+    Stub<R> add(StubView.Sequence sequence) {
+        return StubView.<R>draft(route, sequence).install();
+    }
+
+    Evidence evidence() {
+        List<Ledger> ledgers = Chains.ends(route);
+        List<Call> calls = new ArrayList<>();
+        for (Ledger ledger : ledgers) {
+            Checkable.require(ledger, route.last());
+            calls.addAll(ledger.calls(0));
+        }
+        if (ledgers.size() > 1) {
+            calls.sort(Comparator.comparingInt(Call::sequence));
+        }
+        return new Evidence(
+                route.receiverName(),
+                route.last(),
+                calls,
+                ledgers.size() == 1 ? ledgers.get(0).hint() : "");
+    }
+
+    private List<Call> verified(Times times) {
+        Evidence evidence = evidence();
+        List<Call> matching = matching(evidence);
+        if (matching.size() < times.min() || matching.size() > times.max()) {
+            throw evidence.wrongCount(times, matching.size(), matching, "");
+        }
+        return matching;
+    }
+
+    private static List<Call> matching(Evidence evidence) {
+        List<Call> matching = new ArrayList<>();
+        for (Call call : evidence.calls()) {
+            if (evidence.selection().matches(call)) {
+                matching.add(call);
+            }
+        }
+        return matching;
+    }
+}

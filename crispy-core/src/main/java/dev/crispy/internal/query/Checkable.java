@@ -1,0 +1,40 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.type.Signature;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Refuses to read a log that could give a wrong answer about a selection. */
+final class Checkable {
+    private Checkable() {}
+
+    static void require(Ledger ledger, Selection selection) {
+        if (ledger.isStopped()) {
+            throw new CrispyException(
+                    "Cannot check " + selection.describe(ledger.name())
+                            + ": the spy is stopped, by stop() or by a ...WithReceiver query, so calls may be missing. Call restart() first.");
+        }
+        String problem = selection.name() == null ? null : notLogged(ledger, selection.methods());
+        if (problem != null) {
+            throw new CrispyException(problem);
+        }
+    }
+
+    /** Null if some overload is logged. */
+    static @Nullable String notLogged(Ledger ledger, List<Signature> overloads) {
+        for (Signature method : overloads) {
+            if (ledger.logs(method)) {
+                return null;
+            }
+        }
+        Signature method = overloads.get(0);
+        return "Cannot check " + ledger.name() + "." + method + ": "
+                + (method.isObjectMethod()
+                        ? "equals, hashCode and toString are logged only on request. Spy with only(\"" + method.name()
+                                + "\")."
+                        : "the spy leaves it out of the log. Take it off the except lists, or add it to only(...) or the pointcut.");
+    }
+}

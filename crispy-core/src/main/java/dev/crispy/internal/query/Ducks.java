@@ -1,0 +1,65 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.DuckCall;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.source.DoubleTap;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.type.Types;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what was asked of a duck out of its log and the logs of its results. */
+public final class Ducks {
+    private Ducks() {}
+
+    public static List<DuckCall> callsOf(Object duck) {
+        Tap tap = tapOf(duck);
+        if (tap == null) {
+            throw new CrispyException("Cannot list the calls of this " + Types.nameOf(duck.getClass())
+                    + ": it is no duck. Make it with duckOf.");
+        }
+        return between(tap, 0, Integer.MAX_VALUE, new HashSet<>());
+    }
+
+    /** A repeated call returns the same duck, so each repetition gets the calls up to the next one. */
+    private static List<DuckCall> between(Tap duck, int after, int before, Set<Tap> open) {
+        if (!open.add(duck)) {
+            return List.of();
+        }
+        List<Call> calls = duck.ledger().calls(0);
+        Map<Tap, Integer> nextHandover = new HashMap<>();
+        Deque<DuckCall> asked = new ArrayDeque<>();
+        for (int i = calls.size() - 1; i >= 0 && calls.get(i).sequence() > after; i--) {
+            Call call = calls.get(i);
+            Tap result = tapOf(call.result());
+            Integer until = result == null ? null : nextHandover.put(result, call.sequence());
+            if (call.sequence() < before) {
+                asked.push(new DuckCall(
+                        call.methodName(),
+                        call.arguments(),
+                        result == null
+                                ? List.of()
+                                : between(
+                                        result,
+                                        call.sequence(),
+                                        Objects.requireNonNullElse(until, Integer.MAX_VALUE),
+                                        open)));
+            }
+        }
+        open.remove(duck);
+        return List.copyOf(asked);
+    }
+
+    private static @Nullable Tap tapOf(@Nullable Object value) {
+        return value != null && Taps.of(value) instanceof DoubleTap tap && tap.isDuck() ? tap : null;
+    }
+}

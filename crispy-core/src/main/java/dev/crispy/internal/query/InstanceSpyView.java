@@ -1,0 +1,39 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.InstanceSpy;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Tap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The spy of all instances of a type. */
+final class InstanceSpyView<T> extends SpyView<T> implements InstanceSpy<T> {
+    InstanceSpyView(Tap tap) {
+        super(tap);
+    }
+
+    @Override
+    public boolean receivedWithReceiver(T receiver, String method, @Nullable Object @Nullable ... arguments) {
+        return countReceivedWithReceiver(receiver, method, arguments) > 0;
+    }
+
+    @Override
+    public boolean receivedOnceWithReceiver(T receiver, String method, @Nullable Object @Nullable ... arguments) {
+        return countReceivedWithReceiver(receiver, method, arguments) == 1;
+    }
+
+    @Override
+    public int countReceivedWithReceiver(T receiver, String method, @Nullable Object @Nullable ... arguments) {
+        int count = count(Given.notNull(receiver, "the receiver"), method, arguments);
+        stop();
+        return count;
+    }
+
+    @Override
+    public List<ReceivedMessage> receivedMessagesWithReceiver() {
+        List<ReceivedMessage> messages = receivedMessages();
+        stop();
+        return messages;
+    }
+}

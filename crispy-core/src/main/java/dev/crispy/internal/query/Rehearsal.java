@@ -1,0 +1,134 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.CallPattern;
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.source.Hollows;
+import dev.crispy.internal.source.InstancesTap;
+import dev.crispy.internal.source.StaticTap;
+import dev.crispy.internal.spy.MethodNames;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Strand;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.ValueText;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns which call a lambda describes, by running it against a stand-in. The last known call returns null, so a
+ * lambda that goes on from there fails. It is then run again, with a stand-in for that result. This way only a real
+ * chain pays for stand-ins, which for a final class need the agent.
+ */
+final class Rehearsal {
+    private static final String ATTEMPT = "use this lambda";
+
+    private final Tap tap;
+    private final List<Route.Link> links;
+    private final List<Selection> calls = new ArrayList<>();
+    private @Nullable String mistake;
+
+    private Rehearsal(Tap tap, List<Route.Link> links) {
+        this.tap = tap;
+        this.links = links;
+    }
+
+    static <T> Route of(Tap tap, CallPattern<T> lambda) {
+        Settings settings = tap.ledger().settings();
+        List<Route.Link> links = new ArrayList<>();
+        Throwable earlier = null;
+        while (true) {
+            Rehearsal run = new Rehearsal(tap, links);
+            Throwable thrown = run.perform(lambda);
+            if (run.mistake != null) {
+                throw refusal(run.mistake, null);
+            }
+            if (run.calls.size() <= links.size()) {
+                throw thrown == null && earlier == null
+                        ? refusal(
+                                "it makes no call that the spy can see. Call one method on its parameter; native, intrinsic and Object's own methods are out of reach.",
+                                null)
+                        : threw(earlier == null ? thrown : earlier);
+            }
+            Selection last = run.calls.get(links.size());
+            Route route = new Route(tap, List.copyOf(links), last);
+            MethodNames.requireVisible(route.lastType(), settings, last.methods(), "select");
+            if (thrown == null) {
+                return route;
+            }
+            if (!(thrown instanceof NullPointerException)
+                    || last.methods().get(0).resultType().isPrimitive()) {
+                throw threw(thrown);
+            }
+            earlier = thrown;
+            links.add(Route.link(route.lastType().type(), last, "follow this lambda's chain"));
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private <T> @Nullable Throwable perform(CallPattern<T> lambda) {
+        boolean isStatic = tap instanceof StaticTap;
+        T standIn = (T) (isStatic ? tap.type().raw() : standIn(tap.type().raw(), 0));
+        Strand strand = Strand.ofThisThread();
+        Strand.Rehearsal outer = strand.rehearsal;
+        if (isStatic) {
+            strand.rehearsal =
+                    new Strand.Rehearsal(tap, call -> Silence.call(() -> note(0, call.signature(), call.parameters())));
+        } else if (!(tap instanceof InstancesTap)) {
+            strand.rehearsal = new Strand.Rehearsal(tap, call -> {
+                mistake = "it calls " + call
+                        + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
+                return EmptyValues.zeroOf(call.signature().resultType());
+            });
+        }
+        Silence.Level before = strand.silence.set(Silence.Level.UNLOGGED);
+        try {
+            lambda.on(standIn);
+            return null;
+        } catch (Throwable thrown) {
+            return thrown;
+        } finally {
+            strand.silence.set(before);
+            strand.rehearsal = outer;
+        }
+    }
+
+    private Object standIn(Class<?> type, int depth) {
+        return Hollows.standIn(type, (receiver, method, arguments) -> {
+            boolean isCrispyAsking = Silence.ofThisThread().level() == Silence.Level.TOTAL;
+            return Silence.call(() -> {
+                Signature signature = MethodTable.of(type).signatureOf(method);
+                return signature == null || isCrispyAsking
+                        ? EmptyValues.zeroOf(method.getReturnType())
+                        : note(depth, signature, arguments);
+            });
+        });
+    }
+
+    private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {
+        if (depth == calls.size()) {
+            calls.add(Selection.like(method, arguments));
+        } else if (mistake == null) {
+            mistake = "it calls both " + calls.get(depth).name() + " and " + method.name()
+                    + ". Make one call or one chain of calls, and select the others separately.";
+        }
+        return depth < links.size()
+                ? standIn(links.get(depth).result().raw(), depth + 1)
+                : EmptyValues.zeroOf(method.resultType());
+    }
+
+    private static CrispyException threw(@Nullable Throwable thrown) {
+        return refusal(
+                "it threw " + ValueText.of(thrown)
+                        + ". It runs against a stand-in, so it should only make one call or one chain of calls.",
+                thrown);
+    }
+
+    private static CrispyException refusal(String reason, @Nullable Throwable cause) {
+        return new CrispyException("Cannot " + ATTEMPT + ": " + reason, cause);
+    }
+}

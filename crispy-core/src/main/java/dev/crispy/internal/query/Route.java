@@ -1,0 +1,87 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.source.Hollows;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.MethodNames;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.value.ValueText;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The way from a spy to the selected calls.
+ *
+ * @param links the calls of a chain that lead to the last one's receiver; none for a single call
+ */
+record Route(Tap root, List<Link> links, Selection last) {
+    /** A call in a chain, and the type of the object that it hands on. */
+    record Link(Selection call, TypeView result) {}
+
+    static Route toAnyMethod(Tap root) {
+        root.ledger();
+        return new Route(
+                root,
+                List.of(),
+                Selection.anyOf(root.methods().stream()
+                        .filter(method -> !method.isObjectMethod())
+                        .toList()));
+    }
+
+    /** Takes one name, or several with dots between. The verb completes "Cannot ...". */
+    static Route byName(Tap root, String path, String verb) {
+        Settings settings = root.ledger().settings();
+        String[] names = Given.notNull(path, "a method name").split("\\.", -1);
+        List<Link> links = new ArrayList<>();
+        Tap tap = root;
+        for (int i = 0; ; i++) {
+            List<Signature> overloads = MethodNames.require(tap, names[i], verb);
+            MethodNames.requireVisible(tap, settings, overloads, verb);
+            if (i == names.length - 1) {
+                return new Route(root, List.copyOf(links), Selection.named(names[i], overloads));
+            }
+            links.add(
+                    link(tap.type(), Selection.named(names[i], overloads), verb + " the chain " + ValueText.of(path)));
+            tap = Views.describe(links.get(i).result());
+        }
+    }
+
+    static Link link(TypeView receiver, Selection call, String attempt) {
+        Signature method = call.methods().get(0);
+        TypeView result = method.resultType(receiver);
+        String start = "Cannot " + attempt + ": ";
+        if (call.methods().stream().anyMatch(other -> other.resultType(receiver).raw() != result.raw())) {
+            throw new CrispyException(start + "the overloads of " + method.name()
+                    + " return different types. Write the chain as a lambda, with when(...).");
+        }
+        if (Hollows.obstacle(result.raw()) != null) {
+            throw new CrispyException(start + method + " returns " + ValueText.nameOf(result.raw())
+                    + ", of which there can be no double. End the chain there.");
+        }
+        return new Link(call, result);
+    }
+
+    Route endingIn(Selection narrowed) {
+        return new Route(root, links, narrowed);
+    }
+
+    /** The name of whatever receives the last call, such as {@code user.address()}. */
+    String receiverName() {
+        String name = root.ledger().name();
+        for (Link link : links) {
+            name = link.call().describe(name);
+        }
+        return name;
+    }
+
+    /** A tap of the last call's receiver, for questions about its type. */
+    Tap lastType() {
+        return links.isEmpty()
+                ? root
+                : Views.describe(links.get(links.size() - 1).result());
+    }
+}

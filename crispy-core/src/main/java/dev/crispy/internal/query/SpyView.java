@@ -1,0 +1,164 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.CallPattern;
+import dev.crispy.api.Calls;
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.QueryPattern;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.api.Spy;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.report.CallText;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.MethodNames;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.WrittenArguments;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A spy as the user sees it. It keeps nothing: each question goes to the ledger of the asking test. */
+class SpyView<T> implements Spy<T> {
+    final Tap tap;
+
+    SpyView(Tap tap) {
+        this.tap = tap;
+    }
+
+    @Override
+    public boolean received(String method, @Nullable Object @Nullable ... arguments) {
+        return countReceived(method, arguments) > 0;
+    }
+
+    @Override
+    public boolean receivedOnce(String method, @Nullable Object @Nullable ... arguments) {
+        return countReceived(method, arguments) == 1;
+    }
+
+    @Override
+    public int countReceived(String method, @Nullable Object @Nullable ... arguments) {
+        return count(null, method, arguments);
+    }
+
+    @Override
+    public List<ReceivedMessage> receivedMessages() {
+        return Silence.call(() -> List.copyOf(tap.ledger().calls(0)));
+    }
+
+    @Override
+    public Spy<T> stub(String method, @Nullable Object value) {
+        return stub(Collections.singletonMap(method, value));
+    }
+
+    @Override
+    public Spy<T> stub(Map<String, ?> values) {
+        Silence.run(() -> Given.notNull(values, "the map of stubs").entrySet().stream()
+                .map(entry -> StubView.<Object>draft(
+                        Route.byName(tap, entry.getKey(), "stub"),
+                        StubView.Sequence.returning(Collections.singletonList(entry.getValue()))))
+                .toList()
+                .forEach(StubView::install));
+        return this;
+    }
+
+    @Override
+    public Spy<T> unstub(String method) {
+        Silence.run(() -> {
+            Route route = Route.byName(tap, method, "unstub");
+            for (Ledger ledger : Chains.stubbedEnds(route)) {
+                ledger.stubs().stream()
+                        .filter(stub -> Objects.equals(
+                                stub.selection().name(), route.last().name()))
+                        .forEach(ledger::drop);
+            }
+        });
+        return this;
+    }
+
+    @Override
+    public void stop() {
+        Silence.run(() -> tap.ledger().stop());
+    }
+
+    @Override
+    public void restart() {
+        Silence.run(() -> tap.ledger().restart());
+    }
+
+    @Override
+    public Calls<Object> on(String method) {
+        return Silence.call(() -> new CallsView<>(Route.byName(tap, method, "select")));
+    }
+
+    @Override
+    public Calls<Object> on(CallPattern<T> call) {
+        return Silence.call(() -> new CallsView<>(Rehearsal.of(tap, Given.notNull(call, "the lambda"))));
+    }
+
+    @Override
+    public <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call) {
+        return Silence.call(() -> new CallsView<>(Rehearsal.<T>of(tap, Given.notNull(call, "the lambda")::on)));
+    }
+
+    @Override
+    public Calls<Object> onAnyMethod() {
+        return Silence.call(() -> new CallsView<>(Route.toAnyMethod(tap)));
+    }
+
+    @Override
+    public String toString() {
+        return Silence.call(() -> {
+            Ledger ledger = tap.findLedger();
+            return ledger == null
+                    ? "Spy of " + tap.nameUnder(Settings.DEFAULT) + ", not in use"
+                    : "Spy of " + ledger.name()
+                            + CallText.history(ledger.name(), ledger.log().kept(0));
+        });
+    }
+
+    /** A null receiver stands for any. */
+    final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
+        return Silence.call(() -> {
+            Ledger ledger = tap.ledger();
+            List<Signature> overloads = MethodNames.find(tap, Given.notNull(method, "a method name"));
+            MethodNames.requireVisible(tap, ledger.settings(), overloads, "check");
+            WrittenArguments wanted = new WrittenArguments(arguments);
+            int count = 0;
+            boolean isInLog = false;
+            for (Call call : ledger.calls(0)) {
+                if (call.methodName().equals(method)) {
+                    isInLog = true;
+                    count += (receiver == null || call.receiver() == receiver)
+                                    && (wanted.isEmpty() || wanted.match(call))
+                            ? 1
+                            : 0;
+                }
+            }
+            if (!isInLog) {
+                warnIfNeverLogged(ledger, method, overloads);
+            }
+            return count;
+        });
+    }
+
+    private void warnIfNeverLogged(Ledger ledger, String method, List<Signature> overloads) {
+        String problem = overloads.isEmpty()
+                ? MethodNames.unknown(tap, method, "check")
+                : Checkable.notLogged(ledger, overloads);
+        if (problem == null) {
+            return;
+        }
+        if (ledger.isStrict()) {
+            throw new CrispyException(problem);
+        }
+        System.getLogger("dev.crispy")
+                .log(
+                        System.Logger.Level.WARNING,
+                        problem + " The answer is that it was not received; crispy.strict=true makes this an error.");
+    }
+}

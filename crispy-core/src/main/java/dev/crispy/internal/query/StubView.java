@@ -1,0 +1,84 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.Stub;
+import dev.crispy.api.Stubbing;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.stub.Replies;
+import dev.crispy.internal.stub.StubRule;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.world.Owners;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A stub as the user sees it. A draft has passed every check, but changes nothing until it is installed. */
+final class StubView<R extends @Nullable Object> implements Stub<R> {
+    /** Replies for successive calls, and the value that they return if it is just one. */
+    record Sequence(List<Replies.Offer> offers, @Nullable Object soleValue) {
+        static Sequence returning(List<?> values) {
+            return new Sequence(
+                    values.stream().map(Replies::returning).toList(), values.size() == 1 ? values.get(0) : null);
+        }
+    }
+
+    private final Route route;
+    private final StubRule rule;
+    private final String receiverName;
+    private @Nullable InstalledStub installed;
+
+    private StubView(Route route) {
+        this.route = route;
+        this.receiverName = route.receiverName();
+        this.rule = new StubRule(Owners.ofStub(), route.last());
+    }
+
+    static <R extends @Nullable Object> StubView<R> draft(Route route, Sequence sequence) {
+        StubView<R> stub = new StubView<>(route);
+        stub.rule.append(sequence.offers, stub.receiverName);
+        stub.rule.linkTo(sequence.soleValue);
+        return stub;
+    }
+
+    StubView<R> install() {
+        List<StubRule> links = new ArrayList<>();
+        Ledger end = Chains.build(route, rule.owner(), links);
+        boolean mustBeUsed = end.isStrict() && rule.owner().endsWith(end.world());
+        installed = new InstalledStub(
+                end.tap(),
+                rule,
+                mustBeUsed
+                        ? rule.selection().describe(receiverName) + " was never used.\n  stubbed at " + Callers.ofApi()
+                        : null,
+                links);
+        installed.install();
+        return this;
+    }
+
+    @Override
+    public Stubbing<R> then() {
+        return new Answers<>(route) {
+            @Override
+            Stub<R> add(Sequence sequence) {
+                rule.append(sequence.offers, receiverName);
+                return StubView.this;
+            }
+        };
+    }
+
+    @Override
+    public void during(Runnable block) {
+        try {
+            Given.notNull(block, "the block").run();
+        } finally {
+            Silence.run(Objects.requireNonNull(installed)::expire);
+        }
+    }
+
+    @Override
+    public void remove() {
+        Silence.run(rule::remove);
+    }
+}

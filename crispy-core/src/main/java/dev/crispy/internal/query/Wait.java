@@ -1,0 +1,84 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.report.Evidence;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Ledger;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** One wait for calls to finish. Each time a call wakes it, it looks only at what is new. */
+final class Wait {
+    private final Route route;
+    private final int count;
+    private final Duration timeout;
+    private final Ledger ledger;
+    private final List<Call> running = new ArrayList<>();
+    private final List<Call> finished = new ArrayList<>();
+    private int seen;
+
+    Wait(Route route, int count, Duration timeout) {
+        this.route = route;
+        this.count = count;
+        this.timeout = Given.notNull(timeout, "the timeout");
+        List<Ledger> ends = Chains.ends(route);
+        String obstacle = count < 1
+                ? count + " is no number of calls to wait for. Use 1 or more."
+                : timeout.isNegative()
+                        ? "the timeout " + timeout + " is negative. Use zero or more."
+                        : ends.size() != 1
+                                ? "the chain does not lead to exactly one object. Stub the chain first."
+                                : null;
+        if (obstacle != null) {
+            throw new CrispyException("Cannot await " + wanted() + ": " + obstacle);
+        }
+        this.ledger = ends.get(0);
+        Checkable.require(ledger, route.last());
+    }
+
+    List<ReceivedMessage> untilDone() {
+        try {
+            if (!ledger.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
+                List<Call> matching = inOrder(Stream.concat(finished.stream(), running.stream()));
+                throw new Evidence(route.receiverName(), route.last(), ledger.calls(0), ledger.hint())
+                        .timedOut(count, timeout, finished.size(), matching);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CrispyException(
+                    "Cannot await " + wanted()
+                            + ": the waiting thread was interrupted, perhaps by a timeout of the test.",
+                    e);
+        }
+        return List.copyOf(inOrder(finished.stream()).subList(0, count));
+    }
+
+    /** Conditions wait for the end of a call, so that they may read its result. */
+    private boolean isDone() {
+        List<Call> fresh = ledger.calls(seen);
+        seen += fresh.size();
+        fresh.stream().filter(route.last()::matchesArguments).forEach(running::add);
+        running.removeIf(call -> {
+            boolean isOver = call.isFinished();
+            if (isOver && route.last().matches(call)) {
+                finished.add(call);
+            }
+            return isOver;
+        });
+        return finished.size() >= count;
+    }
+
+    private String wanted() {
+        return route.last().describe(route.receiverName());
+    }
+
+    private static List<Call> inOrder(Stream<Call> calls) {
+        return calls.sorted(Comparator.comparingInt(Call::sequence)).toList();
+    }
+}

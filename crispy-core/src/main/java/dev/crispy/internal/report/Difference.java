@@ -1,0 +1,79 @@
+package dev.crispy.internal.report;
+
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.ValueText;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** How an expected value differs from the actual one, even when the two print alike. */
+record Difference(String expected, String actual, String remark) {
+    private static final int LONGEST = 1 << 20;
+    private static final int CONTEXT = 40;
+
+    static Difference between(@Nullable Object expected, @Nullable Object actual) {
+        String wanted = ValueText.of(expected);
+        String got = ValueText.of(actual);
+        if (expected == null || actual == null) {
+            return new Difference(wanted, got, "");
+        }
+        if (expected.getClass() != actual.getClass() && unquoted(wanted).equals(unquoted(got))) {
+            return new Difference(
+                    wanted + " (" + expected.getClass().getTypeName() + ")",
+                    got + " (" + actual.getClass().getTypeName() + ")",
+                    "");
+        }
+        String remark = lacksEquals(expected) && expected.getClass() == actual.getClass()
+                ? " (" + ValueText.nameOf(expected.getClass())
+                        + " has no equals, so only the same object matches; use where(...))"
+                : "";
+        if (!wanted.equals(got)) {
+            return new Difference(wanted, got, remark);
+        }
+        String wholeWanted = expected instanceof String text ? text : ValueText.of(expected, LONGEST);
+        String wholeGot = actual instanceof String text ? text : ValueText.of(actual, LONGEST);
+        int at = Arrays.mismatch(wholeWanted.toCharArray(), wholeGot.toCharArray());
+        if (at >= 0) {
+            return new Difference(
+                    excerpt(wholeWanted, at), excerpt(wholeGot, at), " (they differ from character " + (at + 1) + ")");
+        }
+        return new Difference(
+                wanted + identity(expected),
+                got + identity(actual),
+                remark.isEmpty() ? " (they print alike but are not equal)" : remark);
+    }
+
+    @Override
+    public String toString() {
+        return "expected " + expected + " but was " + actual + remark;
+    }
+
+    private static String unquoted(String text) {
+        return text.replaceAll("^[\"']|[\"']$", "");
+    }
+
+    private static String excerpt(String text, int at) {
+        return "..." + ValueText.of(text.substring(Math.max(0, at - CONTEXT), Math.min(text.length(), at + CONTEXT)))
+                + "...";
+    }
+
+    private static String identity(Object value) {
+        Object[] parts = value instanceof Collection<?> all
+                ? all.toArray()
+                : value instanceof Object[] all ? all : new Object[0];
+        String elements = Arrays.stream(parts)
+                .filter(Objects::nonNull)
+                .map(part -> Types.nameOf(part.getClass()))
+                .distinct()
+                .limit(5)
+                .collect(Collectors.joining(", "));
+        return " (" + ValueText.nameOf(value.getClass()) + "@" + Integer.toHexString(System.identityHashCode(value))
+                + (elements.isEmpty() ? "" : " of " + elements) + ")";
+    }
+
+    private static boolean lacksEquals(Object value) {
+        return !(value instanceof Enum) && Types.lacksEquals(value.getClass());
+    }
+}

@@ -1,0 +1,48 @@
+package dev.crispy.internal.report;
+
+import dev.crispy.internal.log.Call;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Says that calls did not come in the wanted order. */
+public final class Disorder {
+    private record Named(String spy, Call call) {}
+
+    private Disorder() {}
+
+    /** The first {@code found} steps were met, and the next one was not. */
+    public static AssertionError of(List<Evidence> steps, int found, String declaration) {
+        Evidence missing = steps.get(found);
+        boolean cameEarly = missing.calls().stream().anyMatch(missing.selection()::matches);
+        StringBuilder text = new StringBuilder("Expected " + missing.wanted());
+        text.append(found == 0 ? " first" : " after " + steps.get(found - 1).wanted());
+        text.append(cameEarly && found > 0 ? ", but it was not received after that." : ", but it was never received.")
+                .append(declaration);
+        text.append(CallText.list("Wanted order", steps, Evidence::wanted));
+        if (!cameEarly) {
+            missing.nearMiss().ifPresent(near -> text.append(near.explain(missing.selection())));
+        }
+        SortedMap<Integer, Named> calls = new TreeMap<>();
+        steps.forEach(step ->
+                step.calls().forEach(call -> calls.putIfAbsent(call.sequence(), new Named(step.spy(), call))));
+        text.append(
+                calls.isEmpty()
+                        ? "\nThere were no calls to these spies."
+                        : CallText.list(
+                                "All calls to these spies",
+                                List.copyOf(calls.values()),
+                                named -> named.spy + "." + CallText.withCaller(named.call)));
+        if (!cameEarly && !missing.hint().isEmpty()) {
+            text.append('\n').append(missing.hint());
+        }
+        return Failures.of(
+                text.toString(),
+                steps.stream().map(Evidence::wanted).collect(Collectors.joining("\n")),
+                calls.values().stream()
+                        .limit(50)
+                        .map(named -> named.spy + "." + named.call)
+                        .collect(Collectors.joining("\n")));
+    }
+}

@@ -1,0 +1,73 @@
+package dev.crispy.internal.report;
+
+import dev.crispy.api.Times;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.match.Selection;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a failed check can show.
+ *
+ * @param spy the spy's name
+ * @param calls the calls that the check looked at
+ * @param hint what the spy cannot see, or nothing; shown when no call was found
+ */
+public record Evidence(String spy, Selection selection, List<Call> calls, String hint) {
+    /** Says that the count is wrong. {@code matching} may be only the first of the {@code count} calls. */
+    public AssertionError wrongCount(Times times, int count, List<Call> matching, String declaration) {
+        String wanted = times.max() == 0 ? "Expected no call to " + wanted() : "Expected " + wanted() + " " + times;
+        String actual = count == 0 ? "never received" : "received " + Times.times(count);
+        return failure(wanted + ", but it was " + actual + ".", declaration, times, count, matching);
+    }
+
+    /** Says that too few calls finished in time. */
+    public AssertionError timedOut(int count, Duration timeout, int finished, List<Call> matching) {
+        String actual = matching.isEmpty()
+                ? "it was never received"
+                : finished + " finished"
+                        + (finished < matching.size() ? " and " + (matching.size() - finished) + " had not" : "");
+        return failure(
+                "Expected " + wanted() + " to finish " + Times.times(count) + " within " + timeout.toMillis()
+                        + " ms, but " + actual + ".",
+                "",
+                Times.atLeast(count),
+                finished,
+                matching);
+    }
+
+    String wanted() {
+        return selection.describe(spy);
+    }
+
+    Optional<NearMiss> nearMiss() {
+        return NearMiss.among(calls, selection);
+    }
+
+    private AssertionError failure(String headline, String declaration, Times times, int count, List<Call> matching) {
+        StringBuilder text = new StringBuilder(headline + declaration);
+        if (!matching.isEmpty()) {
+            text.append(CallText.list("Matching calls", matching, CallText::withCaller));
+        }
+        Optional<NearMiss> miss = count < times.min() ? nearMiss() : Optional.empty();
+        miss.ifPresent(near -> text.append(near.explain(selection)));
+        if (matching.isEmpty() && miss.isEmpty()) {
+            text.append(
+                    calls.isEmpty() && !declaration.isEmpty()
+                            ? "\nThere were no calls to " + spy + " since then."
+                            : CallText.history(spy, calls));
+        } else if (calls.size() > matching.size()) {
+            text.append(CallText.list("All calls to " + spy, calls, CallText::withOutcome));
+        }
+        if (matching.isEmpty() && !hint.isEmpty()) {
+            text.append('\n').append(hint);
+        }
+        return miss.filter(near -> matching.isEmpty()
+                        && !near.expectedText().equals(near.call().toString()))
+                .map(near -> Failures.of(
+                        text.toString(), near.expectedText(), near.call().toString()))
+                .orElseGet(() ->
+                        Failures.of(text.toString(), wanted() + " " + times, wanted() + " " + Times.times(count)));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.crispy.internal.report;
+
+import dev.crispy.internal.report.CallTree.Node;
+import dev.crispy.internal.value.ValueText;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A call tree as Mermaid text. */
+final class SequenceDiagram {
+    private static final int MOST_CALLS = 100;
+    private static final int WIDEST_LABEL = 80;
+    /** Mermaid refuses a diagram of more than 50,000 characters. */
+    private static final int LONGEST_TEXT = 40_000;
+
+    private final Map<Object, String> ids = new HashMap<>();
+    private final StringBuilder participants = new StringBuilder();
+    private final StringBuilder arrows = new StringBuilder();
+    private int drawn;
+
+    SequenceDiagram(List<Node> roots, int size) {
+        for (int i = 0; i < roots.size() && hasRoom(); i++) {
+            Thread thread = roots.get(i).call.thread();
+            draw(participant("actor", thread, ValueText.label(thread.getName())), roots.get(i));
+        }
+        if (size == 0) {
+            participant("actor", "", "no calls");
+        }
+        if (drawn < size) {
+            arrows.append("\n    Note over p0: ").append(size - drawn).append(" more calls are left out");
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "sequenceDiagram" + participants + arrows;
+    }
+
+    private boolean hasRoom() {
+        return drawn < MOST_CALLS && participants.length() + arrows.length() < LONGEST_TEXT;
+    }
+
+    private void draw(String from, Node node) {
+        drawn++;
+        String to = participant("participant", node.spy, node.spy);
+        arrows.append("\n    ")
+                .append(from)
+                .append("->>+")
+                .append(to)
+                .append(": ")
+                .append(escape(node.call.toString()));
+        for (int i = 0; i < node.children.size() && hasRoom(); i++) {
+            draw(to, node.children.get(i));
+        }
+        String outcome = CallText.outcome(node.call);
+        arrows.append("\n    ")
+                .append(to)
+                .append(node.call.thrown().isPresent() ? "--x-" : "-->>-")
+                .append(from)
+                .append(": ")
+                .append(escape(outcome.isEmpty() ? "done" : outcome))
+                .append(node.call.wasStubbed() ? " (stubbed)" : "");
+    }
+
+    private String participant(String kind, Object key, String name) {
+        String id = ids.get(key);
+        if (id == null) {
+            id = "p" + ids.size();
+            ids.put(key, id);
+            participants
+                    .append("\n    ")
+                    .append(kind)
+                    .append(' ')
+                    .append(id)
+                    .append(" as ")
+                    .append(escape(name));
+        }
+        return id;
+    }
+
+    /** All but a few harmless characters become entity codes, so that no value can be read as Mermaid or HTML. */
+    private static String escape(String text) {
+        StringBuilder safe = new StringBuilder();
+        text.codePoints().limit(WIDEST_LABEL).forEach(c -> {
+            if (Character.isLetterOrDigit(c) || " ()[],.=_-\"'".indexOf(c) >= 0) {
+                safe.appendCodePoint(c);
+            } else {
+                safe.append('#').append(c).append(';');
+            }
+        });
+        return text.codePointCount(0, text.length()) > WIDEST_LABEL ? safe + "..." : safe.toString();
+    }
+}

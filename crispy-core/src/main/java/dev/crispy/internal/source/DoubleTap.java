@@ -1,0 +1,185 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.Spy;
+import dev.crispy.internal.report.Failures;
+import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.stub.Reply;
+import dev.crispy.internal.stub.StubbedCall;
+import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Names;
+import dev.crispy.internal.type.Reflection;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.weave.Access;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A double: an object that is nothing but its spy. */
+public final class DoubleTap extends Tap implements Hollows.Handler, Function<Method, @Nullable Signature> {
+    private final TypeView type;
+    private final MethodTable table;
+    private final Function<Tap, Spy<?>> views;
+    private volatile Settings birth = Settings.DEFAULT.with(Settings.Unstubbed.RETURNS_EMPTY);
+
+    /** Describes the doubles of a type; {@link #bear} makes the object. */
+    public DoubleTap(TypeView type, Function<Tap, Spy<?>> views) {
+        Untouchables.refuse("make a double of " + ValueText.nameOf(type.raw()), Hollows.obstacle(type.raw()));
+        this.type = type;
+        this.table = MethodTable.of(type.raw());
+        this.views = views;
+    }
+
+    public Object bear(Settings settings, World owner) {
+        owner.limits();
+        accept(settings);
+        Object made = Hollows.of(type.raw(), this);
+        birth = settings;
+        Taps.register(made, this);
+        hold(owner, settings);
+        return made;
+    }
+
+    public boolean isDuck() {
+        return birth.unstubbed() == Settings.Unstubbed.RETURNS_DUCK;
+    }
+
+    @Override
+    public TypeView type() {
+        return type;
+    }
+
+    @Override
+    protected String defaultName() {
+        return birth.name() == null ? Names.forInstanceOf(type.raw()) : ValueText.label(birth.name());
+    }
+
+    @Override
+    public Settings baseSettings() {
+        return Settings.DEFAULT.with(isDuck() ? Settings.Unstubbed.RETURNS_DUCK : Settings.Unstubbed.RETURNS_EMPTY);
+    }
+
+    @Override
+    protected void prepare(Settings settings) {}
+
+    @Override
+    public @Nullable String blindSpot(Signature method, Settings settings) {
+        return Hollows.blindSpot(type.raw(), method);
+    }
+
+    @Override
+    public @Nullable String lacksOriginal(Signature method) {
+        return !method.isObjectMethod()
+                        && Modifier.isAbstract(method.implementation().getModifiers())
+                ? method + " is abstract, so the double has no original to call. Give an answer."
+                : null;
+    }
+
+    @Override
+    protected Reply unstubbed(Ledger ledger) {
+        return switch (ledger.settings().unstubbed()) {
+            case FAILS ->
+                call -> {
+                    throw Silence.call(() -> unexpected(ledger, call));
+                };
+            case RETURNS_DUCK -> call -> Silence.call(() -> duckFor(ledger, call));
+            default -> Reply.EMPTY;
+        };
+    }
+
+    @Override
+    public @Nullable Signature apply(Method method) {
+        return table.signatureOf(method);
+    }
+
+    @Override
+    public @Nullable Object handle(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable {
+        if (method.getDeclaringClass() == Spy.class) {
+            return Reflection.invoke(method, Silence.call(() -> view(views)), arguments);
+        }
+        if (Modifier.isPrivate(method.getModifiers())) {
+            return Originals.call(method, receiver, arguments);
+        }
+        Activation call = Activation.of(this, Vantage.ONLY, receiver, method, arguments, this);
+        if (call != null && call.isAnswered()) {
+            return call.answer(others -> original(call.signature(), receiver, others));
+        }
+        Object result = plainResult(method, receiver, arguments);
+        if (call != null) {
+            call.returned(result);
+        }
+        return result;
+    }
+
+    /** What the double does when no spy is listening. */
+    private @Nullable Object plainResult(Method method, Object receiver, @Nullable Object[] arguments) {
+        return Silence.call(() -> {
+            Signature signature = table.signatureOf(method);
+            if (signature == null || !signature.isObjectMethod()) {
+                return EmptyValues.of(signature == null ? method.getReturnType() : signature.resultType());
+            }
+            return switch (method.getName()) {
+                case "equals" -> receiver == arguments[0];
+                case "hashCode" -> System.identityHashCode(receiver);
+                default -> birth.name() == null ? defaultName() : birth.name();
+            };
+        });
+    }
+
+    private @Nullable Object original(Signature method, Object receiver, @Nullable Object[] arguments)
+            throws Throwable {
+        Method code = (Method) method.implementation();
+        if (method.isObjectMethod()) {
+            return plainResult(code, receiver, arguments);
+        }
+        String lack = Silence.call(() -> lacksOriginal(method));
+        if (lack != null) {
+            throw Silence.call(
+                    () -> ledger().world().remember(new CrispyException("Cannot call the original: " + lack)));
+        }
+        return type.raw().isInterface() && !Access.isOpen(code.getDeclaringClass())
+                ? InvocationHandler.invokeDefault(receiver, code, arguments)
+                : Originals.call(code, receiver, arguments);
+    }
+
+    private static AssertionError unexpected(Ledger ledger, StubbedCall call) {
+        List<String> stubs = ledger.stubs().stream()
+                .limit(15)
+                .map(stub -> stub.selection().describe(ledger.name()))
+                .toList();
+        String message = "Unexpected call " + call + ": this double has failOnUnstubbed(), and no stub matches."
+                + call.message().caller().map(line -> "\n  at " + line).orElse("")
+                + (stubs.isEmpty() ? "\nIt has no stubs." : "\nIts stubs:\n  " + String.join("\n  ", stubs));
+        return call.world().remember(Failures.of(message, String.join("\n", stubs), call.toString()));
+    }
+
+    /** The same call gets the same duck, as a getter would give. */
+    private @Nullable Object duckFor(Ledger ledger, StubbedCall call) {
+        TypeView result = call.signature().resultType(type);
+        Object empty = EmptyValues.of(result.raw());
+        if (empty != null || Hollows.obstacle(result.raw()) != null || result.raw() == Void.class) {
+            return empty;
+        }
+        List<Object> key = List.of(call.signature(), call.message());
+        Object known = ledger.memory().get(key);
+        if (known != null) {
+            return known;
+        }
+        Object duck = new DoubleTap(result, views).bear(baseSettings().named(call.toString()), call.world());
+        return Objects.requireNonNullElse(ledger.memory().putIfAbsent(key, duck), duck);
+    }
+}

@@ -1,0 +1,145 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.type.Blanks;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.weave.Subclasses;
+import dev.crispy.internal.weave.Unweavable;
+import dev.crispy.internal.weave.Weaver;
+import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.WovenClass;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Makes objects that are of a type but hand every call to a handler: doubles, and the stand-ins that lambdas run against. */
+public final class Hollows {
+    private static final Object[] NO_ARGUMENTS = {};
+
+    /** What a hollow object's calls go to. */
+    public interface Handler extends InvocationHandler {
+        @Nullable
+        Object handle(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable;
+
+        @Override
+        default @Nullable Object invoke(Object receiver, Method method, @Nullable Object @Nullable [] arguments)
+                throws Throwable {
+            return handle(receiver, method, arguments == null ? NO_ARGUMENTS : arguments);
+        }
+    }
+
+    private Hollows() {}
+
+    /** Why there can be no double of the type, with the way out; null if there can. */
+    public static @Nullable String obstacle(Class<?> type) {
+        if (Enum.class.isAssignableFrom(type)) {
+            return "an enum has only its constants. Use spyInto on one of them.";
+        }
+        if (type.isSealed() && Modifier.isAbstract(type.getModifiers())) {
+            return "it is sealed. Use one of its members: "
+                    + Arrays.stream(type.getPermittedSubclasses())
+                            .map(ValueText::nameOf)
+                            .collect(Collectors.joining(", "))
+                    + ".";
+        }
+        if (type.isArray() || type.isPrimitive() || (!isExtensible(type) && Untouchables.reason(type) != null)) {
+            return "it is a plain value, or a class that the JVM needs. Use a real one.";
+        }
+        return null;
+    }
+
+    /** A stand-in needs less than a double: any member of a sealed type will do, and so will an instance of a woven class. */
+    public static Object standIn(Class<?> type, Handler handler) {
+        if (Proxy.isProxyClass(type) || type.isHidden()) {
+            return Proxy.newProxyInstance(type.getClassLoader(), type.getInterfaces(), handler);
+        }
+        boolean isAbstract = Modifier.isAbstract(type.getModifiers());
+        if (isAbstract && type.isSealed()) {
+            return standIn(type.getPermittedSubclasses()[0], handler);
+        }
+        return !isAbstract && Weaver.isWoven(type, Weaving.INSTANCE_METHODS)
+                ? watched(Blanks.of(type), type, handler, List.of())
+                : of(type, handler);
+    }
+
+    static Object of(Class<?> type, Handler handler) {
+        if (type.isInterface()) {
+            return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
+        }
+        if (!isExtensible(type)) {
+            return watched(Blanks.of(type), type, handler, toStringOf(type));
+        }
+        Object hollow = Subclasses.instantiate(type, handler);
+        return needsWeaving(type) && canWeave(type) ? watched(hollow, type, handler, List.of()) : hollow;
+    }
+
+    /** Why a hollow object would run the real code of this method; null if it does not. */
+    static @Nullable String blindSpot(Class<?> type, Signature method) {
+        Method code = (Method) method.implementation();
+        if (Modifier.isPrivate(code.getModifiers())) {
+            return "it is private, and a double runs no code that could call it. Use spyInto on a real object.";
+        }
+        if (type.isInterface()
+                || code.getDeclaringClass() == Object.class
+                || (isExtensible(type) && Types.isOverridable(code, type))) {
+            return null;
+        }
+        String reason = Unweavable.reason(code);
+        return reason != null || !isExtensible(type) || canWeave(type)
+                ? reason
+                : "it cannot be overridden, so the double needs the agent for it. Start the test JVM with -javaagent:/path/to/crispy-core.jar";
+    }
+
+    static boolean isHollow(Object object) {
+        return Subclasses.isGenerated(object.getClass())
+                || (Proxy.isProxyClass(object.getClass()) && Proxy.getInvocationHandler(object) instanceof Handler);
+    }
+
+    private static Object watched(Object hollow, Class<?> type, Handler handler, List<WovenClass> more) {
+        List<WovenClass> classes = new ArrayList<>(Watchlist.prepare(type));
+        classes.addAll(more);
+        Watchlist.add(hollow, new Watchlist.Watch(classes, null, Vantage.ONLY, handler));
+        return hollow;
+    }
+
+    /** A double prints its name, even if its final class leaves {@code toString} to {@code Object}. */
+    private static List<WovenClass> toStringOf(Class<?> type) {
+        boolean isInherited = MethodTable.of(type).instanceMethods().stream()
+                .anyMatch(method -> method.name().equals("toString")
+                        && method.implementation().getDeclaringClass() == Object.class);
+        return isInherited ? WovenCalls.weave(Map.of(Object.class, Set.of(Weaving.INSTANCE_METHODS))) : List.of();
+    }
+
+    private static boolean needsWeaving(Class<?> type) {
+        return MethodTable.of(type).instanceMethods().stream()
+                .map(method -> (Method) method.implementation())
+                .anyMatch(code -> !Modifier.isPrivate(code.getModifiers())
+                        && !Types.isOverridable(code, type)
+                        && Unweavable.reason(code) == null);
+    }
+
+    private static boolean canWeave(Class<?> type) {
+        try {
+            WovenCalls.install();
+            return Watchlist.canWeave(type);
+        } catch (CrispyException noAgent) {
+            return false;
+        }
+    }
+
+    private static boolean isExtensible(Class<?> type) {
+        return !Modifier.isFinal(type.getModifiers()) && !type.isSealed();
+    }
+}

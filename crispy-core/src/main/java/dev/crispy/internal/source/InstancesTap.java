@@ -1,0 +1,163 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.lockfree.Roster;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.type.Blocks;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.weave.Subtypes;
+import dev.crispy.internal.weave.Weaver;
+import dev.crispy.internal.weave.Weaving;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** All instances of a type, and their construction. */
+public final class InstancesTap extends WovenTap {
+    private static final Roster<InstancesTap> ACTIVE = new Roster<>(new InstancesTap[0]);
+
+    private final Class<?> base;
+    private final List<Signature> methods = new ArrayList<>();
+    private final Set<Class<?>> complete = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable Subtypes subtypes;
+
+    InstancesTap(Class<?> type) {
+        super(type);
+        this.base = type;
+        methods.addAll(MethodTable.of(type).instanceMethods());
+        methods.addAll(MethodTable.of(type).constructors());
+        if (type.isInterface()) {
+            methods.addAll(MethodTable.of(AnyConstruction.class).constructors());
+        }
+    }
+
+    public static @Nullable InstancesTap of(Class<?> type) {
+        return Arrays.stream(active())
+                .filter(tap -> tap.base == type)
+                .findFirst()
+                .orElse(null);
+    }
+
+    static InstancesTap[] active() {
+        return ACTIVE.all();
+    }
+
+    boolean covers(@Nullable Object self) {
+        return base.isInstance(self);
+    }
+
+    /** Doubles and stand-ins answer for themselves. */
+    boolean admits(Object instance) {
+        complete(instance.getClass());
+        return !Hollows.isHollow(instance);
+    }
+
+    /** A subtype that loaded later may inherit methods from a class that is no subtype, and was not woven with it. */
+    void complete(Class<?> subtype) {
+        Subtypes following = subtypes;
+        if (following != null
+                && Subtypes.isEligible(subtype.getName())
+                && !subtype.isHidden()
+                && complete.add(subtype)) {
+            try {
+                Watchlist.prepare(subtype);
+            } catch (CrispyException failure) {
+                following.failed(failure);
+            }
+        }
+    }
+
+    @Override
+    public List<Signature> methods() {
+        return methods;
+    }
+
+    @Override
+    protected String defaultName() {
+        return "any " + Types.nameOf(base);
+    }
+
+    @Override
+    public String hint(Settings settings) {
+        return Blocks.functionOf(base) == null
+                ? ""
+                : "Lambdas that implement " + Types.nameOf(base) + " are not seen. Wrap them with spyAround.";
+    }
+
+    @Override
+    public @Nullable CrispyException failure() {
+        Subtypes following = subtypes;
+        return following == null ? null : following.failure();
+    }
+
+    @Override
+    protected void prepare(Settings settings) {
+        super.prepare(settings);
+        WovenCalls.install();
+        // Following comes first, so that no class can load unseen between the search and the attachment.
+        Subtypes following = subtypes == null ? Subtypes.of(base) : subtypes;
+        try {
+            Weaver.weave(plan(following));
+            subtypes = following;
+        } catch (CrispyException refusal) {
+            if (subtypes == null) {
+                following.stop();
+            }
+            throw refusal;
+        }
+    }
+
+    @Override
+    void attach() {
+        if (subtypes == null) {
+            prepare(Settings.DEFAULT);
+        }
+        ACTIVE.add(this);
+    }
+
+    @Override
+    protected void detach() {
+        ACTIVE.remove(this);
+        abandon();
+    }
+
+    @Override
+    void abandon() {
+        Objects.requireNonNull(subtypes).stop();
+        subtypes = null;
+    }
+
+    private Map<Class<?>, Set<Weaving>> plan(Subtypes following) {
+        Map<Class<?>, Set<Weaving>> plan = new LinkedHashMap<>(Watchlist.planFor(base));
+        for (Class<?> type : Weaver.loadedClasses()) {
+            if (base.isAssignableFrom(type)
+                    && Subtypes.isEligible(type.getName())
+                    && !Callers.isCrispy(type.getName())) {
+                Untouchables.refuse(
+                        "spy on the instances of " + Types.nameOf(base) + ", which " + type.getName() + " is one of",
+                        Untouchables.reasonForAll(type));
+                following.include(type);
+                Watchlist.planFor(type).forEach(plan::putIfAbsent);
+                if (!type.isInterface()) {
+                    plan.put(type, Subtypes.WEAVINGS);
+                }
+            }
+        }
+        return plan;
+    }
+
+    /** Stands for the constructors of an interface's implementers, which take any arguments. */
+    private static final class AnyConstruction {
+        @SuppressWarnings({"unused", "UnusedVariable", "UnusedMethod"})
+        AnyConstruction(Object... arguments) {}
+    }
+}

@@ -1,0 +1,56 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spy.Strand;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.weave.Access;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the very code of one declaration, past overrides and past its own advice. */
+final class Originals {
+    private static final MethodType SHAPE = MethodType.methodType(Object.class, Object.class, Object[].class);
+    private static final ClassValue<Map<Method, MethodHandle>> HANDLES = new ClassValue<>() {
+        @Override
+        protected Map<Method, MethodHandle> computeValue(Class<?> type) {
+            return new ConcurrentHashMap<>();
+        }
+    };
+
+    private Originals() {}
+
+    /** The receiver of a static method is its class. */
+    static @Nullable Object call(Method code, Object receiver, @Nullable Object[] arguments) throws Throwable {
+        MethodHandle handle =
+                Silence.call(() -> HANDLES.get(code.getDeclaringClass()).computeIfAbsent(code, Originals::handleOf));
+        Strand strand = Strand.ofThisThread();
+        strand.reentry = new Strand.Reentry(receiver, code);
+        try {
+            return (Object) handle.invokeExact(receiver, arguments);
+        } finally {
+            strand.reentry = null;
+        }
+    }
+
+    private static MethodHandle handleOf(Method code) {
+        Class<?> owner = code.getDeclaringClass();
+        try {
+            MethodHandle handle = Modifier.isStatic(code.getModifiers())
+                    ? MethodHandles.dropArguments(
+                            Access.to(owner).unreflect(code).asFixedArity(), 0, Object.class)
+                    : Access.to(owner).unreflectSpecial(code, owner).asFixedArity();
+            return handle.asSpreader(Object[].class, code.getParameterCount()).asType(SHAPE);
+        } catch (ReflectiveOperationException e) {
+            throw new CrispyException(
+                    "Cannot call the original of " + code
+                            + ": the JVM denies access to it. Remove the stub for these calls, with where(...).",
+                    e);
+        }
+    }
+}

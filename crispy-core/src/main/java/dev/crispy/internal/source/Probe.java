@@ -1,0 +1,42 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.weave.Weaver;
+import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.WovenClass;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries the weaving once, on this class. That also links all that woven code runs before it is silenced: linking it
+ * later would load classes, which calls JDK collections that may be woven by then.
+ */
+final class Probe implements InvocationHandler {
+    private Probe() {}
+
+    static void check() {
+        Probe probe = new Probe();
+        List<WovenClass> woven = Weaver.weave(Map.of(Probe.class, Set.of(Weaving.INSTANCE_METHODS)));
+        Watchlist.add(probe, new Watchlist.Watch(woven, null, Vantage.ONLY, new Probe()));
+        boolean isWoven = probe.isWoven();
+        Watchlist.remove(probe);
+        if (!isWoven) {
+            throw new CrispyException(
+                    "Cannot spy in place: this JVM accepted a woven class but runs the old code. Remove other agents that replace classes.");
+        }
+    }
+
+    boolean isWoven() {
+        return false;
+    }
+
+    @Override
+    public Object invoke(Object receiver, Method method, Object @Nullable [] arguments) {
+        return true;
+    }
+}

@@ -1,0 +1,52 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.WovenClass;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The static methods that one class declares. */
+public final class StaticTap extends WovenTap {
+    private List<WovenClass> woven = List.of();
+
+    StaticTap(Class<?> type) {
+        super(type);
+    }
+
+    @Override
+    public List<Signature> methods() {
+        return MethodTable.of(type().raw()).staticMethods();
+    }
+
+    @Override
+    protected String defaultName() {
+        return Types.nameOf(type().raw());
+    }
+
+    @Override
+    protected void prepare(Settings settings) {
+        super.prepare(settings);
+        // A stub must never reach the static initializer, whose work would outlast the test.
+        Types.initialize(type().raw());
+        woven = WovenCalls.weave(Map.of(type().raw(), Set.of(Weaving.STATIC_METHODS)));
+    }
+
+    @Override
+    void attach() {
+        Watchlist.add(type().raw(), new Watchlist.Watch(woven, this, Vantage.ONLY, null));
+        Taps.register(type().raw(), this);
+    }
+
+    @Override
+    protected void detach() {
+        Watchlist.remove(type().raw());
+        Taps.unregister(type().raw());
+    }
+}

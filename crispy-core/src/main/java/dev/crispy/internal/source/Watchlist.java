@@ -1,0 +1,86 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.internal.lockfree.IdentityTable;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.weave.Unweavable;
+import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.WovenClass;
+import java.lang.reflect.Executable;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The objects and classes whose woven methods report their calls. */
+public final class Watchlist {
+    /** Who hears one target: a tap, or the handler of a hollow object. */
+    record Watch(
+            List<WovenClass> classes,
+            @Nullable Tap tap,
+            Vantage vantage,
+            @Nullable InvocationHandler hollow) {}
+
+    private static final IdentityTable<Watch> WATCHES = new IdentityTable<>(watch -> count(watch, -1));
+
+    private static final ClassValue<List<WovenClass>> WOVEN = new ClassValue<>() {
+        @Override
+        protected List<WovenClass> computeValue(Class<?> type) {
+            return WovenCalls.weave(planFor(type));
+        }
+    };
+
+    private Watchlist() {}
+
+    /** Weaves whatever declares code that an instance of the class can run, or refuses. */
+    public static List<WovenClass> prepare(Class<?> type) {
+        return WOVEN.get(type);
+    }
+
+    /** Whether {@link #prepare} may be tried. */
+    public static boolean canWeave(Class<?> type) {
+        return Untouchables.reason(type) == null;
+    }
+
+    public static void watch(Object target, Tap tap, Vantage vantage) {
+        add(target, new Watch(prepare(target.getClass()), tap, vantage, null));
+    }
+
+    static void add(Object target, Watch watch) {
+        count(watch, 1);
+        WATCHES.put(target, watch);
+    }
+
+    public static void remove(Object target) {
+        WATCHES.remove(target);
+    }
+
+    static @Nullable Watch of(Object target) {
+        return WATCHES.get(target);
+    }
+
+    static Map<Class<?>, Set<Weaving>> planFor(Class<?> type) {
+        Map<Class<?>, Set<Weaving>> plan = new LinkedHashMap<>();
+        for (MethodTable.Body body : MethodTable.of(type).bodies()) {
+            Executable code = body.code();
+            if (code instanceof Method
+                    && (code.getModifiers() & (Modifier.ABSTRACT | Modifier.STATIC)) == 0
+                    && !plan.containsKey(code.getDeclaringClass())
+                    && Unweavable.reason(code) == null) {
+                plan.put(code.getDeclaringClass(), Set.of(Weaving.INSTANCE_METHODS));
+            }
+        }
+        return plan;
+    }
+
+    private static void count(Watch watch, int change) {
+        for (WovenClass woven : watch.classes) {
+            woven.addWatchers(change);
+        }
+    }
+}

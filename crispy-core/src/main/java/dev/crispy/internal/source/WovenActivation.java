@@ -1,0 +1,41 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.Strand;
+import dev.crispy.internal.stub.Original;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.weave.WovenCall;
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
+
+/** A call to a woven method. */
+final class WovenActivation extends Activation implements WovenCall, Original {
+    private final MethodTable.Body body;
+    private final Object target;
+
+    WovenActivation(
+            Strand strand, Silence.Level level, MethodTable.Body body, Object receiver, @Nullable Object[] arguments) {
+        super(strand, level, body.signature(), receiver, arguments);
+        this.body = body;
+        this.target = receiver;
+    }
+
+    @Override
+    public @Nullable Object answer() throws Throwable {
+        return answer(this);
+    }
+
+    /** An answer may call the original on another thread, where its {@code super} calls must still belong to this call. */
+    @Override
+    public @Nullable Object call(@Nullable Object[] arguments) throws Throwable {
+        Strand here = Strand.ofThisThread();
+        Activation before = here.current;
+        here.current = this;
+        try {
+            return Originals.call((Method) body.code(), target, arguments);
+        } finally {
+            here.current = before;
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.Strand;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.weave.CallListener;
+import dev.crispy.internal.weave.Site;
+import dev.crispy.internal.weave.Weaver;
+import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.WovenCall;
+import dev.crispy.internal.weave.WovenClass;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the calls of woven methods to the taps that listen. */
+public final class WovenCalls implements CallListener {
+    private static final WovenCalls LISTENER = new WovenCalls();
+
+    private static boolean isInstalled;
+
+    private WovenCalls() {}
+
+    static List<WovenClass> weave(Map<Class<?>, Set<Weaving>> plan) {
+        install();
+        return Weaver.weave(plan);
+    }
+
+    /** Starts the agent, or refuses with the flag to add. */
+    public static synchronized void install() {
+        if (!isInstalled) {
+            Weaver.install(LISTENER);
+            Probe.check();
+            isInstalled = true;
+        }
+    }
+
+    @Override
+    public boolean watches(@Nullable Object self, Site site) {
+        if (site.kind() == Weaving.CONSTRUCTORS) {
+            return InstancesTap.active().length > 0;
+        }
+        if (site.owner().isWatched() && Watchlist.of(self == null ? site.owner().type() : self) != null) {
+            return true;
+        }
+        for (InstancesTap tap : InstancesTap.active()) {
+            if (tap.covers(self)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public @Nullable WovenCall enter(@Nullable Object self, Site site, @Nullable Object[] arguments) {
+        Strand strand = Strand.ofThisThread();
+        Silence.Level level = strand.silence.set(Silence.Level.TOTAL);
+        try {
+            if (site.kind() == Weaving.CONSTRUCTORS) {
+                return level == Silence.Level.TOTAL ? null : Construction.enter(strand, level, site, arguments);
+            }
+            Object receiver = self == null ? site.owner().type() : self;
+            Watchlist.Watch watch = site.owner().isWatched() ? Watchlist.of(receiver) : null;
+            InvocationHandler hollow = watch == null ? null : watch.hollow();
+            boolean isHeard =
+                    (watch != null && watch.tap() != null && !watch.tap().isDormant())
+                            || InstancesTap.active().length > 0;
+            if (hollow == null && (level == Silence.Level.TOTAL || !isHeard)) {
+                return null;
+            }
+            MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
+            if (body == null || isUnderWay(strand, receiver, body, site)) {
+                return null;
+            }
+            if (hollow != null) {
+                return body.isOverridden() ? null : new HollowCall(hollow, receiver, (Method) body.code(), arguments);
+            }
+            WovenActivation call = new WovenActivation(strand, level, body, receiver, arguments);
+            if (watch != null && watch.tap() != null) {
+                call.report(watch.tap(), watch.vantage());
+            }
+            for (InstancesTap tap : InstancesTap.active()) {
+                if (tap.covers(self) && tap.admits(receiver)) {
+                    call.report(tap, Vantage.ONLY);
+                }
+            }
+            call.begin();
+            return call;
+        } finally {
+            strand.silence.set(level);
+        }
+    }
+
+    /** Whether this entry is only a further step of a call that has been reported already. */
+    private static boolean isUnderWay(Strand strand, Object receiver, MethodTable.Body body, Site site) {
+        Strand.Reentry reentry = strand.reentry;
+        if (reentry != null && reentry.receiver() == receiver && reentry.code().equals(body.code())) {
+            strand.reentry = null;
+            return true;
+        }
+        if (!body.isOverridden() && !site.owner().wrapsMockito()) {
+            return false;
+        }
+        for (Activation open = strand.current; open != null; open = open.outer()) {
+            if (open.receiver() == receiver && open.signature() == body.signature()) {
+                return body.isOverridden() || isCalledByMockito(body.signature());
+            }
+        }
+        return false;
+    }
+
+    /** A Mockito spy runs the real method by calling it a second time. */
+    private static boolean isCalledByMockito(Signature method) {
+        StackWalker.StackFrame caller = Callers.walk(frames -> frames.filter(
+                        frame -> !Callers.isCrispy(frame.getClassName()) && !Types.isJdk(frame.getDeclaringClass()))
+                .skip(Types.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
+                .findFirst()
+                .orElse(null));
+        return caller != null && caller.getClassName().startsWith("org.mockito.");
+    }
+
+    private static final class HollowCall implements WovenCall {
+        private final InvocationHandler handler;
+        private final Object receiver;
+        private final Method method;
+        private final @Nullable Object[] arguments;
+
+        HollowCall(InvocationHandler handler, Object receiver, Method method, @Nullable Object[] arguments) {
+            this.handler = handler;
+            this.receiver = receiver;
+            this.method = method;
+            this.arguments = arguments;
+        }
+
+        @Override
+        public boolean isAnswered() {
+            return true;
+        }
+
+        @Override
+        public @Nullable Object answer() throws Throwable {
+            return handler.invoke(receiver, method, arguments);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.api.SpyOption;
+import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.stub.Original;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Names;
+import dev.crispy.internal.type.Reflection;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.ValueText;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A spied wrapper around an object that cannot be woven, such as a lambda. */
+public final class WrapperTap extends Tap {
+    private final TypeView type;
+
+    private WrapperTap(Class<?> type) {
+        this.type = TypeView.of(type);
+    }
+
+    public static Object wrap(Class<?> type, Object target, SpyOption[] options) {
+        String attempt = "spy around this " + Types.nameOf(target.getClass());
+        Untouchables.refuse(
+                attempt,
+                !type.isInterface() || type.isSealed()
+                        ? ValueText.nameOf(type)
+                                + " is not an interface that a wrapper can implement. Use spyInto, which needs no wrapper."
+                        : type.isInstance(target)
+                                ? null
+                                : "it does not implement " + ValueText.nameOf(type)
+                                        + ". Name an interface that it has.");
+        WrapperTap tap = new WrapperTap(type);
+        Object wrapper = Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, tap.forwardingTo(target));
+        Spying.again(tap, Settings.DEFAULT, options);
+        Taps.register(wrapper, tap);
+        return wrapper;
+    }
+
+    @Override
+    public TypeView type() {
+        return type;
+    }
+
+    @Override
+    protected String defaultName() {
+        return Names.forInstanceOf(type.raw());
+    }
+
+    @Override
+    public @Nullable String blindSpot(Signature method, Settings settings) {
+        return Modifier.isPrivate(method.executable().getModifiers())
+                ? "it is private, and a wrapper sees only the calls from outside. Name a public method."
+                : null;
+    }
+
+    private Hollows.Handler forwardingTo(Object target) {
+        Function<Method, @Nullable Signature> signatures = MethodTable.of(type.raw())::signatureOf;
+        return (wrapper, method, arguments) -> {
+            boolean asksIdentity =
+                    method.getName().equals("equals") && arguments.length == 1 && arguments[0] == wrapper;
+            Original original =
+                    others -> Reflection.invoke(method, target, asksIdentity ? new Object[] {target} : others);
+            Activation call = Activation.of(this, Vantage.ONLY, wrapper, method, arguments, signatures);
+            return call == null ? original.call(arguments) : call.answer(original);
+        };
+    }
+}

@@ -1,0 +1,5 @@
+/** Where calls come from: woven objects, classes and instances, doubles and wrappers. */
+@NullMarked
+package dev.crispy.internal.source;
+
+import org.jspecify.annotations.NullMarked;

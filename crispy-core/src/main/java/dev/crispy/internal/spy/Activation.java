@@ -1,0 +1,218 @@
+package dev.crispy.internal.spy;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.log.CallLog;
+import dev.crispy.internal.log.SnapshotCall;
+import dev.crispy.internal.stub.Original;
+import dev.crispy.internal.stub.Reply;
+import dev.crispy.internal.stub.StubRule;
+import dev.crispy.internal.stub.StubbedCall;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.ValueText;
+import java.lang.reflect.Method;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call on its way through the spies: the contract that every source of calls shares. A source makes one while
+ * silenced, lets it {@link #report} to each tap that listens, and {@link #begin}s it. Then it either lets it {@link
+ * #answer}, or runs the real method and tells how that ended.
+ */
+public class Activation {
+    /** The call's entry in a further log, when a spy of all instances listens too. */
+    private record Entry(CallLog log, Call call, @Nullable Entry next) {}
+
+    protected final Strand strand;
+    private final @Nullable Activation outer;
+    private final Signature signature;
+    private final @Nullable Object receiver;
+    private final @Nullable Object[] arguments;
+    private final boolean isAside;
+    private @Nullable Entry entries;
+    private @Nullable Call nearestLogged;
+    private @Nullable Reply reply;
+    private @Nullable Ledger answerer;
+    private @Nullable Call answered;
+    private boolean isStubbed;
+
+    /** The level is the thread's silence before the source raised it. */
+    public Activation(
+            Strand strand,
+            Silence.Level level,
+            Signature signature,
+            @Nullable Object receiver,
+            @Nullable Object[] arguments) {
+        this.strand = strand;
+        this.outer = strand.current;
+        this.signature = signature;
+        this.receiver = receiver;
+        this.arguments = arguments;
+        this.isAside = level == Silence.Level.UNLOGGED;
+        this.nearestLogged = outer == null ? null : outer.nearestLogged;
+    }
+
+    /** The whole road for a source that stands around the real method; null if no spy takes an interest. */
+    public static @Nullable Activation of(
+            Tap tap,
+            Vantage vantage,
+            Object receiver,
+            Method method,
+            @Nullable Object[] arguments,
+            Function<Method, @Nullable Signature> signatures) {
+        Strand strand = Strand.ofThisThread();
+        Silence.Level level = strand.silence.set(Silence.Level.TOTAL);
+        try {
+            Signature signature = level == Silence.Level.TOTAL ? null : signatures.apply(method);
+            if (signature == null) {
+                return null;
+            }
+            Activation activation = new Activation(strand, level, signature, receiver, arguments);
+            activation.report(tap, vantage);
+            activation.begin();
+            return activation;
+        } finally {
+            strand.silence.set(level);
+        }
+    }
+
+    public final Signature signature() {
+        return signature;
+    }
+
+    public final @Nullable Object receiver() {
+        return receiver;
+    }
+
+    /** The call on a spied target that this one was made inside of. */
+    public final @Nullable Activation outer() {
+        return outer;
+    }
+
+    /** Logs the call with the tap and looks for a stub. The first tap that has one answers. */
+    public final void report(Tap tap, Vantage vantage) {
+        Ledger ledger = tap.ledgerForCall(this, vantage);
+        if (ledger == null) {
+            return;
+        }
+        boolean isLogged = !isAside && ledger.logs(signature);
+        boolean isKept = isLogged && !ledger.isStopped();
+        Call call = newCall(ledger, isLogged);
+        if (isKept && ledger.wantsCaller()) {
+            call.calledFrom(tap.caller(signature));
+        }
+        Reply chosen = choose(ledger, call, isLogged);
+        if (chosen != null) {
+            reply = chosen;
+            answerer = ledger;
+            answered = call;
+        }
+        call.arrived();
+        if (isKept) {
+            entries = new Entry(ledger.log(), call, entries);
+            nearestLogged = call;
+        }
+        for (Entry each = entries; isStubbed && each != null; each = each.next) {
+            each.call.markStubbed();
+        }
+        if (isKept) {
+            ledger.log().add(call);
+        }
+    }
+
+    /** Makes this the call that further ones on the thread are nested in. */
+    public final void begin() {
+        strand.current = this;
+    }
+
+    public final boolean isAnswered() {
+        return reply != null;
+    }
+
+    /** Answers from the stub if there is one, and otherwise runs the original. Ends the call. */
+    public final @Nullable Object answer(Original original) throws Throwable {
+        Object result;
+        try {
+            result = reply == null || answerer == null || answered == null
+                    ? original.call(arguments)
+                    : new StubbedCall(answered, arguments, original, answerer.name(), answerer.world()).answerBy(reply);
+        } catch (Throwable thrown) {
+            threw(thrown);
+            throw thrown;
+        }
+        returned(result);
+        return result;
+    }
+
+    public void returned(@Nullable Object result) {
+        end(result, false);
+    }
+
+    public final void threw(Throwable thrown) {
+        end(thrown, true);
+    }
+
+    /** Tells the logs which object a constructor is working on. */
+    protected final void identify(Object instance) {
+        for (Entry each = entries; each != null; each = each.next) {
+            each.call.constructed(instance);
+        }
+    }
+
+    private Call newCall(Ledger ledger, boolean isLogged) {
+        Call parent = outer == null ? null : outer.nearestLogged;
+        if (!isLogged) {
+            return new Call(signature, receiver, arguments, null, 0);
+        }
+        int sequence = entries == null ? ledger.world().nextSequence() : entries.call.sequence();
+        return ledger.settings().has(Settings.Flag.SNAPSHOTS) && !ledger.log().hasOverflowed()
+                ? new SnapshotCall(signature, receiver, arguments, parent, sequence, value -> Taps.of(value) != null)
+                : new Call(signature, receiver, arguments, parent, sequence);
+    }
+
+    private @Nullable Reply choose(Ledger ledger, Call call, boolean isLogged) {
+        Strand.Rehearsal rehearsal = strand.rehearsal;
+        if (rehearsal != null && rehearsal.tap() == ledger.tap() && isAside) {
+            return rehearsal.reply();
+        }
+        try {
+            if (isLogged) {
+                ledger.observe(call);
+            }
+            if (reply != null || signature.isConstructor()) {
+                return null;
+            }
+            StubRule stub = ledger.stubFor(call, isAside);
+            if (stub == null) {
+                return signature.isObjectMethod() ? null : ledger.tap().unstubbed(ledger);
+            }
+            isStubbed = true;
+            return isAside ? stub.peek() : stub.take();
+        } catch (RuntimeException | AssertionError thrown) {
+            CrispyException failure = ledger.world()
+                    .remember(new CrispyException(
+                            "Cannot match " + ledger.name() + "." + call
+                                    + " against a stub or an expectation: a where(...) condition or an argument's equals threw "
+                                    + ValueText.of(thrown),
+                            thrown));
+            return signature.isConstructor()
+                    ? null
+                    : unused -> {
+                        throw failure;
+                    };
+        }
+    }
+
+    private void end(@Nullable Object outcome, boolean threw) {
+        strand.current = outer;
+        Silence.Level level = strand.silence.set(Silence.Level.TOTAL);
+        try {
+            for (Entry each = entries; each != null; each = each.next) {
+                each.log.finish(each.call, outcome, threw);
+            }
+        } finally {
+            strand.silence.set(level);
+        }
+    }
+}

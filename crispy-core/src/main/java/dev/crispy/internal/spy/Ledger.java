@@ -1,0 +1,207 @@
+package dev.crispy.internal.spy;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.lockfree.Roster;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.log.CallLog;
+import dev.crispy.internal.stub.StubRule;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.world.Limits;
+import dev.crispy.internal.world.Part;
+import dev.crispy.internal.world.World;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One spy in one world: its log, whether it is stopped, and which stubs it sees. */
+public final class Ledger implements Part {
+    private static final int CALLS_WITH_CALLERS = 100;
+
+    final Tap.Hold hold;
+    private final Tap tap;
+    private final World world;
+    private final Settings settings;
+    private final CallLog log;
+    private final boolean isStrict;
+    private final @Nullable Map<Signature, Boolean> isLogged;
+    private final Roster<StubRule> suspended = new Roster<>(new StubRule[0]);
+    private volatile @Nullable Map<Object, Object> memory;
+    private volatile @Nullable String missed;
+    private volatile boolean isStopped;
+    private volatile boolean isClaimed;
+
+    Ledger(Tap tap, World world, Tap.Hold hold) {
+        Limits limits = world.limits();
+        this.tap = tap;
+        this.world = world;
+        this.hold = hold;
+        this.settings = hold.settings;
+        this.log = new CallLog(tap.nameUnder(settings), limits.maxMessages());
+        this.isStrict = limits.isStrict();
+        this.isLogged = settings.isSelective() ? new ConcurrentHashMap<>() : null;
+        this.isClaimed = hold.owner.endsWith(world);
+    }
+
+    public Tap tap() {
+        return tap;
+    }
+
+    public World world() {
+        return world;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public String name() {
+        return log.name();
+    }
+
+    public boolean isStrict() {
+        return isStrict;
+    }
+
+    public boolean isStopped() {
+        return isStopped;
+    }
+
+    public void stop() {
+        isStopped = true;
+    }
+
+    public void restart() {
+        isStopped = false;
+    }
+
+    public boolean logs(Signature method) {
+        if (isLogged == null) {
+            return !method.isObjectMethod();
+        }
+        Boolean known = isLogged.get(method);
+        return known != null ? known : isLogged.computeIfAbsent(method, settings::logs);
+    }
+
+    /** The log from that position on; refused if calls are missing from it. */
+    public List<Call> calls(int start) {
+        requireComplete();
+        return log.from(start);
+    }
+
+    public String hint() {
+        return tap.hint(settings);
+    }
+
+    /** Refuses if a call was not seen, or could not be given to any one test. */
+    public void requireComplete() {
+        CrispyException failure = tap.failure();
+        if (failure != null) {
+            throw new CrispyException(String.valueOf(failure.getMessage()), failure.getCause());
+        }
+        if (missed != null) {
+            throw new CrispyException(
+                    "Cannot answer for " + name() + ": " + missed + " while several tests were running with this spy,"
+                            + " so Crispy cannot tell whose call it was. Keep these tests apart with @ResourceLock.");
+        }
+    }
+
+    /** What a tap wants to remember for as long as this log. */
+    public synchronized Map<Object, Object> memory() {
+        Map<Object, Object> made = memory == null ? new ConcurrentHashMap<>() : memory;
+        memory = made;
+        return made;
+    }
+
+    /** The stubs in force, newest first. */
+    public List<StubRule> stubs() {
+        List<StubRule> visible = new ArrayList<>();
+        for (StubRule stub : tap.stubs().all()) {
+            if (sees(stub)) {
+                visible.add(stub);
+            }
+        }
+        Collections.reverse(visible);
+        return visible;
+    }
+
+    /** Removes a stub of this world, and suspends one that other tests still need. */
+    public void drop(StubRule stub) {
+        if (stub.owner().endsWith(world)) {
+            stub.remove();
+        } else {
+            suspended.add(stub);
+        }
+    }
+
+    @Override
+    public CallLog log() {
+        return log;
+    }
+
+    @Override
+    public void undo() {
+        tap.ledgers.remove(this);
+    }
+
+    /** Throws the log away; the next use starts a new one. */
+    public void discard() {
+        undo();
+        world.forget(this);
+    }
+
+    void claim() {
+        isClaimed = true;
+    }
+
+    boolean isClaimed() {
+        return isClaimed;
+    }
+
+    boolean mindsMissing(Signature method) {
+        return logs(method)
+                || stubs().stream().anyMatch(stub -> stub.selection().isAbout(method));
+    }
+
+    void missed(Signature method) {
+        missed = method + " was called on thread "
+                + ValueText.of(Thread.currentThread().getName());
+        log.wake();
+    }
+
+    boolean wantsCaller() {
+        return log.size() < CALLS_WITH_CALLERS || (settings.has(Settings.Flag.ALL_CALLERS) && !log.hasOverflowed());
+    }
+
+    void observe(Call call) {
+        for (Observer observer : tap.observers().all()) {
+            if (observer.owner().covers(world)) {
+                observer.observe(call);
+            }
+        }
+    }
+
+    /** A call from inside a condition skips the stubs with conditions, which might ask it again without end. */
+    @Nullable
+    StubRule stubFor(Call call, boolean isAside) {
+        StubRule[] all = tap.stubs().all();
+        for (int i = all.length - 1; i >= 0; i--) {
+            if (sees(all[i]) && !(isAside && !all[i].selection().conditions().isEmpty()) && all[i].matches(call)) {
+                return all[i];
+            }
+        }
+        return null;
+    }
+
+    private boolean sees(StubRule stub) {
+        for (StubRule each : suspended.all()) {
+            if (each == stub) {
+                return false;
+            }
+        }
+        return stub.owner().covers(world);
+    }
+}

@@ -1,0 +1,105 @@
+package dev.crispy.internal.spy;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Names;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.ValueText;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Turns the method names that a user wrote into methods, or refuses them. */
+public final class MethodNames {
+    private MethodNames() {}
+
+    public static List<Signature> find(Tap tap, String name) {
+        List<Signature> overloads = new ArrayList<>();
+        for (Signature method : tap.methods()) {
+            if (method.name().equals(name)) {
+                overloads.add(method);
+            }
+        }
+        return overloads;
+    }
+
+    /** The verb completes "Cannot ...". */
+    public static List<Signature> require(Tap tap, String name, String verb) {
+        List<Signature> overloads = find(tap, Given.notNull(name, "a method name"));
+        if (overloads.isEmpty()) {
+            throw new CrispyException(unknown(tap, name, verb));
+        }
+        return overloads;
+    }
+
+    public static String unknown(Tap tap, String name, String verb) {
+        Class<?> type = tap.type().raw();
+        String start = "Cannot " + verb + " " + Types.nameOf(type) + "." + ValueText.label(name) + ": ";
+        for (Class<?> owner : Types.hierarchy(type)) {
+            MethodTable table = MethodTable.of(owner);
+            if (table.staticMethods().stream().anyMatch(method -> method.name().equals(name))) {
+                return start + "it is a static method. Use spyInto(" + Types.nameOf(owner) + ".class).";
+            }
+            if (table.instanceMethods().stream()
+                    .anyMatch(method -> method.name().equals(name))) {
+                return start
+                        + "it is an instance method, and this spy is on the static ones. Use spyInto(object) or spyIntoInstances.";
+            }
+        }
+        List<String> names = tap.methods().stream()
+                .filter(method -> !method.isObjectMethod())
+                .map(Signature::name)
+                .distinct()
+                .toList();
+        return start + "there is no such method. "
+                + Names.nearest(name, names)
+                        .map(near -> "Did you mean "
+                                + find(tap, near).stream()
+                                        .map(Signature::toString)
+                                        .sorted()
+                                        .findFirst()
+                                        .orElse(near) + "?")
+                        .orElseGet(() -> "It has: "
+                                + (names.isEmpty()
+                                        ? "none"
+                                        : names.stream().sorted().limit(12).collect(Collectors.joining(", ")))
+                                + (names.size() > 12 ? ", ..." : "."));
+    }
+
+    /**
+     * Refuses methods whose calls the spy would miss. An overload that outsiders cannot call is no obstacle to naming
+     * its public namesake.
+     */
+    public static void requireVisible(Tap tap, Settings settings, List<Signature> methods, String verb) {
+        boolean hasVisible = false;
+        for (Signature method : methods) {
+            hasVisible |= tap.blindSpot(method, settings) == null;
+        }
+        for (Signature method : methods) {
+            String reason = tap.blindSpot(method, settings);
+            if (reason != null
+                    && (!hasVisible || Modifier.isPublic(method.executable().getModifiers()))) {
+                throw new CrispyException(
+                        "Cannot " + verb + " " + tap.nameUnder(settings) + "." + method + ": " + reason);
+            }
+        }
+    }
+
+    static void check(Tap tap, Settings settings) {
+        for (String pattern : settings.exceptPatterns()) {
+            requireMatch(tap, pattern, "except");
+        }
+        for (String pattern : settings.onlyPatterns()) {
+            requireMatch(tap, pattern, "log only");
+            requireVisible(tap, settings, find(tap, pattern), "log");
+        }
+    }
+
+    private static void requireMatch(Tap tap, String pattern, String verb) {
+        if (tap.methods().stream().noneMatch(method -> Names.matches(pattern, method.name()))) {
+            throw new CrispyException(unknown(tap, pattern, verb));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+package dev.crispy.internal.spy;
+
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.world.World;
+
+/** Hears each call as it is made; an expectation. */
+public interface Observer {
+    World owner();
+
+    void observe(Call call);
+}

@@ -1,0 +1,108 @@
+package dev.crispy.internal.stub;
+
+import dev.crispy.internal.type.Blocks;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.value.Widening;
+import dev.crispy.internal.value.WrittenArguments;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of answer, each with its test of whether a method can give it. */
+public final class Replies {
+    /** A reply, and what speaks against it for a method: null if nothing does. */
+    public record Offer(Reply reply, Function<Signature, @Nullable String> objection) {}
+
+    private Replies() {}
+
+    public static Offer returning(@Nullable Object value) {
+        return new Offer(
+                call -> value,
+                method -> Widening.fits(value, method.resultType())
+                        ? null
+                        : misfit(method, value)
+                                + (method.resultType() == void.class
+                                        ? ". Use doesNothing(), or stub it with null."
+                                        : ". Give a value of that type."));
+    }
+
+    public static Offer raising(Throwable thrown) {
+        return new Offer(
+                call -> {
+                    throw thrown;
+                },
+                method -> method.mayThrow(thrown)
+                        ? null
+                        : method + " does not declare the checked exception " + ValueText.nameOf(thrown.getClass())
+                                + ". Raise one that it declares, or an unchecked one.");
+    }
+
+    public static Offer always(Reply reply) {
+        return new Offer(reply, method -> null);
+    }
+
+    public static Offer yielding(@Nullable Object @Nullable [] values) {
+        return new Offer(
+                call -> {
+                    Object result = call.callBlock(values);
+                    return result != null
+                                    && Widening.fits(result, call.signature().resultType())
+                            ? result
+                            : Reply.EMPTY.to(call);
+                },
+                method -> objectionToYielding(method, values));
+    }
+
+    public static Offer yieldingEach(List<?> values) {
+        return new Offer(
+                call -> {
+                    Signature function = Silence.call(() -> blockOf(call.signature()));
+                    for (Object value : values.toArray()) {
+                        call.callBlock(argumentsFor(function, value));
+                    }
+                    return Reply.EMPTY.to(call);
+                },
+                method -> blockOf(method) == null
+                        ? objectionToYielding(method, null)
+                        : values.stream()
+                                .map(value -> objectionToYielding(method, argumentsFor(blockOf(method), value)))
+                                .filter(Objects::nonNull)
+                                .findFirst()
+                                .orElse(null));
+    }
+
+    static String misfit(Signature method, @Nullable Object value) {
+        return method + " returns " + ValueText.nameOf(method.resultType()) + ", not "
+                + (value == null ? "null" : ValueText.of(value) + " (" + Types.nameOf(value.getClass()) + ")");
+    }
+
+    static @Nullable Signature blockOf(Signature method) {
+        int index = Blocks.indexIn(method.executable());
+        return index < 0 ? null : Blocks.functionOf(method.executable().getParameterTypes()[index]);
+    }
+
+    private static @Nullable String objectionToYielding(Signature method, @Nullable Object @Nullable [] values) {
+        Signature function = blockOf(method);
+        if (function == null) {
+            return method + " has no parameter of a functional type to yield to. Use answers(...).";
+        }
+        WrittenArguments written = new WrittenArguments(values);
+        return Parameters.fit(function, written) != null
+                ? null
+                : ValueText.call("", written.asList()) + " does not fit its block, " + function
+                        + ". Yield one value for each parameter.";
+    }
+
+    private static @Nullable Object[] argumentsFor(@Nullable Signature function, @Nullable Object value) {
+        if (function == null || function.executable().getParameterCount() == 1) {
+            return new @Nullable Object[] {value};
+        }
+        return value instanceof List<?> group
+                ? group.toArray()
+                : value instanceof Object[] group ? group : new @Nullable Object[] {value};
+    }
+}

@@ -1,0 +1,129 @@
+package dev.crispy.internal.stub;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.Invocation;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.type.Reflection;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.value.Widening;
+import dev.crispy.internal.value.WrittenArguments;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.Method;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A call while a reply is answering it. */
+public final class StubbedCall implements Invocation<Object> {
+    private final Call call;
+    private final @Nullable Object[] arguments;
+    private final Original original;
+    private final String spy;
+    private final World world;
+
+    public StubbedCall(Call call, @Nullable Object[] arguments, Original original, String spy, World world) {
+        this.call = call;
+        this.arguments = arguments;
+        this.original = original;
+        this.spy = spy;
+        this.world = world;
+    }
+
+    public Signature signature() {
+        return call.signature();
+    }
+
+    public @Nullable Object[] parameters() {
+        return arguments;
+    }
+
+    public World world() {
+        return world;
+    }
+
+    /** Runs the reply, and makes sure that the caller can take its result. */
+    public @Nullable Object answerBy(Reply reply) throws Throwable {
+        Object result = reply.to(this);
+        Class<?> type = signature().resultType();
+        if (type == void.class) {
+            return null;
+        }
+        if (Widening.boxed(type).isInstance(result)) {
+            return result;
+        }
+        if (!Widening.fits(result, type)) {
+            throw refuse("Cannot answer " + this + ": " + Replies.misfit(signature(), result)
+                    + ". Answer with a value of that type.");
+        }
+        return Widening.convert(result, type);
+    }
+
+    /** The exception to throw into the code under test; it fails the test even if that code catches it. */
+    public CrispyException refuse(String message) {
+        return Silence.call(() -> world.remember(new CrispyException(message)));
+    }
+
+    @Override
+    public ReceivedMessage message() {
+        return call;
+    }
+
+    @Override
+    public @Nullable Object argument(int index) {
+        return reading(live -> live.argument(index));
+    }
+
+    @Override
+    public <A> @Nullable A argument(int index, Class<A> type) {
+        return reading(live -> live.argument(index, type));
+    }
+
+    @Override
+    public @Nullable Object callOriginal() throws Throwable {
+        return original.call(arguments.clone());
+    }
+
+    @Override
+    public @Nullable Object callOriginal(@Nullable Object @Nullable ... others) throws Throwable {
+        return original.call(fit(signature(), others, "Cannot call the original of "));
+    }
+
+    @Override
+    public @Nullable Object callBlock(@Nullable Object @Nullable ... values) throws Throwable {
+        Object block = reading(live -> live.block().orElse(null));
+        Signature function = Silence.call(() -> Replies.blockOf(signature()));
+        if (block == null || function == null) {
+            throw refuse("Cannot call the block of " + this
+                    + ": it was given none. Narrow the stub with where(call -> call.block().isPresent()).");
+        }
+        return Reflection.invoke(
+                (Method) function.executable(), block, fit(function, values, "Cannot call the block of "));
+    }
+
+    @Override
+    public String toString() {
+        return spy + "." + call;
+    }
+
+    private @Nullable Object[] fit(Signature method, @Nullable Object @Nullable [] values, String attempt) {
+        WrittenArguments written = new WrittenArguments(values);
+        @Nullable Object[] fitted = Silence.call(() -> Parameters.fit(method, written));
+        if (fitted == null) {
+            throw refuse(attempt + this + ": " + ValueText.call("", written.asList()) + " does not fit " + method
+                    + ". Pass one value for each parameter.");
+        }
+        return fitted;
+    }
+
+    /** Reads the caller's own arguments, which the log may have only copies of. */
+    private <T> @Nullable T reading(Function<Call, @Nullable T> question) {
+        try {
+            return question.apply(
+                    call.isSnapshot() ? new Call(signature(), call.receiver(), arguments, null, 0) : call);
+        } catch (CrispyException misuse) {
+            throw world.remember(misuse);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.crispy.internal.type;
+
+import dev.crispy.internal.value.Silence;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.ListIterator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedTransferQueue;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What an unstubbed method of a double returns. Containers are new each time, so callers may fill them. */
+public final class EmptyValues {
+    private static final Map<Class<?>, Supplier<?>> EXACT = Map.ofEntries(
+            Map.entry(Optional.class, Optional::empty),
+            Map.entry(OptionalInt.class, OptionalInt::empty),
+            Map.entry(OptionalLong.class, OptionalLong::empty),
+            Map.entry(OptionalDouble.class, OptionalDouble::empty),
+            Map.entry(Stream.class, Stream::empty),
+            Map.entry(IntStream.class, IntStream::empty),
+            Map.entry(LongStream.class, LongStream::empty),
+            Map.entry(DoubleStream.class, DoubleStream::empty),
+            Map.entry(Iterator.class, Collections::emptyIterator),
+            Map.entry(ListIterator.class, Collections::emptyListIterator),
+            Map.entry(Enumeration.class, Collections::emptyEnumeration),
+            Map.entry(Future.class, EmptyValues::completed),
+            Map.entry(CompletionStage.class, EmptyValues::completed),
+            Map.entry(CompletableFuture.class, EmptyValues::completed));
+
+    /** The first of these that a collection or map type accepts stands for it. */
+    private static final List<Class<?>> CONTAINERS = List.of(
+            ArrayList.class,
+            LinkedHashSet.class,
+            TreeSet.class,
+            LinkedList.class,
+            LinkedBlockingDeque.class,
+            LinkedTransferQueue.class,
+            LinkedHashMap.class,
+            TreeMap.class,
+            ConcurrentHashMap.class,
+            ConcurrentSkipListMap.class);
+
+    private static final ClassValue<Supplier<?>> MAKERS = new ClassValue<>() {
+        @Override
+        protected Supplier<?> computeValue(Class<?> type) {
+            return makerOf(type);
+        }
+    };
+
+    private EmptyValues() {}
+
+    public static @Nullable Object of(Class<?> type) {
+        return Silence.call(() -> MAKERS.get(type).get());
+    }
+
+    /** Zero for a primitive or its box, otherwise null. */
+    public static @Nullable Object zeroOf(Class<?> type) {
+        Class<?> primitive = MethodType.methodType(type).unwrap().returnType();
+        return primitive.isPrimitive() && primitive != void.class
+                ? Array.get(Array.newInstance(primitive, 1), 0)
+                : null;
+    }
+
+    private static Supplier<?> makerOf(Class<?> type) {
+        Supplier<?> exact = EXACT.get(type);
+        if (exact != null) {
+            return exact;
+        }
+        if (type.isArray()) {
+            return () -> Array.newInstance(type.getComponentType(), 0);
+        }
+        if (Types.isJdk(type)
+                && (type == Iterable.class
+                        || Collection.class.isAssignableFrom(type)
+                        || Map.class.isAssignableFrom(type))) {
+            Class<?> container = CONTAINERS.stream()
+                    .filter(type::isAssignableFrom)
+                    .findFirst()
+                    .orElse(type);
+            return () -> newOrNull(container);
+        }
+        Object zero = zeroOf(type);
+        return () -> zero;
+    }
+
+    /** Calls the public constructor without parameters, if there is one. */
+    public static @Nullable Object newOrNull(Class<?> container) {
+        try {
+            return container.getConstructor().newInstance();
+        } catch (ReflectiveOperationException none) {
+            return null;
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private static Object completed() {
+        return CompletableFuture.completedFuture(null);
+    }
+}

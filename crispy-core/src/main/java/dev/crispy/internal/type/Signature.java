@@ -1,0 +1,145 @@
+package dev.crispy.internal.type;
+
+import dev.crispy.internal.value.ValueText;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A method as its callers see it: one for an override and everything it overrides. Also a constructor. */
+public final class Signature {
+    public static final String NEW = "new";
+
+    private final Class<?> owner;
+    private final List<Executable> declarations;
+    private final Executable executable;
+    private final String name;
+    private final boolean isObjectMethod;
+    private final boolean isBridged;
+    private volatile @Nullable Class<?> resultType;
+
+    /** The declarations come most specific first. */
+    Signature(Class<?> owner, List<? extends Executable> declarations, boolean isBridged) {
+        this.owner = owner;
+        this.declarations = List.copyOf(declarations);
+        this.executable = asWritten(this.declarations);
+        this.name = executable instanceof Method ? executable.getName() : NEW;
+        this.isObjectMethod = anyDeclaredBy(this.declarations, Object.class);
+        this.isBridged = isBridged;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The declaration to show to people. */
+    public Executable executable() {
+        return executable;
+    }
+
+    /** The declaration whose code runs. */
+    public Executable implementation() {
+        return declarations.get(0);
+    }
+
+    /** Whether this is {@code equals}, {@code hashCode} or {@code toString}. */
+    public boolean isObjectMethod() {
+        return isObjectMethod;
+    }
+
+    public boolean isConstructor() {
+        return executable instanceof Constructor;
+    }
+
+    /** Whether the compiler wrote a bridge method of this name. */
+    public boolean isBridged() {
+        return isBridged;
+    }
+
+    /** Whether both are the same method, perhaps seen on different subtypes. */
+    public boolean isSameMethod(Signature other) {
+        return this == other
+                || (owner != other.owner
+                        && name.equals(other.name)
+                        && !Collections.disjoint(declarations, other.declarations));
+    }
+
+    public Class<?> resultType() {
+        Class<?> known = resultType;
+        if (known == null) {
+            known = resultType(TypeView.of(owner)).raw();
+            resultType = known;
+        }
+        return known;
+    }
+
+    /** The most specific result type that any declaration gives on such a receiver. */
+    public TypeView resultType(TypeView receiver) {
+        if (!(executable instanceof Method written)) {
+            return TypeView.of(owner);
+        }
+        TypeView best = TypeView.of(written.getReturnType());
+        for (int i = declarations.size() - 1; i >= 0; i--) {
+            TypeView declared = receiver.resolve(((Method) declarations.get(i)).getGenericReturnType());
+            if (best.raw().isAssignableFrom(declared.raw())
+                    && !(best.raw() == declared.raw()
+                            && Types.isProxy(declarations.get(i).getDeclaringClass()))) {
+                best = declared;
+            }
+        }
+        return best;
+    }
+
+    public Class<?> parameterType(int index) {
+        Parameter parameter = executable.getParameters()[index];
+        Class<?> resolved =
+                TypeView.of(owner).resolve(parameter.getParameterizedType()).raw();
+        return parameter.getType().isAssignableFrom(resolved) ? resolved : parameter.getType();
+    }
+
+    public boolean mayThrow(Throwable thrown) {
+        return thrown instanceof RuntimeException
+                || thrown instanceof Error
+                || Arrays.stream(executable.getExceptionTypes()).anyMatch(type -> type.isInstance(thrown))
+                || isKotlin();
+    }
+
+    /** Prints {@code add(String, int)}. */
+    @Override
+    public String toString() {
+        String text = Arrays.stream(executable.getParameterTypes())
+                .map(ValueText::nameOf)
+                .collect(Collectors.joining(", ", name + "(", ")"));
+        return executable.isVarArgs() ? text.substring(0, text.length() - "[])".length()) + "...)" : text;
+    }
+
+    /** Kotlin has no checked exceptions, so its methods declare none. */
+    private boolean isKotlin() {
+        return Arrays.stream(executable.getDeclaringClass().getDeclaredAnnotations())
+                .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
+    }
+
+    /** A generated override has lost its varargs flag and its generic types. */
+    private static Executable asWritten(List<Executable> declarations) {
+        for (Executable each : declarations) {
+            if (!Types.isProxy(each.getDeclaringClass())) {
+                return each;
+            }
+        }
+        return declarations.get(0);
+    }
+
+    private static boolean anyDeclaredBy(List<Executable> declarations, Class<?> type) {
+        for (Executable each : declarations) {
+            if (each.getDeclaringClass() == type) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

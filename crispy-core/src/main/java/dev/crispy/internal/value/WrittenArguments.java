@@ -1,0 +1,119 @@
+package dev.crispy.internal.value;
+
+import java.lang.reflect.Array;
+import java.lang.reflect.Executable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a test passed to an {@code Object...} parameter. Java drops the difference between a lone array and its
+ * elements there, so the meaning depends on the method that the arguments are for.
+ */
+public final class WrittenArguments {
+    /** A call that really happened. */
+    public interface Received {
+        Executable method();
+
+        /** One value for each parameter, as matching sees them. */
+        @Nullable
+        Object[] comparedArguments();
+    }
+
+    private final @Nullable Object[] values;
+
+    public WrittenArguments(@Nullable Object @Nullable [] values) {
+        this.values = values == null ? new @Nullable Object[] {null} : values.clone();
+    }
+
+    /** Puts the elements of a varargs array where the caller wrote them. */
+    public static List<@Nullable Object> spread(Executable method, @Nullable Object[] arguments) {
+        List<@Nullable Object> spread = new ArrayList<>(Arrays.asList(arguments));
+        Object rest = method.isVarArgs() ? arguments[arguments.length - 1] : null;
+        if (rest != null) {
+            spread.remove(arguments.length - 1);
+            for (int i = 0; i < Array.getLength(rest); i++) {
+                spread.add(Array.get(rest, i));
+            }
+        }
+        return Collections.unmodifiableList(spread);
+    }
+
+    public boolean isEmpty() {
+        return values.length == 0 && !isTypedArray();
+    }
+
+    public List<@Nullable Object> asList() {
+        return Collections.unmodifiableList(Arrays.asList(values));
+    }
+
+    /** The arguments as a call to this method would list them. */
+    public List<@Nullable Object> asListFor(Executable method) {
+        @Nullable Object[] each = perParameter(method);
+        return each == null ? asList() : spread(method, each);
+    }
+
+    public boolean match(Received call) {
+        Executable method = call.method();
+        @Nullable Object[] actual = call.comparedArguments();
+
+        // Several values cannot be the arguments of a one-parameter method, so they may be an Object[] too.
+        boolean mayBeArray = actual.length == 1 && values.length > 1 && method.getParameterTypes()[0] == Object.class;
+        if ((mayBeArray || isLoneArrayFor(method)) && Equality.same(values, actual[0])) {
+            return true;
+        }
+        if (actual.length == 1 && isTypedArray() && !method.isVarArgs()) {
+            return false;
+        }
+        return sameEach(actual)
+                || (method.isVarArgs() && sameEach(spread(method, actual).toArray()));
+    }
+
+    /** One value for each parameter, with varargs gathered in an array; null if there are too few or too many. */
+    public @Nullable Object @Nullable [] perParameter(Executable method) {
+        int count = method.getParameterCount();
+        if (!method.isVarArgs()) {
+            boolean isWrapped = values.length == 1
+                    && !isTypedArray()
+                    && (values[0] == null || values[0].getClass().isArray());
+            return isLoneArrayFor(method) && !isWrapped
+                    ? new Object[] {values}
+                    : values.length == count ? asList().toArray() : null;
+        }
+        if (values.length < count - 1) {
+            return null;
+        }
+        if (values.length == count && method.getParameterTypes()[count - 1].isInstance(values[count - 1])) {
+            return asList().toArray();
+        }
+        @Nullable Object[] each = Arrays.copyOf(values, count, Object[].class);
+        each[count - 1] = Arrays.copyOfRange(values, count - 1, values.length, Object[].class);
+        return each;
+    }
+
+    private boolean sameEach(@Nullable Object[] actual) {
+        if (values.length != actual.length) {
+            return false;
+        }
+        for (int i = 0; i < values.length; i++) {
+            if (!Equality.same(values[i], actual[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isLoneArrayFor(Executable method) {
+        if (method.getParameterCount() != 1 || method.isVarArgs()) {
+            return false;
+        }
+        Class<?> parameter = method.getParameterTypes()[0];
+        return parameter.isInstance(values) && (parameter.isArray() || isTypedArray());
+    }
+
+    private boolean isTypedArray() {
+        return values.getClass() != Object[].class;
+    }
+}

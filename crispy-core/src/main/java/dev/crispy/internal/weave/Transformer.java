@@ -1,0 +1,97 @@
+package dev.crispy.internal.weave;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Silence;
+import java.lang.instrument.ClassFileTransformer;
+import java.security.ProtectionDomain;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.ClassVisitor;
+import net.bytebuddy.jar.asm.ClassWriter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rewrites the bytes that the JVM hands over, so that the work of other agents stays. It runs on threads that hold
+ * class loading locks, and therefore never waits for the {@link Weaver}.
+ */
+final class Transformer implements ClassFileTransformer {
+    /** A retransformation that this thread has asked for. The JVM drops what a transformer throws, so that is kept here. */
+    static final class Request {
+        final Map<Class<?>, ParameterNames> names = new HashMap<>();
+
+        @Nullable
+        CrispyException failure;
+    }
+
+    static final ThreadLocal<Request> REQUEST = new ThreadLocal<>();
+
+    @Override
+    public byte @Nullable [] transform(
+            @Nullable ClassLoader loader,
+            @Nullable String name,
+            @Nullable Class<?> loaded,
+            @Nullable ProtectionDomain domain,
+            byte[] bytes) {
+        if (name == null || (loaded == null && !mayWeaveWhileLoading(name))) {
+            return null;
+        }
+        Silence silence = Silence.ofThisThread();
+        Silence.Level before = silence.set(Silence.Level.TOTAL);
+        Request request = REQUEST.get();
+        List<Subtypes> followers = List.of();
+        try {
+            followers = loaded == null ? Subtypes.following(loader, name, bytes) : followers;
+            if (!followers.isEmpty()) {
+                WovenClass.of(loader, name).wanted.addAll(Subtypes.WEAVINGS);
+            }
+            ParameterNames names = request == null ? null : request.names.get(loaded);
+            return rewrite(
+                    bytes,
+                    WovenClass.find(loader, name),
+                    FinalField.readBy(loader, bytes),
+                    names,
+                    Types.isJdk(loader) && !name.contains("$Proxy"));
+        } catch (Throwable failure) {
+            CrispyException refusal = Weaver.cannotWeave(name.replace('/', '.'), failure);
+            if (request != null && loaded != null) {
+                request.failure = refusal;
+            }
+            for (Subtypes follower : followers) {
+                follower.failed(refusal);
+            }
+            return null;
+        } finally {
+            silence.set(before);
+        }
+    }
+
+    static byte @Nullable [] rewrite(
+            byte[] bytes,
+            @Nullable WovenClass woven,
+            List<FinalField> constants,
+            @Nullable ParameterNames names,
+            boolean isJdk) {
+        if (woven == null && constants.isEmpty() && names == null) {
+            return null;
+        }
+        ClassReader reader = ClassFiles.reader(bytes);
+        ClassWriter writer = new ClassWriter(reader, 0);
+        ClassVisitor chain = names == null ? writer : names.restoring(writer);
+        chain = constants.isEmpty() ? chain : new ReaderWeaver(chain, constants);
+        if (woven != null) {
+            woven.wrapsMockito = ClassFiles.mentions(bytes, "MockMethodDispatcher");
+            chain = new ClassWeaver(chain, reader, woven, isJdk);
+        }
+        reader.accept(chain, ClassReader.EXPAND_FRAMES);
+        return writer.toByteArray();
+    }
+
+    private static boolean mayWeaveWhileLoading(String name) {
+        return !name.startsWith("dev/crispy/internal/")
+                && !name.startsWith("net/bytebuddy/")
+                && (Subtypes.areFollowed() || FinalField.anyExist());
+    }
+}

@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.crispy</groupId>
+    <artifactId>crispy-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>crispy-spring-boot-starter</artifactId>
+  <name>Crispy Spring Boot starter</name>
+  <description>The one test dependency that brings Crispy to a Spring Boot project.</description>
+
+  <properties>
+    <module.name>dev.crispy.spring.starter</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.crispy</groupId>
+      <artifactId>crispy-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.crispy</groupId>
+      <artifactId>crispy-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-test</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.aspectj</groupId>
+      <artifactId>aspectjweaver</artifactId>
+    </dependency>
+  </dependencies>
+</project>
