@@ -1,0 +1,43 @@
+package dev.crispy.internal.spring.bean;
+
+import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import java.lang.reflect.Method;
+import java.util.function.Function;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
+
+/** The source of a proxied bean's calls. While no test holds the spy, it only passes them on. */
+final class SpyInterceptor implements MethodInterceptor {
+    private final BeanTap tap;
+    private final Vantage vantage;
+    private final Function<Method, @Nullable Signature> signatures;
+
+    SpyInterceptor(BeanTap tap, Class<?> implementation, Vantage vantage) {
+        this.tap = tap;
+        this.vantage = vantage;
+        this.signatures = MethodTable.of(implementation)::signatureOf;
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
+        if (tap.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
+            return invocation.proceed();
+        }
+        // Advice further in may write to the array.
+        @Nullable Object[] arguments = invocation.getArguments().clone();
+        Activation call =
+                Activation.of(tap, vantage, proxied.getProxy(), invocation.getMethod(), arguments, signatures);
+        if (call == null) {
+            return invocation.proceed();
+        }
+        return call.answer(
+                call.isAnswered()
+                        ? others -> proxied.invocableClone(others).proceed()
+                        : unchanged -> invocation.proceed());
+    }
+}

@@ -1,0 +1,107 @@
+package dev.crispy.internal.spring.bean;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.scope.ScopedObject;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
+import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.core.Ordered;
+import org.springframework.core.PriorityOrdered;
+
+/** Sees each bean once, when it is finished or when a cycle needs it early. Three of them stand among the other post-processors. */
+public abstract class SpyingPostProcessor implements SmartInstantiationAwareBeanPostProcessor, Ordered {
+    final BeanSpies spies;
+    private final Set<String> seenEarly = ConcurrentHashMap.newKeySet();
+
+    SpyingPostProcessor(BeanSpies spies) {
+        this.spies = spies;
+    }
+
+    abstract Object process(Object bean, String name);
+
+    @Override
+    public final Object getEarlyBeanReference(Object bean, String name) {
+        seenEarly.add(name);
+        return consider(bean, name);
+    }
+
+    @Override
+    public final Object postProcessAfterInitialization(Object bean, String name) {
+        return seenEarly.remove(name) ? bean : consider(bean, name);
+    }
+
+    /** What a factory bean makes, and the targets of a scoped proxy, come by on their own. */
+    private Object consider(Object bean, String name) {
+        return !spies.isEnabled() || bean instanceof FactoryBean || bean instanceof ScopedObject
+                ? bean
+                : process(
+                        bean,
+                        ScopedProxyUtils.isScopedTarget(name) ? ScopedProxyUtils.getOriginalBeanName(name) : name);
+    }
+
+    /** First of all: notes which beans are proxies by nature, before any advice is put around them. */
+    public static final class Birth extends SpyingPostProcessor implements PriorityOrdered {
+        public Birth(BeanSpies spies) {
+            super(spies);
+        }
+
+        @Override
+        public int getOrder() {
+            return HIGHEST_PRECEDENCE;
+        }
+
+        @Override
+        public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
+            spies.lifetime().beginsBean();
+            return null;
+        }
+
+        @Override
+        Object process(Object bean, String name) {
+            Proxies.noteBirth(bean);
+            return bean;
+        }
+    }
+
+    /** After the auto-proxy creators, and before the post-processors that keep the bean to call it, as message listeners do. */
+    public static final class Wrap extends SpyingPostProcessor {
+        public Wrap(BeanSpies spies) {
+            super(spies);
+        }
+
+        @Override
+        public int getOrder() {
+            return LOWEST_PRECEDENCE - 1;
+        }
+
+        @Override
+        Object process(Object bean, String name) {
+            return spies.wrap(bean, name);
+        }
+    }
+
+    /** Last of all, when the advice is complete. Spring moves a post-processor of merged definitions to the end. */
+    public static final class Join extends SpyingPostProcessor implements MergedBeanDefinitionPostProcessor {
+        public Join(BeanSpies spies) {
+            super(spies);
+        }
+
+        @Override
+        public int getOrder() {
+            return LOWEST_PRECEDENCE;
+        }
+
+        @Override
+        public void postProcessMergedBeanDefinition(RootBeanDefinition definition, Class<?> type, String name) {}
+
+        @Override
+        Object process(Object bean, String name) {
+            spies.join(bean, name);
+            return bean;
+        }
+    }
+}

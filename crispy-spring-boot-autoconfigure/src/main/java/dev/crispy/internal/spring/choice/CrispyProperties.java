@@ -1,0 +1,132 @@
+package dev.crispy.internal.spring.choice;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.type.Names;
+import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.world.Limits;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.env.ConfigurableEnvironment;
+
+/**
+ * The properties under {@code crispy}.
+ *
+ * @param enabled Whether beans can be spied on. If not, nothing is wrapped, and a @CrispySpy field says so.
+ * @param beans Beans to spy on in every test: bean names or qualified type names, with * as a wildcard.
+ * @param pointcut AspectJ expression. The matching beans are spied on in every test, on the matching methods.
+ * @param except Methods that no bean spy logs, with * as a wildcard.
+ * @param exceptByBean Methods that the spy of one bean does not log, by bean name or by [qualified type name].
+ * @param inPlace Beans that are never wrapped in a proxy, named as in crispy.beans.
+ * @param selfCalls Whether every bean spy also sees the bean's calls to itself.
+ * @param strict Whether an unused stub, or a question about a method that is never logged, fails the test.
+ * @param maxMessages Number of calls that a spy keeps in one test. Past it, questions to that spy fail.
+ */
+@ConfigurationProperties("crispy")
+public record CrispyProperties(
+        @DefaultValue("true") boolean enabled,
+        @DefaultValue List<String> beans,
+        @DefaultValue("") String pointcut,
+        @DefaultValue List<String> except,
+        @DefaultValue Map<String, List<String>> exceptByBean,
+        @DefaultValue List<String> inPlace,
+        @DefaultValue("false") boolean selfCalls,
+        @DefaultValue("false") boolean strict,
+        @DefaultValue("1000000") int maxMessages) {
+
+    private static final List<String> KEYS = List.of(
+            "enabled",
+            "beans",
+            "pointcut",
+            "except",
+            "except-by-bean",
+            "in-place",
+            "self-calls",
+            "strict",
+            "max-messages");
+
+    public CrispyProperties {
+        beans = tidy(beans);
+        except = tidy(except);
+        inPlace = tidy(inPlace);
+        exceptByBean = exceptByBean.entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, entry -> tidy(entry.getValue()), (a, b) -> a, TreeMap::new));
+    }
+
+    /** Binds by hand, since the post-processors need the values before Boot's binding exists, and plain tests have none. */
+    public static CrispyProperties of(ConfigurableEnvironment environment) {
+        try {
+            Iterable<ConfigurationPropertySource> sources =
+                    ConfigurationPropertySources.from(environment.getPropertySources());
+            Binder binder = new Binder(sources, new PropertySourcesPlaceholdersResolver(environment));
+            sources.forEach(CrispyProperties::warnOfSlips);
+            // Boot reads CRISPY_IN_PLACE, but not the same spelling for a map: CRISPY_EXCEPT_BY_BEAN_MAILER.
+            Bindable<Map<String, String[]>> lists = Bindable.mapOf(String.class, String[].class);
+            return binder.bindOrCreate("crispy", CrispyProperties.class)
+                    .alsoExcepting(binder.bind("crispy.except.by.bean", lists).orElseGet(Map::of));
+        } catch (BindException e) {
+            String value = e.getProperty() == null
+                    ? ""
+                    : "=" + ValueText.of(e.getProperty().getValue());
+            throw new CrispyException(
+                    "Cannot use " + e.getName() + value + ": "
+                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage() + ". Write a value of type "
+                            + e.getTarget().getType() + ".",
+                    e);
+        }
+    }
+
+    public Limits limits() {
+        return new Limits(strict, maxMessages);
+    }
+
+    static void warn(String message) {
+        LogFactory.getLog("dev.crispy").warn(message);
+    }
+
+    private CrispyProperties alsoExcepting(Map<String, String[]> more) {
+        Map<String, List<String>> all = new HashMap<>(exceptByBean);
+        more.forEach((bean, methods) -> all.put(bean, List.of(methods)));
+        return new CrispyProperties(enabled, beans, pointcut, except, all, inPlace, selfCalls, strict, maxMessages);
+    }
+
+    /** Only near misses, because a build may define other properties under this prefix, such as a version. */
+    private static void warnOfSlips(ConfigurationPropertySource source) {
+        if (source instanceof IterableConfigurationPropertySource names) {
+            ConfigurationPropertyName prefix = ConfigurationPropertyName.of("crispy");
+            names.stream()
+                    .filter(prefix::isAncestorOf)
+                    .filter(name -> KEYS.stream()
+                            .noneMatch(key ->
+                                    name.toString().replaceAll("[-.]", "").startsWith("crispy" + key.replace("-", ""))))
+                    .forEach(name -> Names.nearest(name.getElement(1, ConfigurationPropertyName.Form.DASHED), KEYS)
+                            .ifPresent(near ->
+                                    warn("There is no property " + name + ". Did you mean crispy." + near + "?")));
+        }
+    }
+
+    /** An element of a YAML list or an indexed key may itself be a comma list. */
+    private static List<String> tidy(List<String> names) {
+        return names.stream()
+                .flatMap(name -> Arrays.stream(name.split(",", -1)))
+                .map(String::strip)
+                .filter(name -> !name.isEmpty())
+                .toList();
+    }
+}

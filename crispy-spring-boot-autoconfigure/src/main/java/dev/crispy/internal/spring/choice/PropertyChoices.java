@@ -1,0 +1,162 @@
+package dev.crispy.internal.spring.choice;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Names;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.aopalliance.aop.Advice;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** What the properties say about each bean of one context. */
+public final class PropertyChoices {
+    private final CrispyProperties properties;
+    private final DefaultListableBeanFactory factory;
+    private final @Nullable BeanPointcut pointcut;
+
+    public PropertyChoices(CrispyProperties properties, DefaultListableBeanFactory factory) {
+        this.properties = properties;
+        this.factory = factory;
+        if (!properties.pointcut().isBlank()
+                && !ClassUtils.isPresent(
+                        "org.aspectj.weaver.tools.PointcutParser", getClass().getClassLoader())) {
+            throw new CrispyException(
+                    "Cannot use crispy.pointcut: aspectjweaver is not on the class path. Depend on crispy-spring-boot-starter, which brings it.");
+        }
+        this.pointcut = properties.pointcut().isBlank() ? null : new BeanPointcut(properties.pointcut(), factory);
+    }
+
+    /** Whether the properties mention any bean at all. */
+    public boolean areAboutBeans() {
+        return pointcut != null
+                || !properties.beans().isEmpty()
+                || !properties.inPlace().isEmpty()
+                || !properties.exceptByBean().isEmpty();
+    }
+
+    /** Whether the bean is spied on in every test. */
+    public boolean chooses(String name, Class<?> type) {
+        if (pointcut == null && properties.beans().isEmpty()) {
+            return false;
+        }
+        return properties.beans().contains(name)
+                || (!isInfrastructure(name, type)
+                        && (isListed(name, type) || (pointcut != null && pointcut.choosesBean(name, type))));
+    }
+
+    public boolean keepsInPlace(String name, Class<?> type) {
+        return properties.inPlace().stream().anyMatch(pattern -> names(pattern, name, type));
+    }
+
+    /** The except lists and {@code self-calls}, which hold however the bean was chosen. */
+    public Settings applyTo(Settings settings, String name, Class<?> type) {
+        List<String> except = new ArrayList<>(properties.except());
+        properties
+                .exceptByBean()
+                .forEach((key, methods) -> except.addAll(isKeyOf(key, name, type) ? methods : List.of()));
+        Settings result = except.isEmpty()
+                ? settings
+                : settings.filter(
+                        method -> except.stream().noneMatch(pattern -> Names.matches(pattern, method.name())));
+        return properties.selfCalls() ? result.with(Settings.Flag.SELF_CALLS) : result;
+    }
+
+    /** Keeps to the pointcut's methods, for a bean that only the pointcut has chosen. */
+    public Settings narrow(Settings settings, String name, Class<?> type) {
+        BeanPointcut expression = pointcut;
+        return expression == null || isListed(name, type)
+                ? settings
+                : settings.filter(method -> expression.choosesMethod(name, type, (Method) method.executable()));
+    }
+
+    /** Many contexts share the properties, so a name that matches nothing here is only a warning. */
+    public void warnOfUnmatched(Map<String, Class<?>> beans) {
+        List<String> known = beans.entrySet().stream()
+                .flatMap(bean -> Stream.of(
+                        bean.getKey(), ClassUtils.getUserClass(bean.getValue()).getName()))
+                .toList();
+        BiConsumer<String, String> noBean = (property, name) -> CrispyProperties.warn(property + " names " + name
+                + ", which matches no bean in this context." + Names.didYouMean(name, known));
+        Map.of("crispy.beans", properties.beans(), "crispy.in-place", properties.inPlace())
+                .forEach((property, patterns) -> patterns.stream()
+                        .filter(pattern -> beans.entrySet().stream()
+                                .noneMatch(bean -> names(pattern, bean.getKey(), bean.getValue())))
+                        .forEach(pattern -> noBean.accept(property, pattern)));
+        properties.exceptByBean().forEach((key, patterns) -> {
+            List<Class<?>> types = beans.entrySet().stream()
+                    .filter(bean -> isKeyOf(key, bean.getKey(), bean.getValue()))
+                    .<Class<?>>map(Map.Entry::getValue)
+                    .toList();
+            List<String> methods = types.stream()
+                    .flatMap(type -> MethodTable.of(type).instanceMethods().stream())
+                    .map(Signature::name)
+                    .toList();
+            if (types.isEmpty()) {
+                noBean.accept("crispy.except-by-bean", key);
+            }
+            patterns.stream()
+                    .filter(pattern ->
+                            !types.isEmpty() && methods.stream().noneMatch(method -> Names.matches(pattern, method)))
+                    .forEach(pattern -> CrispyProperties.warn("crispy.except-by-bean." + key + " names " + pattern
+                            + ", which matches no method of that bean." + Names.didYouMean(pattern, methods)));
+        });
+        if (pointcut != null
+                && beans.entrySet().stream().noneMatch(bean -> pointcut.choosesBean(bean.getKey(), bean.getValue()))) {
+            CrispyProperties.warn("crispy.pointcut matches no bean in this context: " + properties.pointcut());
+        }
+    }
+
+    private boolean isListed(String name, Class<?> type) {
+        return properties.beans().stream().anyMatch(pattern -> names(pattern, name, type));
+    }
+
+    private boolean names(String pattern, String name, Class<?> type) {
+        return namesOf(name, type).anyMatch(each -> Names.matches(pattern, each));
+    }
+
+    /** A key loses its case and its dashes in an environment variable, and may be written either way in a file. */
+    private boolean isKeyOf(String key, String name, Class<?> type) {
+        return namesOf(name, type).anyMatch(each -> Names.matches(relaxed(key), relaxed(each)));
+    }
+
+    private Stream<String> namesOf(String name, Class<?> type) {
+        Stream<String> types = Types.hierarchy(ClassUtils.getUserClass(type)).stream()
+                .filter(each -> each != Object.class)
+                .flatMap(each -> Stream.of(each.getName(), each.getName().replace('$', '.')));
+        return Stream.concat(Stream.concat(Stream.of(name), Arrays.stream(factory.getAliases(name))), types);
+    }
+
+    /** A wildcard or a pointcut must not catch what Spring runs the other beans with. */
+    private boolean isInfrastructure(String name, Class<?> type) {
+        return (factory.containsBeanDefinition(name)
+                        && factory.getBeanDefinition(name).getRole() == BeanDefinition.ROLE_INFRASTRUCTURE)
+                || type.getName().startsWith("org.springframework.beans.factory.")
+                || Stream.of(
+                                BeanPostProcessor.class,
+                                BeanFactoryPostProcessor.class,
+                                AopInfrastructureBean.class,
+                                Advisor.class,
+                                Advice.class)
+                        .anyMatch(kind -> kind.isAssignableFrom(type));
+    }
+
+    private static String relaxed(String name) {
+        return name.replaceAll("[-_.]", "").toLowerCase(Locale.ROOT);
+    }
+}

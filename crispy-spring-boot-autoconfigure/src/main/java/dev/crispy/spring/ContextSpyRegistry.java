@@ -1,0 +1,74 @@
+package dev.crispy.spring;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.api.Spy;
+import dev.crispy.api.SpyOption;
+import dev.crispy.internal.query.Views;
+import dev.crispy.internal.source.Spying;
+import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.bean.BeanTap;
+import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Silence;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+
+/** The registry of one application context and its parents. */
+final class ContextSpyRegistry implements SpyRegistry {
+    private final BeanSpies spies;
+
+    ContextSpyRegistry(BeanSpies spies) {
+        this.spies = spies;
+    }
+
+    @Override
+    public <T> Spy<T> spy(Class<T> beanType) {
+        return spy("", beanType);
+    }
+
+    @Override
+    public <T> Spy<T> spy(String beanName, Class<T> beanType) {
+        String name = resolve(beanName, beanType, "get the spy of");
+        return Silence.call(() -> {
+            Tap tap = spies.ownerOf(name).existingTap(name);
+            if (tap == null) {
+                throw new CrispyException("Cannot use the spy of " + name + ": " + BeanTap.NOT_CHOSEN);
+            }
+            return Views.usable(tap);
+        });
+    }
+
+    @Override
+    public <T> Spy<T> spyInto(Class<T> beanType, SpyOption... options) {
+        String name = resolve("", beanType, "spy on");
+        BeanSpies owner = spies.ownerOf(name);
+        Tap tap = owner.choose(name);
+        return Silence.call(() -> Views.of(Spying.again(tap, owner.settingsFor(name, tap), options)));
+    }
+
+    @Override
+    public Set<String> spiedBeanNames() {
+        return Silence.call(() -> Collections.unmodifiableSet(spies.namesInUse()));
+    }
+
+    @Override
+    public List<ReceivedMessage> startupMessages(Class<?> beanType) {
+        String name = resolve("", beanType, "list the start-up messages of");
+        return Silence.call(() -> List.copyOf(spies.ownerOf(name).startupCalls(name)));
+    }
+
+    private String resolve(String beanName, Class<?> beanType, String verb) {
+        Choice choice =
+                Choice.of(Given.notNull(beanName, "a bean name"), Given.notNull(beanType, "the type of a bean"));
+        try {
+            return spies.nameOf(choice);
+        } catch (CrispyException refusal) {
+            throw new CrispyException(
+                    "Cannot " + verb + " " + Types.nameOf(beanType) + ": " + refusal.getMessage(), refusal.getCause());
+        }
+    }
+}

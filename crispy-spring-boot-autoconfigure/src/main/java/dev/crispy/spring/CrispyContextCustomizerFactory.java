@@ -1,0 +1,64 @@
+package dev.crispy.spring;
+
+import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spring.search.SpySearch;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.test.context.ContextConfigurationAttributes;
+import org.springframework.test.context.ContextCustomizer;
+import org.springframework.test.context.ContextCustomizerFactory;
+import org.springframework.test.context.MergedContextConfiguration;
+
+/** Brings Crispy into every test context, without making the context cache tell test classes apart. */
+final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
+    private static final String CUSTOMIZER = "crispyContextCustomizer";
+
+    private static final class Search {
+        static final SpySearch ONCE = SpySearch.onClassPath(CrispySpy.class);
+    }
+
+    @Override
+    public ContextCustomizer createContextCustomizer(
+            Class<?> testClass, List<ContextConfigurationAttributes> configuration) {
+        return new Customizer(SpyPoint.visibleFrom(testClass).stream()
+                .filter(point -> !Search.ONCE.hasFound(
+                        point.declaringClass(), point.choice().erasedType()))
+                .map(SpyPoint::declaringClass)
+                .collect(Collectors.toSet()));
+    }
+
+    /** What any test that may share the context has chosen, for a bean of a given class. */
+    static Function<Class<?>, List<Choice>> choicesFor(ConfigurableApplicationContext context) {
+        Set<Class<?>> unseen = context.getBeanFactory().getSingleton(CUSTOMIZER) instanceof Customizer customizer
+                ? customizer.unseen
+                : Set.of();
+        return beanClass -> Stream.concat(unseen.stream(), Search.ONCE.choosersOf(beanClass).stream())
+                .flatMap(chooser -> SpyPoint.declaredIn(chooser).stream())
+                .map(SpyPoint::choice)
+                .filter(choice -> choice.mayMean(beanClass))
+                .toList();
+    }
+
+    /**
+     * Part of the context cache key.
+     *
+     * @param unseen the classes with spies that the search missed; nearly always none
+     */
+    private record Customizer(Set<Class<?>> unseen) implements ContextCustomizer {
+        @Override
+        public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
+            if (context.getBeanFactory() instanceof BeanDefinitionRegistry registry
+                    && !context.getBeanFactory().containsSingleton(CUSTOMIZER)) {
+                context.getBeanFactory().registerSingleton(CUSTOMIZER, this);
+                registry.registerBeanDefinition(
+                        CrispyAutoConfiguration.class.getName(), new RootBeanDefinition(CrispyAutoConfiguration.class));
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.crispy.spring;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.springframework.test.context.bean.override.BeanOverride;
+
+/**
+ * Replaces a bean with a double, or adds the double if there is no such bean, and injects it.
+ *
+ * <p>This changes the bean definitions, so the test class gets an application context of its own. To silence a bean
+ * that exists, {@code @CrispySpy(callThrough = false)} shares the context.
+ */
+@Target({ElementType.FIELD, ElementType.ANNOTATION_TYPE})
+@Retention(RetentionPolicy.RUNTIME)
+@Documented
+@BeanOverride(CrispyDoubleProcessor.class)
+public @interface CrispyDouble {
+    /**
+     * Names the bean.
+     *
+     * @return its name, or nothing to choose by the field's type and qualifiers
+     */
+    String value() default "";
+}

@@ -1,0 +1,54 @@
+package dev.crispy.spring;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.world.Scopes;
+import dev.crispy.internal.world.Worlds;
+import java.lang.reflect.Method;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import org.springframework.test.context.junit.jupiter.SpringExtension;
+
+/** Resolves {@link CrispySpy} parameters, and notices when nothing has served the annotation. */
+final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback {
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        if (!Scopes.isTestOpenedBy(CrispyTestExecutionListener.class)) {
+            String points = SpyPoint.visibleFrom(context.getRequiredTestClass()).stream()
+                    .map(SpyPoint::toString)
+                    .collect(Collectors.joining(", "));
+            throw new CrispyException(
+                    "Cannot use @CrispySpy on " + points
+                            + ": Crispy's TestExecutionListener did not run. Make this a Spring test,"
+                            + " such as a @SpringBootTest, and give any @TestExecutionListeners mergeMode = MERGE_WITH_DEFAULTS.");
+        }
+    }
+
+    /** JUnit allows one resolver for a parameter, so Spring keeps those that it would autowire anyway. */
+    @Override
+    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+        return pointOf(parameter).isPresent() && !new SpringExtension().supportsParameter(parameter, context);
+    }
+
+    @Override
+    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        SpyPoint point = pointOf(parameter).orElseThrow();
+        TestSpies spies = new TestSpies(SpringExtension.getApplicationContext(context));
+        Object bean = spies.beanFor(point, context.getRequiredTestClass());
+        boolean isForWholeClass =
+                context.getTestMethod().isEmpty() && parameter.getDeclaringExecutable() instanceof Method;
+        if (isForWholeClass) {
+            spies.choose(point, context.getRequiredTestClass(), null);
+            spies.holdFor(Worlds.current());
+        }
+        return bean;
+    }
+
+    private static Optional<SpyPoint> pointOf(ParameterContext parameter) {
+        return SpyPoint.on(
+                parameter.getParameter(), parameter.getDeclaringExecutable().getDeclaringClass());
+    }
+}

@@ -1,0 +1,123 @@
+package dev.crispy.spring;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.type.Types;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.config.DependencyDescriptor;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.SynthesizingMethodParameter;
+import org.springframework.util.ClassUtils;
+
+/** A field or a parameter that has {@link CrispySpy}. */
+record SpyPoint(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy) {
+    private static final ClassValue<List<SpyPoint>> DECLARED = new ClassValue<>() {
+        @Override
+        protected List<SpyPoint> computeValue(Class<?> type) {
+            try {
+                Stream<Parameter> parameters = Stream.<Executable[]>of(
+                                type.getDeclaredConstructors(), type.getDeclaredMethods())
+                        .flatMap(Arrays::stream)
+                        .filter(method -> !method.isSynthetic())
+                        .flatMap(method -> Arrays.stream(method.getParameters()));
+                return Stream.<AnnotatedElement>concat(Arrays.stream(type.getDeclaredFields()), parameters)
+                        .flatMap(element -> on(element, type).stream())
+                        .toList();
+            } catch (LinkageError | TypeNotPresentException cannotRunAsATest) {
+                return List.of();
+            }
+        }
+    };
+
+    static Optional<SpyPoint> on(AnnotatedElement element, Class<?> declaringClass) {
+        return Optional.ofNullable(AnnotatedElementUtils.getMergedAnnotation(element, CrispySpy.class))
+                .map(spy -> new SpyPoint(element, declaringClass, spy));
+    }
+
+    static List<SpyPoint> declaredIn(Class<?> type) {
+        return DECLARED.get(type);
+    }
+
+    /** Its own and the inherited ones. */
+    static List<SpyPoint> of(Class<?> testClass) {
+        return Types.hierarchy(testClass).stream()
+                .filter(type -> !Types.isJdk(type))
+                .flatMap(type -> declaredIn(type).stream())
+                .toList();
+    }
+
+    /** Also those of the classes around a nested test class. */
+    static List<SpyPoint> visibleFrom(Class<?> testClass) {
+        return Stream.concat(
+                        of(testClass).stream(),
+                        ClassUtils.isInnerClass(testClass)
+                                ? visibleFrom(testClass.getEnclosingClass()).stream()
+                                : Stream.empty())
+                .toList();
+    }
+
+    Choice choice() {
+        return choiceIn(declaringClass);
+    }
+
+    /** A subclass may fill in the type variables of the field's type. */
+    Choice choiceIn(Class<?> testClass) {
+        DependencyDescriptor target = element instanceof Field field
+                ? new DependencyDescriptor(field, true)
+                : new DependencyDescriptor(SynthesizingMethodParameter.forParameter((Parameter) element), true);
+        if (declaringClass.isAssignableFrom(testClass)) {
+            target.setContainingClass(testClass);
+        }
+        return new Choice(spy.value(), target);
+    }
+
+    /** Whether a test with this method uses the point: a field, or a parameter of a constructor or of what runs for it. */
+    boolean isUsedBy(Method test) {
+        if (!(element instanceof Parameter parameter)
+                || !(parameter.getDeclaringExecutable() instanceof Method method)) {
+            return true;
+        }
+        return method.equals(test)
+                || Stream.of("BeforeEach", "AfterEach")
+                        .anyMatch(name -> AnnotatedElementUtils.isAnnotated(method, "org.junit.jupiter.api." + name));
+    }
+
+    Settings applyTo(Settings settings) {
+        Settings result = settings.except(List.of(spy.except()));
+        result = spy.selfCalls() ? result.with(Settings.Flag.SELF_CALLS) : result;
+        result = spy.snapshotArguments() ? result.with(Settings.Flag.SNAPSHOTS) : result;
+        result = spy.position() == CrispySpy.Position.OUTSIDE_ADVICE
+                ? result.with(Settings.Flag.OUTSIDE_ADVICE)
+                : result;
+        return spy.callThrough() ? result : result.with(Settings.Unstubbed.RETURNS_EMPTY);
+    }
+
+    /** Does some work for this point, and names the point in any refusal. */
+    <T> T attempt(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (CrispyException refusal) {
+            throw new CrispyException(
+                    "Cannot use @CrispySpy on " + this + ": " + refusal.getMessage(), refusal.getCause());
+        }
+    }
+
+    @Override
+    public String toString() {
+        String owner = Types.nameOf(declaringClass);
+        return element instanceof Parameter parameter
+                ? "parameter " + parameter.getName() + " of " + owner
+                        + (parameter.getDeclaringExecutable() instanceof Method method ? "." + method.getName() : "")
+                : "field " + owner + "." + ((Field) element).getName();
+    }
+}

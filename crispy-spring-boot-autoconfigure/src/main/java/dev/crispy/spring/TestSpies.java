@@ -1,0 +1,135 @@
+package dev.crispy.spring;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.bean.BeanTap;
+import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Gives one test, or one test class, the beans and the spies that it asked for. */
+final class TestSpies {
+    private record Chosen(SpyPoint point, Settings settings) {}
+
+    private final BeanSpies spies;
+    private final Map<Tap, Chosen> chosen = new LinkedHashMap<>();
+
+    TestSpies(ApplicationContext context) {
+        this.spies = BeanSpies.of(context);
+    }
+
+    /** Fills the instance's own fields. */
+    void inject(Object instance) {
+        SpyPoint.of(instance.getClass()).stream()
+                .filter(point -> point.element() instanceof Field)
+                .forEach(point -> inject(point, instance));
+    }
+
+    /** The bean for a point, which is now known to {@code Crispy.spy}. */
+    Object beanFor(SpyPoint point, Class<?> testClass) {
+        return point.attempt(() -> {
+            Choice choice = point.choiceIn(testClass);
+            String name = spies.nameOf(choice);
+            return spies.ownerOf(name).spiedBean(name, choice.type());
+        });
+    }
+
+    /** Notes what the instance and the instances around it ask for, among the points that pass. */
+    void choose(Class<?> testClass, @Nullable Object instance, Predicate<SpyPoint> isUsed) {
+        for (SpyPoint point : SpyPoint.of(testClass)) {
+            if (isUsed.test(point)) {
+                choose(point, testClass, instance);
+            }
+        }
+        if (instance != null) {
+            claimDoubles(instance);
+        }
+        if (ClassUtils.isInnerClass(testClass)) {
+            Object outer = instance == null ? null : outerInstanceOf(instance);
+            choose(outer == null ? testClass.getEnclosingClass() : outer.getClass(), outer, isUsed);
+        }
+    }
+
+    void choose(SpyPoint point, Class<?> testClass, @Nullable Object instance) {
+        Tap tap = instance != null && point.element() instanceof Field field ? tapIn(field, point, instance) : null;
+        String name = tap instanceof BeanTap bean
+                ? bean.beanName()
+                : point.attempt(() -> spies.nameOf(point.choiceIn(testClass)));
+        BeanSpies owner = tap instanceof BeanTap bean ? bean.context() : spies.ownerOf(name);
+        Tap found = tap != null ? tap : point.attempt(() -> owner.choose(name));
+        Chosen earlier = chosen.get(found);
+        chosen.put(
+                found,
+                new Chosen(point, point.applyTo(earlier == null ? owner.settingsFor(name, found) : earlier.settings)));
+    }
+
+    /** Wakes the chosen spies for as long as the world lasts. */
+    void holdFor(World world) {
+        world.limitBy(spies.limits());
+        Silence.run(() -> chosen.forEach((tap, choice) -> choice.point.attempt(() -> {
+            tap.accept(choice.settings);
+            tap.hold(world, choice.settings);
+            return tap;
+        })));
+    }
+
+    /** The field is filled anew if its context has been replaced, as {@code @DirtiesContext} does. */
+    private @Nullable Tap tapIn(Field field, SpyPoint point, Object instance) {
+        Object value = valueOf(field, instance);
+        return value != null && Taps.of(value) instanceof BeanTap tap ? tap : Taps.of(inject(point, instance));
+    }
+
+    private Object inject(SpyPoint point, Object instance) {
+        Field field = (Field) point.element();
+        if (Modifier.isStatic(field.getModifiers())) {
+            throw new CrispyException("Cannot use @CrispySpy on " + point
+                    + ": it is static, but a spy is chosen for each test. Remove static.");
+        }
+        Object bean = beanFor(point, instance.getClass());
+        ReflectionUtils.makeAccessible(field);
+        ReflectionUtils.setField(field, instance, bean);
+        return bean;
+    }
+
+    /** In a parallel run, this makes a double's calls on other threads count for the test that declared it. */
+    private static void claimDoubles(Object instance) {
+        ReflectionUtils.doWithFields(
+                instance.getClass(),
+                field -> {
+                    Object value = valueOf(field, instance);
+                    Tap tap = value == null ? null : Taps.of(value);
+                    if (tap != null) {
+                        Silence.run(tap::ledger);
+                    }
+                },
+                field -> AnnotatedElementUtils.isAnnotated(field, CrispyDouble.class));
+    }
+
+    /** Null if the compiler left the reference out, which it does only where nothing uses it. */
+    private static @Nullable Object outerInstanceOf(Object inner) {
+        return Arrays.stream(inner.getClass().getDeclaredFields())
+                .filter(field -> field.isSynthetic() && field.getName().startsWith("this$"))
+                .findFirst()
+                .map(field -> valueOf(field, inner))
+                .orElse(null);
+    }
+
+    private static @Nullable Object valueOf(Field field, Object instance) {
+        ReflectionUtils.makeAccessible(field);
+        return ReflectionUtils.getField(field, instance);
+    }
+}
