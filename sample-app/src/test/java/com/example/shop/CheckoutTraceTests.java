@@ -1,0 +1,49 @@
+package com.example.shop;
+
+import static dev.crispy.Crispy.spy;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.crispy.CrispyWorld;
+import dev.crispy.api.Trace;
+import dev.crispy.spring.CrispySpy;
+import dev.crispy.spring.CrispySpy.Position;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.test.context.SpringBootTest;
+
+/** Prints every call of one checkout. */
+@SpringBootTest
+class CheckoutTraceTests {
+    @CrispySpy
+    Checkout checkout;
+
+    @CrispySpy(position = Position.OUTSIDE_ADVICE)
+    Prices prices;
+
+    @CrispySpy
+    Purchases purchases;
+
+    @CrispySpy
+    PaymentGateway gateway;
+
+    @CrispySpy
+    Notifier notifier;
+
+    @Test
+    void showsTheCallsOfACheckout() {
+        spy(gateway).stub("charge", new Receipt("r-1"));
+
+        checkout.place(new Basket("tea", 2, "card-7"));
+        spy(notifier).on("orderPlaced").await(Duration.ofSeconds(10));
+
+        Trace trace = CrispyWorld.trace();
+        System.out.println("\n" + trace + "\n\n" + trace.toMermaid() + "\n");
+        assertThat(trace.toString()).startsWith("""
+                checkout.place(Basket[item=tea, quantity=2, card=card-7]) -> Receipt[id=r-1]
+                  prices.priceOf("tea") -> 2100
+                  paymentGateway.authorize("card-7") -> true
+                  purchases.save(Purchase[tea, 4200]) -> Purchase[tea, 4200]
+                  paymentGateway.charge("card-7", 4200) -> Receipt[id=r-1]  [stubbed]
+                notifier.orderPlaced(Receipt[id=r-1])  [thread task-""");
+    }
+}
