@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>dev.crispy.spring.starter</module.name>
+    <spring-boot-3.version>3.5.16</spring-boot-3.version>
+    <skipTests>false</skipTests>
   </properties>
 
   <dependencies>
@@ -37,4 +39,37 @@
       <artifactId>aspectjweaver</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The projects in src/it use the packaged jars as a user would. -->
+      <plugin>
+        <artifactId>maven-invoker-plugin</artifactId>
+        <version>3.10.1</version>
+        <configuration>
+          <skipInstallation>${skipTests}</skipInstallation>
+          <skipInvocation>${skipTests}</skipInvocation>
+          <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+          <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
+          <settingsFile>src/it/settings.xml</settingsFile>
+          <mergeUserSettings>true</mergeUserSettings>
+          <streamLogsOnFailures>true</streamLogsOnFailures>
+          <goals>
+            <goal>test</goal>
+          </goals>
+          <filterProperties>
+            <crispy.root>${project.basedir}/..</crispy.root>
+          </filterProperties>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>install</goal>
+              <goal>run</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

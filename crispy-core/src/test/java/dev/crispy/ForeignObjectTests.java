@@ -157,4 +157,17 @@ class ForeignObjectTests {
         Mockito.verify(mockedFirst).next();
         Mockito.verify(spiedFirst).next();
     }
+
+    @Test
+    @SuppressWarnings("DirectInvocationOnMock")
+    void seesTheCallsThatAMockitoMockAnswers() {
+        spyInto(new Greeter());
+        Greeter mock = Mockito.mock(Greeter.class);
+        spyInto(mock);
+
+        assertThat(mock.apply("ann")).isNull();
+
+        spy(mock).on("apply").verify(once());
+        Mockito.verify(mock).apply("ann");
+    }
 }

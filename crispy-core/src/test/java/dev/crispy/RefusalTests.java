@@ -116,7 +116,9 @@ class RefusalTests {
                         "Cannot stub cart.total(): total() has no parameter of a functional type to yield to. Use answers(...).");
         assertThat(refusalOf(() -> spy.on("each").yields(1, 2)))
                 .isEqualTo(
-                        "Cannot stub cart.each(...): (1, 2) does not fit its block, accept(Object). Yield one value for each parameter.");
+                        "Cannot stub cart.each(...): (1, 2) does not fit its block, accept(String). Yield one value for each parameter.");
+        assertThat(refusalOf(() -> spy.on("each").yieldsEach(List.of("a", 1))))
+                .contains("(1) does not fit its block, accept(String)");
     }
 
     @Test

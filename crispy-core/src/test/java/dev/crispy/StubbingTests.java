@@ -92,7 +92,7 @@ class StubbingTests {
     interface Table {
         <T> T inTransaction(Supplier<T> work);
 
-        int eachRow(String query, BiConsumer<String, Integer> block, Iterable<String> columns);
+        int eachRow(String query, BiConsumer<String, Long> block, Iterable<String> columns);
     }
 
     @Test

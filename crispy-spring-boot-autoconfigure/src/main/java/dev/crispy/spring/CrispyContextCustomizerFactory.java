@@ -34,15 +34,14 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
     }
 
     /** What any test that may share the context has chosen, for a bean of a given class. */
-    static Function<Class<?>, List<Choice>> choicesFor(ConfigurableApplicationContext context) {
+    static Function<Class<?>, Stream<Choice>> choicesFor(ConfigurableApplicationContext context) {
         Set<Class<?>> unseen = context.getBeanFactory().getSingleton(CUSTOMIZER) instanceof Customizer customizer
                 ? customizer.unseen
                 : Set.of();
-        return beanClass -> Stream.concat(unseen.stream(), Search.ONCE.choosersOf(beanClass).stream())
+        return beanClass -> Stream.concat(unseen.stream(), Search.ONCE.choosersOf(beanClass))
                 .flatMap(chooser -> SpyPoint.declaredIn(chooser).stream())
                 .map(SpyPoint::choice)
-                .filter(choice -> choice.mayMean(beanClass))
-                .toList();
+                .filter(choice -> choice.mayMean(beanClass));
     }
 
     /**

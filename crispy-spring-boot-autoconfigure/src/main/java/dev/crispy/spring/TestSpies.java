@@ -30,6 +30,7 @@ final class TestSpies {
 
     TestSpies(ApplicationContext context) {
         this.spies = BeanSpies.of(context);
+        spies.endStartup();
     }
 
     /** Fills the instance's own fields. */

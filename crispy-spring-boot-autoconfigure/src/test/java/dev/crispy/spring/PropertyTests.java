@@ -11,10 +11,8 @@ import dev.crispy.spring.fixtures.MailApplication;
 import dev.crispy.spring.fixtures.Mailer;
 import dev.crispy.testing.Jupiter;
 import java.io.IOException;
-import java.net.URI;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +37,7 @@ import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.io.ByteArrayResource;
+import org.springframework.core.io.UrlResource;
 import org.springframework.test.context.TestPropertySource;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
@@ -192,13 +191,15 @@ class PropertyTests {
 
     @Test
     void everyPropertyHasMetadataForIdes() throws IOException {
-        Path classes = Path.of(URI.create(CrispySpy.class
-                .getProtectionDomain()
-                .getCodeSource()
-                .getLocation()
-                .toString()));
+        URL metadata = getClass()
+                .getClassLoader()
+                .resources("META-INF/spring-configuration-metadata.json")
+                .filter(url -> url.getPath()
+                        .matches(".*/crispy-spring-boot-autoconfigure(/target/classes|-[^/]*jar!)/META-INF/.*"))
+                .findFirst()
+                .orElseThrow();
 
-        assertThat(Files.readString(classes.resolve("META-INF/spring-configuration-metadata.json")))
+        assertThat(new UrlResource(metadata).getContentAsString(StandardCharsets.UTF_8))
                 .contains(Stream.of(
                                 "enabled",
                                 "beans",

@@ -13,27 +13,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the user's line among the frames of this thread. */
 public final class Callers {
-    /** A walk costs by the batch of frames that it fetches, and one batch of this size reaches a direct caller. */
-    private static final StackWalker WALKER =
-            StackWalker.getInstance(Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE), 10);
+    /** A walk costs by the batch of frames that it fetches. The first holds six, so the hot path starts its walk itself. */
+    public static final StackWalker WALKER = StackWalker.getInstance(
+            Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES));
 
     private Callers() {}
 
-    public static <T> T walk(Function<Stream<StackFrame>, T> search) {
-        return WALKER.walk(search);
-    }
-
-    /** The frame that called the spied method which is reporting now. */
-    public static @Nullable StackFrame ofCall(Signature signature) {
-        return WALKER.walk(new CallerSearch(signature));
+    /** A search for the frame that called the spied method which is reporting now. */
+    public static Function<Stream<StackFrame>, @Nullable StackFrame> ofCall(Signature signature) {
+        return new CallerSearch(signature);
     }
 
     /** The line that is using Crispy's API now. */
     public static String ofApi() {
-        return walk(frames ->
-                        frames.filter(frame -> !isCrispy(frame.getClassName())).findFirst())
+        return WALKER.walk(frames -> frames.filter(Callers::isUsers).findFirst())
                 .map(frame -> line(frame).toString())
                 .orElse("an unknown line");
+    }
+
+    /** Neither Crispy's nor reflection's. The walker could hide the latter, but its test is slower. */
+    public static boolean isUsers(StackFrame frame) {
+        String name = frame.getClassName();
+        return !isCrispy(name) && !name.startsWith("jdk.internal.reflect.") && !name.startsWith("java.lang.reflect.");
     }
 
     public static boolean isCrispy(String className) {
@@ -72,7 +73,7 @@ public final class Callers {
 
         @Override
         public void accept(StackFrame frame) {
-            if (isCrispy(frame.getClassName())) {
+            if (!isUsers(frame)) {
                 return;
             }
             if (isPastMethod && !(signature.isBridged() && isBridge(frame))) {

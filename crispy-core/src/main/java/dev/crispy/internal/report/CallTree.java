@@ -51,7 +51,9 @@ public final class CallTree implements Trace {
         for (Node node : nodes.values()) {
             Call outer = node.call.parent();
             Node parent = outer == null ? null : nodes.get(outer.sequence());
-            if (parent == null || parent == node || parent.call.thread() != node.call.thread()) {
+            if (parent == null
+                    || parent.call.sequence() >= node.call.sequence()
+                    || parent.call.thread() != node.call.thread()) {
                 roots.add(node);
             } else {
                 parent.children.add(node);

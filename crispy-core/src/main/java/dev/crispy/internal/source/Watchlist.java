@@ -5,6 +5,7 @@ import dev.crispy.internal.spy.Tap;
 import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.weave.Unweavable;
+import dev.crispy.internal.weave.Weaver;
 import dev.crispy.internal.weave.Weaving;
 import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.Executable;
@@ -39,6 +40,7 @@ public final class Watchlist {
 
     /** Weaves whatever declares code that an instance of the class can run, or refuses. */
     public static List<WovenClass> prepare(Class<?> type) {
+        Weaver.stayOutermost();
         return WOVEN.get(type);
     }
 

@@ -7,18 +7,17 @@ import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.weave.WovenCall;
 import java.lang.reflect.Method;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A call to a woven method. */
 final class WovenActivation extends Activation implements WovenCall, Original {
     private final MethodTable.Body body;
-    private final Object target;
 
     WovenActivation(
             Strand strand, Silence.Level level, MethodTable.Body body, Object receiver, @Nullable Object[] arguments) {
         super(strand, level, body.signature(), receiver, arguments);
         this.body = body;
-        this.target = receiver;
     }
 
     @Override
@@ -33,7 +32,7 @@ final class WovenActivation extends Activation implements WovenCall, Original {
         Activation before = here.current;
         here.current = this;
         try {
-            return Originals.call((Method) body.code(), target, arguments);
+            return Originals.call((Method) body.code(), Objects.requireNonNull(receiver()), arguments);
         } finally {
             here.current = before;
         }

@@ -77,7 +77,9 @@ public final class WovenCalls implements CallListener {
                 return null;
             }
             MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
-            if (body == null || isUnderWay(strand, receiver, body, site)) {
+            if (body == null
+                    || isUnderWay(strand, receiver, body, site)
+                    || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
                 return null;
             }
             if (hollow != null) {
@@ -119,11 +121,11 @@ public final class WovenCalls implements CallListener {
 
     /** A Mockito spy runs the real method by calling it a second time. */
     private static boolean isCalledByMockito(Signature method) {
-        StackWalker.StackFrame caller = Callers.walk(frames -> frames.filter(
-                        frame -> !Callers.isCrispy(frame.getClassName()) && !Types.isJdk(frame.getDeclaringClass()))
-                .skip(Types.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
-                .findFirst()
-                .orElse(null));
+        StackWalker.StackFrame caller = Callers.WALKER.walk(
+                frames -> frames.filter(frame -> Callers.isUsers(frame) && !Types.isJdk(frame.getDeclaringClass()))
+                        .skip(Types.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
+                        .findFirst()
+                        .orElse(null));
         return caller != null && caller.getClassName().startsWith("org.mockito.");
     }
 

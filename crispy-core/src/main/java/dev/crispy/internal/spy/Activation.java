@@ -3,6 +3,7 @@ package dev.crispy.internal.spy;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
+import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.log.SnapshotCall;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.stub.Reply;
@@ -12,6 +13,7 @@ import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.Method;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +32,11 @@ public class Activation {
     private final @Nullable Object receiver;
     private final @Nullable Object[] arguments;
     private final boolean isAside;
-    private @Nullable Entry entries;
-    private @Nullable Call nearestLogged;
-    private @Nullable Reply reply;
-    private @Nullable Ledger answerer;
-    private @Nullable Call answered;
-    private boolean isStubbed;
+    private @Nullable CallLog log;
+    private @Nullable Call logged;
+    private @Nullable Entry further;
+    private @Nullable StubbedCall stubbed;
+    private boolean hasStub;
 
     /** The level is the thread's silence before the source raised it. */
     public Activation(
@@ -50,7 +51,6 @@ public class Activation {
         this.receiver = receiver;
         this.arguments = arguments;
         this.isAside = level == Silence.Level.UNLOGGED;
-        this.nearestLogged = outer == null ? null : outer.nearestLogged;
     }
 
     /** The whole road for a source that stands around the real method; null if no spy takes an interest. */
@@ -100,21 +100,21 @@ public class Activation {
         boolean isKept = isLogged && !ledger.isStopped();
         Call call = newCall(ledger, isLogged);
         if (isKept && ledger.wantsCaller()) {
-            call.calledFrom(tap.caller(signature));
+            call.calledFrom(Callers.WALKER.walk(tap.callerSearch(signature)));
         }
-        Reply chosen = choose(ledger, call, isLogged);
-        if (chosen != null) {
-            reply = chosen;
-            answerer = ledger;
-            answered = call;
+        Reply reply = choose(ledger, call, isLogged);
+        if (reply != null) {
+            stubbed = new StubbedCall(call, arguments, reply, ledger.name(), ledger.world());
         }
         call.arrived();
-        if (isKept) {
-            entries = new Entry(ledger.log(), call, entries);
-            nearestLogged = call;
+        if (isKept && logged == null) {
+            log = ledger.log();
+            logged = call;
+        } else if (isKept) {
+            further = new Entry(ledger.log(), call, further);
         }
-        for (Entry each = entries; isStubbed && each != null; each = each.next) {
-            each.call.markStubbed();
+        if (hasStub) {
+            forEachEntry(Call::markStubbed);
         }
         if (isKept) {
             ledger.log().add(call);
@@ -127,16 +127,14 @@ public class Activation {
     }
 
     public final boolean isAnswered() {
-        return reply != null;
+        return stubbed != null;
     }
 
     /** Answers from the stub if there is one, and otherwise runs the original. Ends the call. */
     public final @Nullable Object answer(Original original) throws Throwable {
         Object result;
         try {
-            result = reply == null || answerer == null || answered == null
-                    ? original.call(arguments)
-                    : new StubbedCall(answered, arguments, original, answerer.name(), answerer.world()).answerBy(reply);
+            result = stubbed == null ? original.call(arguments) : stubbed.answer(original);
         } catch (Throwable thrown) {
             threw(thrown);
             throw thrown;
@@ -155,17 +153,33 @@ public class Activation {
 
     /** Tells the logs which object a constructor is working on. */
     protected final void identify(Object instance) {
-        for (Entry each = entries; each != null; each = each.next) {
-            each.call.constructed(instance);
+        forEachEntry(call -> call.constructed(instance));
+    }
+
+    private void forEachEntry(Consumer<Call> action) {
+        if (logged != null) {
+            action.accept(logged);
+        }
+        for (Entry each = further; each != null; each = each.next) {
+            action.accept(each.call);
         }
     }
 
+    private @Nullable Call nearestLoggedOuter() {
+        Activation each = outer;
+        while (each != null && each.logged == null) {
+            each = each.outer;
+        }
+        return each == null ? null : each.logged;
+    }
+
     private Call newCall(Ledger ledger, boolean isLogged) {
-        Call parent = outer == null ? null : outer.nearestLogged;
+
         if (!isLogged) {
             return new Call(signature, receiver, arguments, null, 0);
         }
-        int sequence = entries == null ? ledger.world().nextSequence() : entries.call.sequence();
+        Call parent = nearestLoggedOuter();
+        int sequence = logged == null ? ledger.world().nextSequence() : logged.sequence();
         return ledger.settings().has(Settings.Flag.SNAPSHOTS) && !ledger.log().hasOverflowed()
                 ? new SnapshotCall(signature, receiver, arguments, parent, sequence, value -> Taps.of(value) != null)
                 : new Call(signature, receiver, arguments, parent, sequence);
@@ -180,14 +194,14 @@ public class Activation {
             if (isLogged) {
                 ledger.observe(call);
             }
-            if (reply != null || signature.isConstructor()) {
+            if (stubbed != null || signature.isConstructor()) {
                 return null;
             }
             StubRule stub = ledger.stubFor(call, isAside);
             if (stub == null) {
                 return signature.isObjectMethod() ? null : ledger.tap().unstubbed(ledger);
             }
-            isStubbed = true;
+            hasStub = true;
             return isAside ? stub.peek() : stub.take();
         } catch (RuntimeException | AssertionError thrown) {
             CrispyException failure = ledger.world()
@@ -208,7 +222,10 @@ public class Activation {
         strand.current = outer;
         Silence.Level level = strand.silence.set(Silence.Level.TOTAL);
         try {
-            for (Entry each = entries; each != null; each = each.next) {
+            if (log != null && logged != null) {
+                log.finish(logged, outcome, threw);
+            }
+            for (Entry each = further; each != null; each = each.next) {
                 each.log.finish(each.call, outcome, threw);
             }
         } finally {

@@ -14,6 +14,7 @@ import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.Worlds;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,7 +99,8 @@ public abstract class Tap {
         return ledger.settings().unstubbed() == Settings.Unstubbed.RUNS ? null : Reply.EMPTY;
     }
 
-    protected StackWalker.@Nullable StackFrame caller(Signature method) {
+    protected Function<Stream<StackWalker.StackFrame>, StackWalker.@Nullable StackFrame> callerSearch(
+            Signature method) {
         return Callers.ofCall(method);
     }
 

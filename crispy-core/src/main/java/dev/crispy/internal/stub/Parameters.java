@@ -1,10 +1,11 @@
 package dev.crispy.internal.stub;
 
-import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.Widening;
 import dev.crispy.internal.value.WrittenArguments;
 import java.lang.reflect.Array;
+import java.lang.reflect.Executable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the values that a test wrote into what reflection wants for a method's parameters. */
@@ -12,10 +13,10 @@ final class Parameters {
     private Parameters() {}
 
     /** Null if they do not fit. */
-    static @Nullable Object @Nullable [] fit(Signature method, WrittenArguments written) {
-        @Nullable Object[] values = written.perParameter(method.executable());
+    static @Nullable Object @Nullable [] fit(Executable method, IntFunction<Class<?>> types, WrittenArguments written) {
+        @Nullable Object[] values = written.perParameter(method);
         for (int i = 0; values != null && i < values.length; i++) {
-            Class<?> type = method.parameterType(i);
+            Class<?> type = types.apply(i);
             if (Widening.fits(values[i], type)) {
                 values[i] = Widening.convert(values[i], type);
             } else if (type.isArray()

@@ -1,6 +1,5 @@
 package dev.crispy.internal.stub;
 
-import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.Silence;
@@ -60,16 +59,16 @@ public final class Replies {
     public static Offer yieldingEach(List<?> values) {
         return new Offer(
                 call -> {
-                    Signature function = Silence.call(() -> blockOf(call.signature()));
+                    Block block = Silence.call(() -> Block.of(call.signature()));
                     for (Object value : values.toArray()) {
-                        call.callBlock(argumentsFor(function, value));
+                        call.callBlock(argumentsFor(block, value));
                     }
                     return Reply.EMPTY.to(call);
                 },
-                method -> blockOf(method) == null
+                method -> Block.of(method) == null
                         ? objectionToYielding(method, null)
                         : values.stream()
-                                .map(value -> objectionToYielding(method, argumentsFor(blockOf(method), value)))
+                                .map(value -> objectionToYielding(method, argumentsFor(Block.of(method), value)))
                                 .filter(Objects::nonNull)
                                 .findFirst()
                                 .orElse(null));
@@ -80,25 +79,20 @@ public final class Replies {
                 + (value == null ? "null" : ValueText.of(value) + " (" + Types.nameOf(value.getClass()) + ")");
     }
 
-    static @Nullable Signature blockOf(Signature method) {
-        int index = Blocks.indexIn(method.executable());
-        return index < 0 ? null : Blocks.functionOf(method.executable().getParameterTypes()[index]);
-    }
-
     private static @Nullable String objectionToYielding(Signature method, @Nullable Object @Nullable [] values) {
-        Signature function = blockOf(method);
-        if (function == null) {
+        Block block = Block.of(method);
+        if (block == null) {
             return method + " has no parameter of a functional type to yield to. Use answers(...).";
         }
         WrittenArguments written = new WrittenArguments(values);
-        return Parameters.fit(function, written) != null
+        return block.fit(written) != null
                 ? null
-                : ValueText.call("", written.asList()) + " does not fit its block, " + function
+                : ValueText.call("", written.asList()) + " does not fit its block, " + block
                         + ". Yield one value for each parameter.";
     }
 
-    private static @Nullable Object[] argumentsFor(@Nullable Signature function, @Nullable Object value) {
-        if (function == null || function.executable().getParameterCount() == 1) {
+    private static @Nullable Object[] argumentsFor(@Nullable Block block, @Nullable Object value) {
+        if (block == null || block.arity() == 1) {
             return new @Nullable Object[] {value};
         }
         return value instanceof List<?> group

@@ -12,6 +12,7 @@ import dev.crispy.internal.value.Widening;
 import dev.crispy.internal.value.WrittenArguments;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Method;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,14 +20,15 @@ import org.jspecify.annotations.Nullable;
 public final class StubbedCall implements Invocation<Object> {
     private final Call call;
     private final @Nullable Object[] arguments;
-    private final Original original;
+    private final Reply reply;
     private final String spy;
     private final World world;
+    private @Nullable Original original;
 
-    public StubbedCall(Call call, @Nullable Object[] arguments, Original original, String spy, World world) {
+    public StubbedCall(Call call, @Nullable Object[] arguments, Reply reply, String spy, World world) {
         this.call = call;
         this.arguments = arguments;
-        this.original = original;
+        this.reply = reply;
         this.spy = spy;
         this.world = world;
     }
@@ -44,14 +46,16 @@ public final class StubbedCall implements Invocation<Object> {
     }
 
     /** Runs the reply, and makes sure that the caller can take its result. */
-    public @Nullable Object answerBy(Reply reply) throws Throwable {
+    public @Nullable Object answer(Original real) throws Throwable {
+        original = real;
         Object result = reply.to(this);
+        return signature().isKnownResult(result) ? result : Silence.call(() -> converted(result));
+    }
+
+    private @Nullable Object converted(@Nullable Object result) {
         Class<?> type = signature().resultType();
         if (type == void.class) {
             return null;
-        }
-        if (Widening.boxed(type).isInstance(result)) {
-            return result;
         }
         if (!Widening.fits(result, type)) {
             throw refuse("Cannot answer " + this + ": " + Replies.misfit(signature(), result)
@@ -82,24 +86,29 @@ public final class StubbedCall implements Invocation<Object> {
 
     @Override
     public @Nullable Object callOriginal() throws Throwable {
-        return original.call(arguments.clone());
+        return Objects.requireNonNull(original).call(arguments.clone());
     }
 
     @Override
     public @Nullable Object callOriginal(@Nullable Object @Nullable ... others) throws Throwable {
-        return original.call(fit(signature(), others, "Cannot call the original of "));
+        return Objects.requireNonNull(original)
+                .call(fit(
+                        others,
+                        written -> Parameters.fit(signature().executable(), signature()::parameterType, written),
+                        "original",
+                        signature()));
     }
 
     @Override
     public @Nullable Object callBlock(@Nullable Object @Nullable ... values) throws Throwable {
         Object block = reading(live -> live.block().orElse(null));
-        Signature function = Silence.call(() -> Replies.blockOf(signature()));
-        if (block == null || function == null) {
+        Block declared = Silence.call(() -> Block.of(signature()));
+        if (block == null || declared == null) {
             throw refuse("Cannot call the block of " + this
                     + ": it was given none. Narrow the stub with where(call -> call.block().isPresent()).");
         }
         return Reflection.invoke(
-                (Method) function.executable(), block, fit(function, values, "Cannot call the block of "));
+                (Method) declared.function().executable(), block, fit(values, declared::fit, "block", declared));
     }
 
     @Override
@@ -107,12 +116,16 @@ public final class StubbedCall implements Invocation<Object> {
         return spy + "." + call;
     }
 
-    private @Nullable Object[] fit(Signature method, @Nullable Object @Nullable [] values, String attempt) {
+    private @Nullable Object[] fit(
+            @Nullable Object @Nullable [] values,
+            Function<WrittenArguments, @Nullable Object @Nullable []> fitting,
+            String role,
+            Object method) {
         WrittenArguments written = new WrittenArguments(values);
-        @Nullable Object[] fitted = Silence.call(() -> Parameters.fit(method, written));
+        @Nullable Object[] fitted = Silence.call(() -> fitting.apply(written));
         if (fitted == null) {
-            throw refuse(attempt + this + ": " + ValueText.call("", written.asList()) + " does not fit " + method
-                    + ". Pass one value for each parameter.");
+            throw refuse("Cannot call the " + role + " of " + this + ": " + ValueText.call("", written.asList())
+                    + " does not fit " + method + ". Pass one value for each parameter.");
         }
         return fitted;
     }

@@ -1,6 +1,5 @@
 package dev.crispy.internal.type;
 
-import dev.crispy.internal.value.Silence;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -75,7 +74,7 @@ public final class EmptyValues {
     private EmptyValues() {}
 
     public static @Nullable Object of(Class<?> type) {
-        return Silence.call(() -> MAKERS.get(type).get());
+        return MAKERS.get(type).get();
     }
 
     /** Zero for a primitive or its box, otherwise null. */

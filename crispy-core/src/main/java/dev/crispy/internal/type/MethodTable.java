@@ -2,6 +2,7 @@ package dev.crispy.internal.type;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
+import dev.crispy.internal.lockfree.IdentityTable;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -47,6 +48,9 @@ public final class MethodTable {
     private final List<Signature> constructors = new ArrayList<>();
     private final Map<Executable, Body> bodies = new LinkedHashMap<>();
     private final Map<Object, Optional<Body>> found = new ConcurrentHashMap<>();
+
+    /** A proxy reports the same {@code Method} object every time, and identity is quicker than its {@code equals}. */
+    private final IdentityTable<Signature> reported = new IdentityTable<>();
 
     private MethodTable(Class<?> type) {
         this.type = type;
@@ -115,6 +119,17 @@ public final class MethodTable {
 
     /** Finds the method that a proxy reports, which may be a bridge. */
     public @Nullable Signature signatureOf(Method method) {
+        Signature known = reported.get(method);
+        if (known == null) {
+            known = search(method);
+            if (known != null) {
+                reported.put(method, known);
+            }
+        }
+        return known;
+    }
+
+    private @Nullable Signature search(Method method) {
         Body body = bodies.get(method);
         if (body != null) {
             return body.signature();

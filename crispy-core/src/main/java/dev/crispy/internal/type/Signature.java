@@ -1,6 +1,7 @@
 package dev.crispy.internal.type;
 
 import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.value.Widening;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -21,7 +22,9 @@ public final class Signature {
     private final String name;
     private final boolean isObjectMethod;
     private final boolean isBridged;
+    private final boolean isSuspending;
     private volatile @Nullable Class<?> resultType;
+    private volatile @Nullable Class<?> boxedResultType;
 
     /** The declarations come most specific first. */
     Signature(Class<?> owner, List<? extends Executable> declarations, boolean isBridged) {
@@ -31,6 +34,9 @@ public final class Signature {
         this.name = executable instanceof Method ? executable.getName() : NEW;
         this.isObjectMethod = anyDeclaredBy(this.declarations, Object.class);
         this.isBridged = isBridged;
+        Class<?>[] parameters = executable.getParameterTypes();
+        this.isSuspending = parameters.length > 0
+                && parameters[parameters.length - 1].getName().equals("kotlin.coroutines.Continuation");
     }
 
     public String name() {
@@ -61,6 +67,11 @@ public final class Signature {
         return isBridged;
     }
 
+    /** Whether this is a Kotlin suspend function. */
+    public boolean isSuspending() {
+        return isSuspending;
+    }
+
     /** Whether both are the same method, perhaps seen on different subtypes. */
     public boolean isSameMethod(Signature other) {
         return this == other
@@ -73,9 +84,16 @@ public final class Signature {
         Class<?> known = resultType;
         if (known == null) {
             known = resultType(TypeView.of(owner)).raw();
+            boxedResultType = Widening.boxed(known);
             resultType = known;
         }
         return known;
+    }
+
+    /** A quick test, without reflection, that the method can return the value as it is. False until the result type has been read. */
+    public boolean isKnownResult(@Nullable Object value) {
+        Class<?> known = boxedResultType;
+        return known != null && known.isInstance(value);
     }
 
     /** The most specific result type that any declaration gives on such a receiver. */
@@ -96,10 +114,13 @@ public final class Signature {
     }
 
     public Class<?> parameterType(int index) {
+        return parameterView(index).raw();
+    }
+
+    public TypeView parameterView(int index) {
         Parameter parameter = executable.getParameters()[index];
-        Class<?> resolved =
-                TypeView.of(owner).resolve(parameter.getParameterizedType()).raw();
-        return parameter.getType().isAssignableFrom(resolved) ? resolved : parameter.getType();
+        TypeView resolved = TypeView.of(owner).resolve(parameter.getParameterizedType());
+        return parameter.getType().isAssignableFrom(resolved.raw()) ? resolved : TypeView.of(parameter.getType());
     }
 
     public boolean mayThrow(Throwable thrown) {

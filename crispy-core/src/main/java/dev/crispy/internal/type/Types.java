@@ -61,11 +61,8 @@ public final class Types {
         return Proxy.isProxyClass(type) || isProxyName(type.getName());
     }
 
-    public static boolean isProxyName(String name) {
-        return name.contains("CGLIB$$")
-                || name.contains("$HibernateProxy")
-                || name.contains("$MockitoMock$")
-                || name.contains("$Proxy");
+    private static boolean isProxyName(String name) {
+        return name.contains("CGLIB$$") || name.contains("$HibernateProxy") || name.contains("$MockitoMock$");
     }
 
     public static boolean lacksEquals(Class<?> type) {

@@ -17,7 +17,10 @@ public final class Silence {
 
     private static final ThreadLocal<Silence> OF_THREAD = new ThreadLocal<>();
 
-    private Level level = Level.NONE;
+    private static final Level[] LEVELS = Level.values();
+
+    /** A number, because storing a reference costs a barrier of the garbage collector, four times a call. */
+    private int level;
 
     private Silence() {}
 
@@ -37,7 +40,7 @@ public final class Silence {
         try {
             return work.get();
         } finally {
-            silence.level = before;
+            silence.set(before);
         }
     }
 
@@ -47,18 +50,19 @@ public final class Silence {
         try {
             work.run();
         } finally {
-            silence.level = before;
+            silence.set(before);
         }
     }
 
     public Level level() {
-        return level;
+        return LEVELS[level];
     }
 
     /** Returns the level to restore afterwards. */
+    @SuppressWarnings("EnumOrdinal")
     public Level set(Level next) {
-        Level before = level;
-        level = next;
+        Level before = level();
+        level = next.ordinal();
         return before;
     }
 }

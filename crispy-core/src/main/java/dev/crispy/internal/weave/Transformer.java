@@ -8,6 +8,8 @@ import java.security.ProtectionDomain;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.ClassWriter;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * class loading locks, and therefore never waits for the {@link Weaver}.
  */
 final class Transformer implements ClassFileTransformer {
+    private static final String MOCKITO_ADVICE = "MockMethodDispatcher";
+
     /** A retransformation that this thread has asked for. The JVM drops what a transformer throws, so that is kept here. */
     static final class Request {
         final Map<Class<?>, ParameterNames> names = new HashMap<>();
@@ -27,6 +31,11 @@ final class Transformer implements ClassFileTransformer {
     }
 
     static final ThreadLocal<Request> REQUEST = new ThreadLocal<>();
+
+    /** Classes that another agent has retransformed, perhaps to put its advice around Crispy's. */
+    final Set<Class<?>> touchedByOthers = ConcurrentHashMap.newKeySet();
+
+    volatile boolean followsMockito;
 
     @Override
     public byte @Nullable [] transform(
@@ -43,17 +52,17 @@ final class Transformer implements ClassFileTransformer {
         Request request = REQUEST.get();
         List<Subtypes> followers = List.of();
         try {
+            if (loaded != null && request == null && !followsMockito) {
+                followsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE);
+                touchedByOthers.add(loaded);
+            }
             followers = loaded == null ? Subtypes.following(loader, name, bytes) : followers;
             if (!followers.isEmpty()) {
                 WovenClass.of(loader, name).wanted.addAll(Subtypes.WEAVINGS);
             }
             ParameterNames names = request == null ? null : request.names.get(loaded);
             return rewrite(
-                    bytes,
-                    WovenClass.find(loader, name),
-                    FinalField.readBy(loader, bytes),
-                    names,
-                    Types.isJdk(loader) && !name.contains("$Proxy"));
+                    bytes, WovenClass.find(loader, name), FinalField.readBy(loader, bytes), names, Types.isJdk(loader));
         } catch (Throwable failure) {
             CrispyException refusal = Weaver.cannotWeave(name.replace('/', '.'), failure);
             if (request != null && loaded != null) {
@@ -82,7 +91,7 @@ final class Transformer implements ClassFileTransformer {
         ClassVisitor chain = names == null ? writer : names.restoring(writer);
         chain = constants.isEmpty() ? chain : new ReaderWeaver(chain, constants);
         if (woven != null) {
-            woven.wrapsMockito = ClassFiles.mentions(bytes, "MockMethodDispatcher");
+            woven.wrapsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE);
             chain = new ClassWeaver(chain, reader, woven, isJdk);
         }
         reader.accept(chain, ClassReader.EXPAND_FRAMES);

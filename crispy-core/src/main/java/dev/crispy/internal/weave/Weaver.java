@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Weaves loaded classes. They stay woven for the rest of the JVM's life. */
 public final class Weaver {
     private static @Nullable Instrumentation instrumentation;
+    private static volatile @Nullable Transformer transformer;
     private static boolean hasBridge;
 
     private Weaver() {}
@@ -39,7 +40,9 @@ public final class Weaver {
         }
         // The transformer must not be the one to load the classes that it asks first.
         boolean unused = Subtypes.areFollowed() || FinalField.anyExist();
-        agent.addTransformer(new Transformer(), true);
+        Transformer first = new Transformer();
+        agent.addTransformer(first, true);
+        transformer = first;
         instrumentation = agent;
     }
 
@@ -73,6 +76,29 @@ public final class Weaver {
             WovenClass.of(type).done.addAll(WovenClass.of(type).wanted);
         }
         return all;
+    }
+
+    /**
+     * The transformer that was added last writes the outermost advice. If that is Mockito's, a mock answers its calls
+     * before Crispy has seen them, so Crispy moves behind any agent that has been at work since.
+     */
+    public static void stayOutermost() {
+        Transformer current = transformer;
+        if (current != null && !current.followsMockito && !current.touchedByOthers.isEmpty()) {
+            moveToTheEnd(current);
+        }
+    }
+
+    private static synchronized void moveToTheEnd(Transformer overtaken) {
+        if (transformer == overtaken && instrumentation != null) {
+            Transformer last = new Transformer();
+            instrumentation.removeTransformer(overtaken);
+            instrumentation.addTransformer(last, true);
+            transformer = last;
+            retransform(overtaken.touchedByOthers.stream()
+                    .filter(type -> WovenClass.find(type.getClassLoader(), ClassFiles.internalName(type)) != null)
+                    .toList());
+        }
     }
 
     /** The loaded classes that the JVM allows to be changed. */

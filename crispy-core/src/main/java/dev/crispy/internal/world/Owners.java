@@ -37,7 +37,8 @@ public final class Owners {
 
     /** The owner if this thread is initializing a class, a bean or a test instance; otherwise null. */
     public static @Nullable World beyondTests() {
-        return Callers.walk(frames ->
+        return Callers.WALKER
+                .walk(frames ->
                         frames.map(Owners::ownerUnder).filter(Objects::nonNull).findFirst())
                 .orElse(null);
     }

@@ -167,6 +167,7 @@ public final class World {
             undone = new ArrayList<>(parts);
             parts.clear();
             swallowed = null;
+            sequence.set(0);
         }
         for (int i = undone.size() - 1; i >= 0; i--) {
             undone.get(i).undo();

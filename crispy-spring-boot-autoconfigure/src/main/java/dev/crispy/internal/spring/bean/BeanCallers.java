@@ -8,6 +8,7 @@ import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Modifier;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the stack of a call to a bean. */
@@ -15,26 +16,27 @@ final class BeanCallers {
     private BeanCallers() {}
 
     /** The frame that called the bean, beyond all its proxies and advice. */
-    static @Nullable StackFrame of(Signature method) {
-        StackFrame nearest = Callers.walk(frames -> frames.filter(frame -> !Callers.isCrispy(frame.getClassName()))
-                .findFirst()
-                .orElse(null));
-        StackFrame direct = nearest != null && isAop(nearest) ? nearest : Callers.ofCall(method);
-        if (direct == null || !isAop(direct)) {
-            return direct;
-        }
+    static @Nullable StackFrame of(Stream<StackFrame> stack, Signature method) {
+        Iterator<StackFrame> frames = stack.filter(Callers::isUsers).iterator();
+        StackFrame nearest = frames.next();
+        // A woven method has a frame of its own on the stack; an interceptor has Spring's.
+        Stream<StackFrame> fromNearest =
+                Stream.iterate(nearest, Objects::nonNull, unused -> frames.hasNext() ? frames.next() : null);
+        StackFrame direct = isAop(nearest) ? nearest : Callers.ofCall(method).apply(fromNearest);
         // On the thread of an @Async method the stack ends before the proxy.
-        return Objects.requireNonNullElse(Callers.walk(frames -> beyondProxies(frames.iterator(), method)), direct);
+        return direct == null || !isAop(direct)
+                ? direct
+                : Objects.requireNonNullElse(beyondProxies(frames, method), direct);
     }
 
     /** Whether a woven bean's own code made the call, on {@code this}. */
     static boolean isSelfCall(Activation call) {
         Object bean = Objects.requireNonNull(call.receiver());
         boolean isRunning = call.outer() != null && call.outer().receiver() == bean;
-        StackFrame caller = Callers.ofCall(call.signature());
+        StackFrame caller = Callers.WALKER.walk(Callers.ofCall(call.signature()));
         if (caller != null && isRunning && Types.isJdk(caller.getDeclaringClass()) && !isOwnCode(caller, bean)) {
             // As in items.forEach(this::add).
-            caller = Callers.walk(frames -> frames.filter(frame -> !Callers.isCrispy(frame.getClassName()))
+            caller = Callers.WALKER.walk(frames -> frames.filter(Callers::isUsers)
                     .skip(1)
                     .filter(frame -> !Types.isJdk(frame.getDeclaringClass())
                             && !frame.getMethodName().equals(call.signature().name()))

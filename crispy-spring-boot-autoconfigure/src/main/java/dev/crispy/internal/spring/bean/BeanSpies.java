@@ -19,7 +19,6 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     private final DefaultListableBeanFactory factory;
     private final CrispyProperties properties;
     private final PropertyChoices propertyChoices;
-    private final Function<Class<?>, List<Choice>> testChoices;
+    private final Function<Class<?>, Stream<Choice>> testChoices;
     private final ContextLifetime lifetime;
     private final Map<Candidate, Boolean> chosen = new ConcurrentHashMap<>();
     private final Map<String, Tap> taps = new ConcurrentHashMap<>();
@@ -55,7 +54,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     public BeanSpies(
             ConfigurableApplicationContext context,
             CrispyProperties properties,
-            Function<Class<?>, List<Choice>> testChoices) {
+            Function<Class<?>, Stream<Choice>> testChoices) {
         this.context = context;
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
         this.properties = properties;
@@ -160,15 +159,21 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     /** Registered this late so as to come after the application's own listeners. */
     @Override
     public void afterSingletonsInstantiated() {
-        AtomicBoolean isStarting = new AtomicBoolean(true);
         context.addApplicationListener(event -> {
-            if (isStarting.get() && ContextLifetime.endsStartup(event, context) && isStarting.getAndSet(false)) {
-                lifetime.endStartup();
-                if (isEnabled() && propertyChoices.areAboutBeans()) {
-                    applyProperties();
-                }
+            if (!lifetime.hasStarted() && ContextLifetime.endsStartup(event, context)) {
+                endStartup();
             }
         });
+    }
+
+    /** A test calls this too, since an application may deliver its events late, on other threads. */
+    public synchronized void endStartup() {
+        if (!lifetime.hasStarted()) {
+            lifetime.endStartup();
+            if (isEnabled() && propertyChoices.areAboutBeans()) {
+                applyProperties();
+            }
+        }
     }
 
     @Override
@@ -218,7 +223,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
             // An inner bean has no definition of its own, and nobody can ask for it.
             known = factory.containsLocalBean(name)
                     && (propertyChoices.chooses(name, type)
-                            || testChoices.apply(type).stream().anyMatch(choice -> choice.means(name, factory)));
+                            || testChoices.apply(type).anyMatch(choice -> choice.means(name, factory)));
             chosen.put(candidate, known);
         }
         return known;

@@ -14,6 +14,8 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One bean, with all its instances. It lasts as long as its context, and is dormant while no test holds it. */
@@ -139,7 +141,8 @@ public final class BeanTap extends Tap {
     }
 
     @Override
-    protected StackWalker.@Nullable StackFrame caller(Signature method) {
-        return BeanCallers.of(method);
+    protected Function<Stream<StackWalker.StackFrame>, StackWalker.@Nullable StackFrame> callerSearch(
+            Signature method) {
+        return frames -> BeanCallers.of(frames, method);
     }
 }

@@ -54,6 +54,10 @@ final class ContextLifetime {
         return whole;
     }
 
+    boolean hasStarted() {
+        return startup.isClosed();
+    }
+
     void beginsBean() {
         CREATING.set(reference);
     }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeansException;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -80,6 +81,8 @@ public record Choice(String name, DependencyDescriptor target) {
         } catch (NoSuchBeanDefinitionException none) {
             // The factory will learn the class of a bean that was declared by a supertype only once it is finished.
             return !factory.isTypeMatch(beanName, type());
+        } catch (BeansException reportedToItsOwnTest) {
+            return false;
         }
     }
 

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.springframework.util.ClassUtils;
 
 /** An index from the types of annotated fields and parameters to the classes that have them. Making it loads no class. */
@@ -52,19 +53,19 @@ public final class SpySearch {
     }
 
     /** The classes that ask for a type which the bean has. They are loaded but not initialized. */
-    public List<Class<?>> choosersOf(Class<?> beanClass) {
-        List<Class<?>> choosers = new ArrayList<>();
-        Types.hierarchy(beanClass).stream()
+    public Stream<Class<?>> choosersOf(Class<?> beanClass) {
+        return Types.hierarchy(beanClass).stream()
                 .flatMap(type -> choosersOfType(type).stream())
                 .distinct()
-                .forEach(name -> {
-                    try {
-                        choosers.add(Class.forName(name, false, loader));
-                    } catch (ClassNotFoundException | LinkageError cannotRunAsATest) {
-                        // So it needs no bean.
-                    }
-                });
-        return choosers;
+                .flatMap(this::load);
+    }
+
+    private Stream<Class<?>> load(String name) {
+        try {
+            return Stream.of(Class.forName(name, false, loader));
+        } catch (ClassNotFoundException | LinkageError cannotRunAsATest) {
+            return Stream.empty();
+        }
     }
 
     private Set<String> choosersOfType(Class<?> type) {

@@ -3,6 +3,7 @@ package dev.crispy.internal.spring.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.spring.CrispySpy;
+import dev.crispy.spring.fixtures.MailApplication;
 import dev.crispy.spring.fixtures.Mailer;
 import dev.crispy.spring.fixtures.Signup;
 import dev.crispy.testing.Jupiter;
@@ -19,10 +20,18 @@ import java.util.jar.Manifest;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.test.context.BootstrapUtils;
+import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
 class SpySearchTests {
     private static final String IMPORTS =
             "import dev.crispy.spring.*; import dev.crispy.spring.fixtures.*; import java.lang.annotation.*;";
+
+    @SpringJUnitConfig(MailApplication.class)
+    static class Searched {
+        @CrispySpy
+        Mailer mailer;
+    }
 
     @TempDir
     Path folder;
@@ -76,9 +85,25 @@ class SpySearchTests {
                     }
                 }""");
 
-        try (URLClassLoader loader = new URLClassLoader(
-                new URL[] {hidden.toUri().toURL()}, getClass().getClassLoader())) {
-            Jupiter.run(loader.loadClass("Hidden")).assertPassed(1);
+        assertThat(BootstrapUtils.resolveTestContextBootstrapper(Searched.class)
+                        .buildMergedContextConfiguration()
+                        .getContextCustomizers())
+                .as("the search has run, on the ordinary class path")
+                .anyMatch(customizer -> customizer.toString().contains("unseen=[]"));
+
+        ClassLoader before = Thread.currentThread().getContextClassLoader();
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {hidden.toUri().toURL()}, before)) {
+            Thread.currentThread().setContextClassLoader(loader);
+            Class<?> test = loader.loadClass("Hidden");
+
+            assertThat(BootstrapUtils.resolveTestContextBootstrapper(test)
+                            .buildMergedContextConfiguration()
+                            .getContextCustomizers())
+                    .anyMatch(customizer -> customizer.toString().contains("unseen=[class Hidden]"));
+            Jupiter.run(test).assertPassed(1);
+        } finally {
+            Thread.currentThread().setContextClassLoader(before);
         }
     }
 

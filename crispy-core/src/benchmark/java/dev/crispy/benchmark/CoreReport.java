@@ -1,0 +1,40 @@
+package dev.crispy.benchmark;
+
+import dev.crispy.measuring.Jmh;
+import dev.crispy.measuring.Jvm;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Runs the core's benchmarks whose names match the argument, and prints their figures. */
+final class CoreReport {
+    private CoreReport() {}
+
+    public static void main(String[] arguments) throws Exception {
+        Pattern only = Pattern.compile(arguments[0]);
+        Jmh.run(CallBenchmarks.class, only);
+        if (only.matcher("firstSpy").find()) {
+            Jvm.medians(
+                    11,
+                    List.of("firstSpy Crispy", "firstSpy Mockito"),
+                    name -> Jvm.run(FirstSpy.class.getName(), name.split(" ", 2)[1]));
+        }
+        List<String> sizes = Stream.of(
+                        "calls 100000",
+                        "calls 1000000",
+                        "callsMockito 100000",
+                        "spies 1000",
+                        "spies 10000",
+                        "resetAfterSpies 1",
+                        "resetAfterSpies 10000",
+                        "pastTheLimit 20000000")
+                .filter(size -> only.matcher("growth " + size).find())
+                .toList();
+        Jvm.medians(5, sizes, size -> {
+            String[] words = size.split(" ", 2);
+            String heap = words[0].equals("pastTheLimit") ? "256m" : "2g";
+            return Jvm.run(
+                    "-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", Growth.class.getName(), words[0], words[1]);
+        });
+    }
+}

@@ -1,0 +1,217 @@
+package dev.crispy;
+
+import static dev.crispy.Crispy.doubleOf;
+import static dev.crispy.Crispy.duckCalls;
+import static dev.crispy.Crispy.duckOf;
+import static dev.crispy.Crispy.except;
+import static dev.crispy.Crispy.expectInOrder;
+import static dev.crispy.Crispy.spy;
+import static dev.crispy.Crispy.spyInto;
+import static dev.crispy.Crispy.spyIntoInstances;
+import static dev.crispy.Crispy.spyOfInstances;
+import static dev.crispy.Crispy.stubConst;
+import static dev.crispy.Crispy.verifyInOrder;
+import static dev.crispy.api.Times.atLeast;
+import static dev.crispy.api.Times.between;
+import static dev.crispy.api.Times.never;
+import static dev.crispy.api.Times.once;
+import static dev.crispy.api.Times.twice;
+import static dev.crispy.testing.Outcomes.failureOf;
+import static dev.crispy.testing.Outcomes.refusalOf;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.crispy.api.DuckCall;
+import dev.crispy.api.Spy;
+import dev.crispy.fixtures.Cart;
+import dev.crispy.fixtures.Ids;
+import dev.crispy.fixtures.User;
+import dev.crispy.junit.CrispyExtension;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Backs each row of the manual's tables of Ruby features and Mockito idioms. */
+@ExtendWith(CrispyExtension.class)
+class RecipeTests {
+    private final Cart cart = new Cart();
+    private final Spy<Cart> spy = spyInto(cart, except("check"));
+    private final List<String> seen = new ArrayList<>();
+
+    @Test
+    void theLog() {
+        cart.add("tea", 2);
+        cart.each(seen::add);
+
+        assertThat(spy.received("add")).isTrue();
+        assertThat(spy.received("add", "tea", 2)).isTrue();
+        assertThat(spy.on("add").count()).isEqualTo(1);
+        assertThat(spy.on("add").first().arguments()).containsExactly("tea", 2L);
+        assertThat(spy.on("add").first().result()).isEqualTo(1);
+        assertThat(spy.on("each").last().block()).isPresent();
+        assertThat(spy.on("each").last().receiver()).isSameAs(cart);
+    }
+
+    @Test
+    void stubsAndTheirRemoval() {
+        spy.stub("name", "basket");
+        spy.stub(Map.of("total", 5, "add", 6));
+        assertThat(cart.name() + cart.total() + cart.add("tea", 1)).isEqualTo("basket56");
+
+        spy.on("name").callsOriginal();
+        spy.unstub("total");
+        assertThat(cart.name() + cart.total()).isEqualTo("cart0");
+
+        spy.on("name").returns("for now").during(() -> seen.add(cart.name()));
+        assertThat(seen.get(0) + cart.name()).isEqualTo("for nowcart");
+    }
+
+    @Test
+    void privateMethodsAreStubbedLikeAnyOther() {
+        spy.on("check").doesNothing();
+
+        assertThat(cart.add("tea", 0)).isEqualTo(1);
+    }
+
+    @Test
+    void computedAndWrappedAnswers() {
+        spy.on("add").answers(call -> call.argument(0, String.class).length());
+        spy.when(c -> c.name()).answers(call -> call.callOriginal() + "!");
+
+        assertThat(cart.add("tea", 1) + cart.name()).isEqualTo("3cart!");
+    }
+
+    @Test
+    void sequencesAndExceptions() {
+        spy.on("total").returnsEach(List.of(1, 2));
+        spy.on("name").returns("once").then().raises(new IllegalStateException());
+
+        assertThat(cart.total() + cart.name() + cart.total()).isEqualTo("1once2");
+        assertThatThrownBy(cart::name).isInstanceOf(IllegalStateException.class);
+    }
+
+    @Test
+    void blocks() {
+        spy.on("each").yields("tea");
+        cart.each(seen::add);
+        spy.on("each").yieldsEach(List.of("rice", "jam"));
+        cart.each(seen::add);
+        spy.on("each").where(call -> call.block().isEmpty()).doesNothing();
+        cart.each(null);
+
+        assertThat(seen).containsExactly("tea", "rice", "jam");
+        spy.on("each").where(call -> call.block().isPresent()).verify(twice());
+    }
+
+    @Test
+    void expectations() {
+        spy.on("add").with("tea", 2).expect(once()).returns(7);
+        spy.on("total").expect(between(1, 3));
+        spy.on("clear").expect(never());
+        expectInOrder(spy.on("add"), spy.on("total"));
+        assertThat(failureOf(CrispyWorld::verify)).startsWith("Expected cart.add(\"tea\", 2) once");
+
+        assertThat(cart.add("tea", 2) + cart.total()).isEqualTo(7);
+    }
+
+    @Test
+    void checksAfterwards() {
+        Stream.of("tea", "rice").forEach(item -> cart.keep(cart.add(item, 2) + cart.total()));
+
+        spy.on("add").verify(atLeast(2));
+        spy.on("add").where(call -> call.argument(1, Long.class) > 1).verify(twice());
+        verifyInOrder(spy.on("add"), spy.on("total"), spy.on("add"), spy.on("total"));
+        assertThat(failureOf(() -> spy.onAnyMethod().verify(never())))
+                .startsWith("Expected no call to cart.<any method>(...), but it was received 6 times.");
+    }
+
+    @Test
+    void resultsExceptionsAndCallers() {
+        cart.total();
+        assertThatThrownBy(() -> cart.add("tea", 0)).hasMessage("quantity 0");
+
+        spy.on("total").where(call -> Objects.equals(call.result(), 0L)).verify();
+        spy.on("add")
+                .where(call -> call.thrown().orElse(null) instanceof IllegalArgumentException)
+                .verify();
+        spy.on("total")
+                .where(call -> call.caller().orElseThrow().getClassName().endsWith("RecipeTests"))
+                .verify();
+        spy.on("total").where(call -> call.thrown().isPresent()).verify(never());
+    }
+
+    @Test
+    @SuppressWarnings("unchecked")
+    void whatAMethodYielded() {
+        Consumer<String> block = doubleOf(Consumer.class);
+        cart.add("tea", 2);
+        cart.each(block);
+        spy(block).on(b -> b.accept("tea")).verify(once());
+    }
+
+    enum Door {
+        OPEN,
+        SHUT
+    }
+
+    @Test
+    void aStateMachine() {
+        AtomicReference<Door> door = new AtomicReference<>(Door.OPEN);
+        spy.on("clear").answers(call -> door.getAndSet(Door.SHUT));
+        spy.on("name").where(call -> door.get() == Door.SHUT).returns("closed");
+        spy.on("name").where(call -> door.get() == Door.OPEN).expect(once());
+
+        assertThat(cart.name()).isEqualTo("cart");
+        cart.clear();
+        assertThat(cart.name()).isEqualTo("closed");
+    }
+
+    @Test
+    void doublesChainsAndDucks() {
+        User ann = doubleOf(User.class, "ann", Map.of("name", "Ann"));
+        spy(ann).stub("address.city.name", "Oslo");
+        User duck = duckOf(User.class);
+        spy(duck).stub("name", "Donald");
+
+        assertThat(ann.name()
+                        + ann.address().city().name()
+                        + duck.name()
+                        + duck.address().zip(4))
+                .isEqualTo("AnnOsloDonaldnull");
+        assertThat(duckCalls(duck).get(1).resultCalls())
+                .extracting(DuckCall::methodName)
+                .containsExactly("zip");
+        assertThat(refusalOf(() -> spy.stub("nonsense", 1))).contains("there is no such method");
+    }
+
+    static final class Limits {
+        static final Duration TIMEOUT = Duration.ofSeconds(30);
+    }
+
+    @Test
+    void classesInstancesAndConstants() {
+        spyInto(Ids.class).when(c -> Ids.next()).returns("id-7");
+        spyIntoInstances(Cart.class).stub("total", 5);
+        stubConst(Limits.class, "TIMEOUT", Duration.ZERO);
+
+        assertThat(Ids.next()).isEqualTo("id-7");
+        assertThat(new Cart().total()).isEqualTo(5);
+        assertThat(spyOfInstances(Cart.class).receivedOnce("new")).isTrue();
+        assertThat(Limits.TIMEOUT).isZero();
+    }
+
+    @Test
+    void waiting() {
+        CompletableFuture<String> work = CompletableFuture.supplyAsync(cart::name);
+
+        assertThat(spy.on("name").await(Duration.ofSeconds(30)).result()).isEqualTo(work.join());
+    }
+}

@@ -1,0 +1,63 @@
+package com.example;
+
+import static dev.crispy.Crispy.doubleOf;
+import static dev.crispy.Crispy.spy;
+import static dev.crispy.Crispy.spyInto;
+import static dev.crispy.Crispy.stubConst;
+
+/** Uses Crispy without any test framework, and prints what it saw. */
+public final class Program {
+    record Receipt(String id) {}
+
+    interface Gateway {
+        Receipt charge(int cents);
+    }
+
+    private static final Duration TIMEOUT = Duration.ofSeconds(1);
+
+    private Program() {}
+
+    public static void main(String[] arguments) throws Exception {
+        switch (arguments[0]) {
+            case "spy" -> System.out.println(spyOnAGreeter());
+            case "everything" -> everything();
+            case "doubles" -> doubles();
+            case "threads" -> threads();
+            default -> throw new IllegalArgumentException(arguments[0]);
+        }
+    }
+
+    private static String spyOnAGreeter() {
+        Greeter greeter = new Greeter();
+        greeter.greet("");
+        spyInto(greeter);
+        greeter.greet("ann");
+        return spy(greeter).receivedMessages().toString();
+    }
+
+    private static void everything() {
+        stubConst(Program.class, "TIMEOUT", Duration.ZERO);
+        Receipt receipt = doubleOf(Receipt.class, Map.of("id", "r-1"));
+        Greeter generated = doubleOf(Greeter.class, Map.of("greet", "hi"));
+        System.out.println(spyOnAGreeter() + " " + TIMEOUT + " " + receipt.id() + " " + generated.greet("bob"));
+    }
+
+    private static void doubles() {
+        Gateway gateway = doubleOf(Gateway.class);
+        Greeter greeter = doubleOf(Greeter.class);
+        spy(gateway).when(g -> g.charge(5)).returns(new Receipt("r-1"));
+        spy(greeter).when(g -> g.greet("ann")).callsOriginal();
+        System.out.println(gateway.charge(5) + " " + greeter.greet("ann"));
+    }
+
+    private static void threads() throws Exception {
+        CyclicBarrier together = new CyclicBarrier(8);
+        ExecutorService pool = Executors.newFixedThreadPool(8);
+        Callable<String> firstSpy = () -> {
+            together.await();
+            return spyOnAGreeter();
+        };
+        for (Future<String> log : pool.invokeAll(Collections.nCopies(8, firstSpy))) { System.out.println(log.get()); }
+        pool.shutdown();
+    }
+}
