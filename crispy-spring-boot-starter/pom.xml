@@ -57,9 +57,9 @@
           <goals>
             <goal>test</goal>
           </goals>
-          <filterProperties>
+          <properties>
             <crispy.root>${project.basedir}/..</crispy.root>
-          </filterProperties>
+          </properties>
         </configuration>
         <executions>
           <execution>

@@ -16,7 +16,6 @@
 
   <properties>
     <failIfNoTests>true</failIfNoTests>
-    <crispy.sources>@crispy.root@</crispy.sources>
   </properties>
 
   <dependencies>
@@ -56,7 +55,7 @@
   <build>
     <testResources>
       <testResource>
-        <directory>${crispy.sources}/crispy-spring-boot-autoconfigure/src/test/resources</directory>
+        <directory>${crispy.root}/crispy-spring-boot-autoconfigure/src/test/resources</directory>
       </testResource>
     </testResources>
     <plugins>
@@ -70,9 +69,9 @@
             </goals>
             <configuration>
               <sources>
-                <source>${crispy.sources}/crispy-core/src/test/java</source>
-                <source>${crispy.sources}/crispy-core/src/testing/java</source>
-                <source>${crispy.sources}/crispy-spring-boot-autoconfigure/src/test/java</source>
+                <source>${crispy.root}/crispy-core/src/test/java</source>
+                <source>${crispy.root}/crispy-core/src/testing/java</source>
+                <source>${crispy.root}/crispy-spring-boot-autoconfigure/src/test/java</source>
               </sources>
             </configuration>
           </execution>

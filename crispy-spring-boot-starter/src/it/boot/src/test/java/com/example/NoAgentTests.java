@@ -1,18 +1,33 @@
 package com.example;
 
+import static dev.crispy.Crispy.spy;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.spring.CrispySpy;
+import dev.crispy.spring.SpyRegistry;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.context.SpringBootTest;
+
 /** Runs in a JVM that forbids attaching. */
 @SpringBootTest(classes = {StarterTests.Greeter.class, NoAgentTests.FinalBean.class})
 class NoAgentTests {
     static final class FinalBean {
-        int size() { return 1; }
+        int size() {
+            return 1;
+        }
     }
 
     /** Its wish must not stop the context that it would share. */
     static class AnotherTestClass {
-        @CrispySpy FinalBean bean;
+        @CrispySpy
+        FinalBean bean;
     }
 
-    @CrispySpy StarterTests.Greeter greeter;
+    @CrispySpy
+    StarterTests.Greeter greeter;
 
     @Test
     void aProxiedBeanStillWorks() {
@@ -24,6 +39,8 @@ class NoAgentTests {
     @Test
     void aBeanThatNeedsTheAgentGivesTheFlag(@Autowired SpyRegistry spies, @Autowired FinalBean bean) {
         assertThat(bean.size()).isEqualTo(1);
-        assertThatThrownBy(() -> spies.spyInto(FinalBean.class)).isInstanceOf(CrispyException.class).hasMessageContaining("-javaagent:");
+        assertThatThrownBy(() -> spies.spyInto(FinalBean.class))
+                .isInstanceOf(CrispyException.class)
+                .hasMessageContaining("-javaagent:");
     }
 }

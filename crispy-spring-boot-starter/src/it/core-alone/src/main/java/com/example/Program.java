@@ -5,6 +5,15 @@ import static dev.crispy.Crispy.spy;
 import static dev.crispy.Crispy.spyInto;
 import static dev.crispy.Crispy.stubConst;
 
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
 /** Uses Crispy without any test framework, and prints what it saw. */
 public final class Program {
     record Receipt(String id) {}
@@ -57,7 +66,9 @@ public final class Program {
             together.await();
             return spyOnAGreeter();
         };
-        for (Future<String> log : pool.invokeAll(Collections.nCopies(8, firstSpy))) { System.out.println(log.get()); }
+        for (Future<String> log : pool.invokeAll(Collections.nCopies(8, firstSpy))) {
+            System.out.println(log.get());
+        }
         pool.shutdown();
     }
 }
