@@ -51,8 +51,7 @@ public final class Callers {
     }
 
     /** Skips Crispy's frames, the spied method's own frame, and the bridges that led to it. */
-    private static final class CallerSearch
-            implements Function<Stream<StackFrame>, @Nullable StackFrame>, Consumer<StackFrame> {
+    private static final class CallerSearch implements Function<Stream<StackFrame>, @Nullable StackFrame> {
         private final Signature signature;
         private boolean isPastMethod;
         private @Nullable StackFrame found;
@@ -64,15 +63,15 @@ public final class Callers {
         @Override
         public @Nullable StackFrame apply(Stream<StackFrame> stream) {
             Spliterator<StackFrame> frames = stream.spliterator();
+            Consumer<StackFrame> look = this::look;
             boolean hasMore = true;
             while (found == null && hasMore) {
-                hasMore = frames.tryAdvance(this);
+                hasMore = frames.tryAdvance(look);
             }
             return found;
         }
 
-        @Override
-        public void accept(StackFrame frame) {
+        private void look(StackFrame frame) {
             if (!isUsers(frame)) {
                 return;
             }
