@@ -179,4 +179,22 @@ class InstanceSpyTests {
 
         assertThat(spy.receivedMessages()).isEmpty();
     }
+
+    class Inner {
+        Inner(int size) {}
+
+        Object outer() {
+            return InstanceSpyTests.this;
+        }
+    }
+
+    @Test
+    void theOuterInstanceIsNoArgumentOfAConstruction() {
+        InstanceSpy<Inner> spy = spyIntoInstances(Inner.class, only("new"));
+
+        assertThat(new Inner(3).outer()).isSameAs(this);
+
+        assertThat(spy.receivedMessages()).containsExactly(ReceivedMessage.of("new", 3));
+        spy.on("new").with(3).verify(once());
+    }
 }

@@ -12,7 +12,9 @@ import dev.crispy.api.Spy;
 import dev.crispy.fixtures.Cart;
 import dev.crispy.junit.CrispyExtension;
 import dev.crispy.testing.SystemProperty;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -203,6 +205,16 @@ class MatchingTests {
             assertThat(copy.tags).containsExactly("a");
             assertThat(copy.self).isSameAs(copy);
         });
+    }
+
+    @Test
+    void aSnapshotOfAJdkObjectWithoutEqualsStillMatchesIt() {
+        spyInto(cart, snapshotArguments());
+        Deque<String> queue = new ArrayDeque<>(List.of("a"));
+        cart.keep(queue);
+        queue.clear();
+
+        assertThat(spy.on("keep").with(queue).first()).hasToString("keep([\"a\"])");
     }
 
     @Test

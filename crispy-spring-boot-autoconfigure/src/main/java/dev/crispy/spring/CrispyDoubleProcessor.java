@@ -42,8 +42,8 @@ final class CrispyDoubleProcessor implements BeanOverrideProcessor {
         @Override
         protected Object createOverrideInstance(
                 String beanName, @Nullable BeanDefinition definition, @Nullable Object existing) {
-            // Spring names a bean that it adds after its class, with the package and a number.
-            SpyOption name = Crispy.named(beanName.contains("#") ? Names.forInstanceOf(type.raw()) : beanName);
+            // Spring names a bean that it adds or imports after its class, with the package.
+            SpyOption name = Crispy.named(beanName.contains(".") ? Names.forInstanceOf(type.raw()) : beanName);
             return Silence.call(() -> Views.newDouble(type, Settings.Unstubbed.RETURNS_EMPTY, World.FOREVER, name));
         }
     }

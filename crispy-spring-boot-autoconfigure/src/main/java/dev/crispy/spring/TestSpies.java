@@ -67,10 +67,11 @@ final class TestSpies {
 
     void choose(SpyPoint point, Class<?> testClass, @Nullable Object instance) {
         Tap tap = instance != null && point.element() instanceof Field field ? tapIn(field, point, instance) : null;
+        // The field of an outer instance may hold a bean of the outer class's own context.
         String name = tap instanceof BeanTap bean
                 ? bean.beanName()
                 : point.attempt(() -> spies.nameOf(point.choiceIn(testClass)));
-        BeanSpies owner = tap instanceof BeanTap bean ? bean.context() : spies.ownerOf(name);
+        BeanSpies owner = spies.ownerOf(name);
         Tap found = tap != null ? tap : point.attempt(() -> owner.choose(name));
         Chosen earlier = chosen.get(found);
         chosen.put(

@@ -4,6 +4,7 @@ import static dev.crispy.Crispy.spy;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -83,6 +84,11 @@ class BeanChoiceTests {
         }
 
         @Bean
+        List<Twin> queue() {
+            return new ArrayList<>();
+        }
+
+        @Bean
         Twin left() {
             return new Twin();
         }
@@ -144,5 +150,10 @@ class BeanChoiceTests {
     @Test
     void aParameterMayHaveAQualifier(@CrispySpy @Qualifier("fast") Text text) {
         assertThat(spy(text)).isSameAs(spy(qualified));
+    }
+
+    @Test
+    void aCollectionMeansTheBeanAndNotItsElements(@CrispySpy List<Twin> twins) {
+        assertThat(spy(twins)).isSameAs(spy(context.getBean("queue")));
     }
 }

@@ -1,6 +1,7 @@
 package dev.crispy.spring;
 
 import static dev.crispy.Crispy.spy;
+import static dev.crispy.api.Times.once;
 import static dev.crispy.api.Times.twice;
 import static dev.crispy.testing.Outcomes.namesOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
@@ -10,6 +11,7 @@ import dev.crispy.spring.fixtures.shop.Book;
 import dev.crispy.spring.fixtures.shop.Books;
 import dev.crispy.spring.fixtures.shop.Shop;
 import dev.crispy.spring.fixtures.shop.Visit;
+import jakarta.persistence.EntityManagerFactory;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.RepeatedTest;
@@ -103,6 +105,13 @@ class GeneratedBeanTests {
                 .containsExactly(1L, "real12!", 40, "real!");
         Stream.of(books, client, tax, product)
                 .forEach(bean -> spy(bean).onAnyMethod().verify(twice()));
+    }
+
+    @Test
+    void theEntityManagerFactoryCanBeSpiedOn(@CrispySpy EntityManagerFactory factory) {
+        assertThat(factory.isOpen()).isTrue();
+
+        spy(factory).on("isOpen").verify(once());
     }
 
     @Test

@@ -13,9 +13,12 @@ import dev.crispy.testing.Jupiter;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +34,7 @@ import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.MapPropertySource;
@@ -239,5 +243,30 @@ class PropertyTests {
                 Arrays.stream(lines)
                         .map(line -> line.split("=", 2))
                         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ImportAutoConfiguration(CrispyAutoConfiguration.class)
+    static class WithAJvmSingleton {
+        @Bean
+        Clock clock() {
+            return Clock.systemUTC();
+        }
+    }
+
+    @Test
+    void oneObjectMayBeABeanOfTwoContexts() {
+        Supplier<ConfigurableApplicationContext> start = () -> new SpringApplicationBuilder(WithAJvmSingleton.class)
+                .web(WebApplicationType.NONE)
+                .properties("crispy.beans=clock")
+                .run();
+        ConfigurableApplicationContext first = start.get();
+        try (ConfigurableApplicationContext second = start.get()) {
+            first.close();
+
+            second.getBean(SpyRegistry.class).spy(Clock.class).stub("getZone", ZoneOffset.MAX);
+
+            assertThat(second.getBean(Clock.class).getZone()).isEqualTo(ZoneOffset.MAX);
+        }
     }
 }

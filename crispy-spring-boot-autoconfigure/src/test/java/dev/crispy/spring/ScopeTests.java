@@ -1,13 +1,16 @@
 package dev.crispy.spring;
 
 import static dev.crispy.Crispy.spy;
+import static dev.crispy.api.Times.once;
 import static dev.crispy.testing.Outcomes.namesOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -38,6 +41,10 @@ class ScopeTests {
         }
     }
 
+    static class Turnstile {
+        public void turn() {}
+    }
+
     static class Sleeper {
         Sleeper() {
             SLEEPERS_MADE.incrementAndGet();
@@ -56,6 +63,32 @@ class ScopeTests {
         @Scope("prototype")
         FinalTicket finalTicket() {
             return new FinalTicket();
+        }
+
+        @Bean
+        FactoryBean<Turnstile> turnstile() {
+            Turnstile only = new Turnstile();
+            return new FactoryBean<>() {
+                @Override
+                public Turnstile getObject() {
+                    return only;
+                }
+
+                @Override
+                public Class<?> getObjectType() {
+                    return Turnstile.class;
+                }
+
+                @Override
+                public boolean isSingleton() {
+                    return false;
+                }
+            };
+        }
+
+        @Bean
+        IntSupplier nobodysLambda() {
+            return () -> 1;
         }
 
         @Bean
@@ -106,5 +139,21 @@ class ScopeTests {
         assertThat(spies.startupMessages(Sleeper.class)).isEmpty();
         assertThat(refusalOf(() -> spies.spy(Sleeper.class))).contains("this test has not chosen that bean");
         assertThat(SLEEPERS_MADE).hasValue(0);
+    }
+
+    @Test
+    void anObjectThatAFactoryHandsOutAgainIsTheSameSpiedBean(@CrispySpy Turnstile turnstile) {
+        context.getBean(Turnstile.class).turn();
+
+        assertThat(context.getBean(Turnstile.class)).isSameAs(turnstile);
+        spy(turnstile).on("turn").verify(once());
+    }
+
+    @Test
+    void aLambdaCannotBeChosenInMidTest() {
+        assertThat(refusalOf(() -> spies.spyInto(IntSupplier.class)))
+                .isEqualTo(
+                        "Cannot spy on nobodysLambda: it has no proxy, and its class, IntSupplier,"
+                                + " cannot be woven. For a lambda, name the bean in a @CrispySpy or in crispy.beans, and not in crispy.in-place.");
     }
 }

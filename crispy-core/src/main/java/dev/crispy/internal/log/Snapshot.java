@@ -39,11 +39,6 @@ final class Snapshot {
         this.isKept = isKept;
     }
 
-    static boolean isEqualOnlyToItself(Object value) {
-        Class<?> type = value.getClass();
-        return !type.isArray() && !Types.isJdk(type) && Types.lacksEquals(type);
-    }
-
     @Nullable
     Object[] copyEach(@Nullable Object[] values) {
         return Arrays.stream(values).map(this::copy).toArray();
@@ -93,7 +88,7 @@ final class Snapshot {
         return copy;
     }
 
-    @SuppressWarnings({"unchecked", "JavaUtilDate"})
+    @SuppressWarnings({"unchecked", "JavaUtilDate", "UnnecessaryStringBuilder"})
     private Object copyJdkValue(Object value) {
         if (value instanceof Collection<?> collection) {
             Collection<@Nullable Object> copy = remember(value, (Collection<@Nullable Object>) emptyLike(value));
@@ -109,7 +104,9 @@ final class Snapshot {
         if (value instanceof Optional<?> optional) {
             return optional.map(this::copy);
         }
-        return value instanceof Date date ? date.clone() : value;
+        return value instanceof Date date
+                ? date.clone()
+                : value instanceof StringBuilder text ? new StringBuilder(text) : value;
     }
 
     private static Object emptyLike(Object container) {

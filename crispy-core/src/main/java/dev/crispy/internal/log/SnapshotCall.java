@@ -1,6 +1,7 @@
 package dev.crispy.internal.log;
 
 import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ public final class SnapshotCall extends Call {
             Predicate<Object> isSpied) {
         super(signature, receiver, new Snapshot(isSpied).copyEach(arguments), parent, sequence);
         // An object without equals matches only itself, so matching needs the original and not the copy.
-        this.compared = new Snapshot(isSpied.or(Snapshot::isEqualOnlyToItself)).copyEach(arguments);
+        this.compared = new Snapshot(isSpied.or(value -> Types.lacksEquals(value.getClass()))).copyEach(arguments);
     }
 
     @Override

@@ -22,6 +22,16 @@ public final class Types {
         }
     };
 
+    private static final ClassValue<Boolean> LACKS_EQUALS = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return !type.isArray()
+                    && Arrays.stream(type.getMethods())
+                            .anyMatch(method ->
+                                    method.getName().equals("equals") && method.getDeclaringClass() == Object.class);
+        }
+    };
+
     private Types() {}
 
     /** The class, its superclasses and then its interfaces, each before the types that it extends. */
@@ -66,10 +76,7 @@ public final class Types {
     }
 
     public static boolean lacksEquals(Class<?> type) {
-        return !type.isArray()
-                && Arrays.stream(type.getMethods())
-                        .anyMatch(method ->
-                                method.getName().equals("equals") && method.getDeclaringClass() == Object.class);
+        return LACKS_EQUALS.get(type);
     }
 
     public static boolean samePackage(Class<?> one, Class<?> other) {

@@ -1,7 +1,9 @@
 package dev.crispy.internal.value;
 
 import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,7 +30,7 @@ public final class WrittenArguments {
         this.values = values == null ? new @Nullable Object[] {null} : values.clone();
     }
 
-    /** Puts the elements of a varargs array where the caller wrote them. */
+    /** The arguments as the caller wrote them: varargs spread, and without the outer instance of an inner class. */
     public static List<@Nullable Object> spread(Executable method, @Nullable Object[] arguments) {
         List<@Nullable Object> spread = new ArrayList<>(Arrays.asList(arguments));
         Object rest = method.isVarArgs() ? arguments[arguments.length - 1] : null;
@@ -38,7 +40,7 @@ public final class WrittenArguments {
                 spread.add(Array.get(rest, i));
             }
         }
-        return Collections.unmodifiableList(spread);
+        return Collections.unmodifiableList(takesOuterInstance(method) ? spread.subList(1, spread.size()) : spread);
     }
 
     public boolean isEmpty() {
@@ -68,7 +70,8 @@ public final class WrittenArguments {
             return false;
         }
         return sameEach(actual)
-                || (method.isVarArgs() && sameEach(spread(method, actual).toArray()));
+                || ((method.isVarArgs() || takesOuterInstance(method))
+                        && sameEach(spread(method, actual).toArray()));
     }
 
     /** One value for each parameter, with varargs gathered in an array; null if there are too few or too many. */
@@ -85,7 +88,11 @@ public final class WrittenArguments {
         if (values.length < count - 1) {
             return null;
         }
-        if (values.length == count && method.getParameterTypes()[count - 1].isInstance(values[count - 1])) {
+        Class<?> rest = method.getParameterTypes()[count - 1];
+        if (values.length == count
+                && (values[count - 1] == null
+                        ? rest.getComponentType().isPrimitive()
+                        : rest.isInstance(values[count - 1]))) {
             return asList().toArray();
         }
         @Nullable Object[] each = Arrays.copyOf(values, count, Object[].class);
@@ -115,5 +122,14 @@ public final class WrittenArguments {
 
     private boolean isTypedArray() {
         return values.getClass() != Object[].class;
+    }
+
+    private static boolean takesOuterInstance(Executable method) {
+        Class<?> type = method.getDeclaringClass();
+        return method instanceof Constructor
+                && !Modifier.isStatic(type.getModifiers())
+                && method.getParameterCount() > 0
+                && type.getName().startsWith(method.getParameterTypes()[0].getName() + "$")
+                && method.getParameterTypes()[0] == type.getEnclosingClass();
     }
 }

@@ -69,15 +69,16 @@ final class BeanInstance {
     synchronized void prepare(Settings settings) {
         Object real = implementation.get();
         if (hasAdvice && !hasOuter && settings.has(Settings.Flag.OUTSIDE_ADVICE)) {
-            throw new CrispyException("the proxy of " + tap.beanName()
-                    + " is frozen, so the spy cannot sit outside its advice. Use INSIDE_ADVICE.");
+            throw new CrispyException(
+                    "Cannot spy on " + tap.beanName() + " outside its advice: its proxy is frozen. Use INSIDE_ADVICE.");
         }
         if (real == null || isWoven || !needsWeaving(settings)) {
             return;
         }
         if (!canBeWoven) {
             throw new CrispyException(
-                    "the bean " + tap.beanName() + " has no proxy, and its class, " + Types.nameOf(real.getClass())
+                    "Cannot spy on " + tap.beanName() + ": it has no proxy, and its class, "
+                            + Types.nameOf(real.getClass())
                             + ", cannot be woven. For a lambda, name the bean in a @CrispySpy or in crispy.beans, and not in crispy.in-place.");
         }
         Watchlist.watch(real, tap, this::countsWhenWoven);

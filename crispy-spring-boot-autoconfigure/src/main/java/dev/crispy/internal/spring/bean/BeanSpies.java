@@ -192,28 +192,54 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
         return lifetime;
     }
 
-    /** Gives a chosen bean a proxy, unless it has one or must stay as it is. */
+    /** Gives a chosen bean a proxy, unless it has one, has a spy of its own, or must stay as it is. */
     Object wrap(Object bean, String name) {
         Class<?> type = Proxies.implementationOf(bean).getClass();
+        Tap known = Taps.of(bean);
         boolean isWanted = isChosen(name, type)
                 && Proxies.layersOf(bean).isEmpty()
-                && Taps.of(bean) == null
-                && !propertyChoices.keepsInPlace(name, type);
+                && !propertyChoices.keepsInPlace(name, type)
+                && (known == null || (known instanceof BeanTap tap && tap.isProxied()));
         return isWanted ? Proxies.wrap(bean, factory.getBeanClassLoader()) : bean;
     }
 
-    /** Attaches the spy to a chosen bean that is complete. A double, or an object that its factory spied on, keeps its own. */
+    /**
+     * Attaches the spy to a chosen bean that is complete. One object may come by several times: from a factory bean that
+     * Spring does not cache, under two names, or in two contexts. It keeps its first spy, as a double does.
+     */
     void join(Object bean, String name) {
         Object real = Proxies.implementationOf(bean);
         if (!taps.containsKey(name) && !isChosen(name, real.getClass())) {
             return;
         }
-        Tap own = Taps.of(real);
-        if (own != null && (own instanceof BeanTap || factory.isSingleton(name))) {
-            taps.putIfAbsent(name, own);
-        } else if (tapOf(name, real.getClass()) instanceof BeanTap tap) {
-            Silence.run(() -> tap.adopt(bean, propertyChoices.keepsInPlace(name, real.getClass())));
+        Tap known = Taps.of(real);
+        Tap tap = known != null && (known instanceof BeanTap || factory.isSingleton(name))
+                ? known
+                : tapOf(name, real.getClass());
+        Silence.run(() -> {
+            share(name, tap);
+            if (tap instanceof BeanTap beanTap && Taps.of(bean) != tap) {
+                beanTap.adopt(bean, propertyChoices.keepsInPlace(name, real.getClass()));
+            }
+        });
+    }
+
+    /** Lets the name lead to a tap that was made elsewhere. */
+    private void share(String name, Tap tap) {
+        if (taps.putIfAbsent(name, tap) == null && tap instanceof BeanTap shared) {
+            shared.share();
+            late.add(name);
+            if (propertyChoices.chooses(name, tap.type().raw())) {
+                holdForEveryTest(name, tap);
+            }
         }
+    }
+
+    private Settings holdForEveryTest(String name, Tap tap) {
+        Settings settings =
+                propertyChoices.narrow(settingsFor(name, tap), name, tap.type().raw());
+        tap.hold(lifetime.world(), settings);
+        return settings;
     }
 
     private boolean isChosen(String name, Class<?> type) {
@@ -237,7 +263,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
                     .findFirst()
                     .orElse(null);
             if (known != null) {
-                taps.putIfAbsent(name, known);
+                share(name, known);
                 return known;
             }
             taps.computeIfPresent(name, (unused, tap) -> tap instanceof BeanTap ? tap : null);
@@ -268,13 +294,10 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     }
 
     private BeanTap newTap(String name, Class<?> type, boolean isForEveryTest) {
-        BeanTap tap = new BeanTap(this, name, type);
+        BeanTap tap = new BeanTap(name, type);
         Settings settings = settingsFor(name, tap);
         tap.accept(settings);
-        if (isForEveryTest) {
-            tap.hold(lifetime.world(), propertyChoices.narrow(settings, name, type));
-        }
-        lifetime.record(tap, isForEveryTest ? propertyChoices.narrow(settings, name, type) : settings);
+        lifetime.record(tap, isForEveryTest ? holdForEveryTest(name, tap) : settings);
         return tap;
     }
 

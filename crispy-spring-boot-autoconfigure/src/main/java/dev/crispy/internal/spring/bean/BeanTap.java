@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.Tap;
 import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
@@ -23,23 +24,19 @@ public final class BeanTap extends Tap {
     public static final String NOT_CHOSEN =
             "this test has not chosen that bean. Put @CrispySpy on a field, name it in crispy.beans, or call SpyRegistry.spyInto.";
 
-    private final BeanSpies context;
     private final String name;
     private final List<BeanInstance> instances = new ArrayList<>();
     private final List<WeakReference<Object>> aliases = new ArrayList<>();
     private volatile TypeView type;
     private volatile @Nullable BeanInstance first;
     private volatile @Nullable CrispyException failure;
+    private int users = 1;
     private Settings widest = Settings.DEFAULT;
 
-    BeanTap(BeanSpies context, String name, Class<?> declaredType) {
-        this.context = context;
+    BeanTap(String name, Class<?> declaredType) {
+
         this.name = name;
         this.type = TypeView.of(declaredType);
-    }
-
-    public BeanSpies context() {
-        return context;
     }
 
     public String beanName() {
@@ -52,9 +49,11 @@ public final class BeanTap extends Tap {
             if (first == null) {
                 type = TypeView.of(Proxies.implementationOf(bean).getClass());
             }
-            if (Taps.of(Proxies.implementationOf(bean)) != null) {
+            Tap known = Taps.of(Proxies.implementationOf(bean));
+            if (known != null && known != this) {
                 throw new CrispyException(
-                        "its instances are spied on one by one already. Use spy(instance), or leave out the spyInto or doubleOf in its @Bean method.");
+                        "Cannot spy on " + name
+                                + ": its instances are spied on one by one already. Use spy(instance), or leave out the spyInto or doubleOf in its @Bean method.");
             }
             BeanInstance instance = new BeanInstance(this, bean, staysInPlace);
             first = first == null ? instance : first;
@@ -68,13 +67,27 @@ public final class BeanTap extends Tap {
         }
     }
 
+    boolean isProxied() {
+        BeanInstance instance = first;
+        return instance != null && !instance.needsWeaving(Settings.DEFAULT);
+    }
+
     /** Makes a further reference, such as a scoped proxy, lead to this spy. */
     synchronized void alias(Object reference) {
         aliases.add(new WeakReference<>(reference));
         Taps.register(reference, this);
     }
 
+    /** Notes one more bean name that leads to this tap, perhaps in another context. */
+    synchronized void share() {
+        users++;
+    }
+
+    /** Lets the beans go when the last name has. */
     synchronized void close() {
+        if (--users > 0) {
+            return;
+        }
         instances.forEach(BeanInstance::release);
         aliases.stream().map(WeakReference::get).filter(Objects::nonNull).forEach(Taps::unregister);
     }
@@ -84,9 +97,10 @@ public final class BeanTap extends Tap {
         return type;
     }
 
+    /** An imported bean is named after its class, with the package. */
     @Override
     protected String defaultName() {
-        return name;
+        return name.contains(".") ? Names.forInstanceOf(type.raw()) : name;
     }
 
     @Override

@@ -1,8 +1,10 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.lockfree.IdentityTable;
+import dev.crispy.internal.spy.Taps;
 import dev.crispy.internal.type.Types;
 import java.io.Serializable;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -25,6 +27,8 @@ final class Proxies {
 
     /** Proxies that exist only for a spy. */
     private static final IdentityTable<Boolean> OWN = new IdentityTable<>();
+
+    private static final IdentityTable<WeakReference<Object>> OWN_BY_TARGET = new IdentityTable<>();
 
     private static final ClassValue<Boolean> IS_SAFE = new ClassValue<>() {
         @Override
@@ -66,11 +70,17 @@ final class Proxies {
         if (!IS_SAFE.get(type)) {
             return bean;
         }
+        WeakReference<Object> earlier = OWN_BY_TARGET.get(bean);
+        Object reused = earlier == null ? null : earlier.get();
+        if (reused != null && Taps.of(reused) != null) {
+            return reused;
+        }
         ProxyFactory factory = new ProxyFactory(bean);
         factory.setProxyTargetClass(!Proxy.isProxyClass(type) && !type.isHidden());
         try {
             Object proxy = factory.getProxy(Types.isJdk(type) ? loader : type.getClassLoader());
             OWN.put(proxy, true);
+            OWN_BY_TARGET.put(bean, new WeakReference<>(proxy));
             return proxy;
         } catch (AopConfigException | IllegalArgumentException | LinkageError cannotBeProxied) {
             return bean;

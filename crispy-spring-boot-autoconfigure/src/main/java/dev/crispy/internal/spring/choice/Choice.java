@@ -5,8 +5,11 @@ import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.TypeVariable;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
@@ -139,12 +142,30 @@ public record Choice(String name, DependencyDescriptor target) {
     private static Set<String> autowire(DefaultListableBeanFactory factory, NameFinder finder) {
         Set<String> names = new LinkedHashSet<>();
         finder.initParameterNameDiscovery(new DefaultParameterNameDiscoverer());
+        Class<?> type = finder.getDependencyType();
+        if (type.isArray() || Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)) {
+            return Set.of(container(factory, finder));
+        }
         try {
             factory.doResolveDependency(finder, null, names, null);
         } catch (TypeMismatchException | BeanNotOfRequiredTypeException expected) {
             // The finder hands over a class in place of the bean. The name has been noted by then.
         }
         return names;
+    }
+
+    /** Autowiring would gather other beans into a new collection, which nobody could spy on. */
+    private static String container(DefaultListableBeanFactory factory, NameFinder finder) {
+        List<String> names = Arrays.stream(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(
+                        factory, finder.getResolvableType(), true, finder.isEager()))
+                .filter(name -> factory.isAutowireCandidate(name, finder))
+                .toList();
+        return names.stream()
+                .filter(name -> names.size() == 1 || name.equals(finder.getDependencyName()))
+                .findFirst()
+                .orElseThrow(() -> names.isEmpty()
+                        ? new NoSuchBeanDefinitionException(finder.getResolvableType())
+                        : new NoUniqueBeanDefinitionException(finder.getResolvableType(), names));
     }
 
     private static final class NameFinder extends DependencyDescriptor {
