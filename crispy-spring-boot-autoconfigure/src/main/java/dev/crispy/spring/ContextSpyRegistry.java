@@ -34,7 +34,7 @@ final class ContextSpyRegistry implements SpyRegistry {
     public <T> Spy<T> spy(String beanName, Class<T> beanType) {
         String name = resolve(beanName, beanType, "get the spy of");
         return Silence.call(() -> {
-            Tap tap = spies.ownerOf(name).existingTap(name);
+            Tap tap = spies.existingTap(name);
             if (tap == null) {
                 throw new CrispyException("Cannot use the spy of " + name + ": " + BeanTap.NOT_CHOSEN);
             }
@@ -45,9 +45,9 @@ final class ContextSpyRegistry implements SpyRegistry {
     @Override
     public <T> Spy<T> spyInto(Class<T> beanType, SpyOption... options) {
         String name = resolve("", beanType, "spy on");
-        BeanSpies owner = spies.ownerOf(name);
-        Tap tap = owner.choose(name);
-        return Silence.call(() -> Views.of(Spying.again(tap, owner.settingsFor(name, tap), options)));
+
+        Tap tap = spies.choose(name);
+        return Silence.call(() -> Views.of(Spying.again(tap, spies.settingsFor(name, tap), options)));
     }
 
     @Override
@@ -58,7 +58,7 @@ final class ContextSpyRegistry implements SpyRegistry {
     @Override
     public List<ReceivedMessage> startupMessages(Class<?> beanType) {
         String name = resolve("", beanType, "list the start-up messages of");
-        return Silence.call(() -> List.copyOf(spies.ownerOf(name).startupCalls(name)));
+        return Silence.call(() -> List.copyOf(spies.startupCalls(name)));
     }
 
     private String resolve(String beanName, Class<?> beanType, String verb) {

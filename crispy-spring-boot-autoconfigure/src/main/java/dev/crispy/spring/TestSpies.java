@@ -45,7 +45,7 @@ final class TestSpies {
         return point.attempt(() -> {
             Choice choice = point.choiceIn(testClass);
             String name = spies.nameOf(choice);
-            return spies.ownerOf(name).spiedBean(name, choice.type());
+            return spies.spiedBean(name, choice.type());
         });
     }
 
@@ -71,12 +71,12 @@ final class TestSpies {
         String name = tap instanceof BeanTap bean
                 ? bean.beanName()
                 : point.attempt(() -> spies.nameOf(point.choiceIn(testClass)));
-        BeanSpies owner = spies.ownerOf(name);
-        Tap found = tap != null ? tap : point.attempt(() -> owner.choose(name));
+
+        Tap found = tap != null ? tap : point.attempt(() -> spies.choose(name));
         Chosen earlier = chosen.get(found);
         chosen.put(
                 found,
-                new Chosen(point, point.applyTo(earlier == null ? owner.settingsFor(name, found) : earlier.settings)));
+                new Chosen(point, point.applyTo(earlier == null ? spies.settingsFor(name, found) : earlier.settings)));
     }
 
     /** Wakes the chosen spies for as long as the world lasts. */

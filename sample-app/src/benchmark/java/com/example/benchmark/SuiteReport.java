@@ -17,7 +17,7 @@ final class SuiteReport {
         Jmh.run(BeanCallBenchmarks.class, only);
         suites(
                 only,
-                7,
+                5,
                 new GeneratedSuite("none", 20),
                 new GeneratedSuite("Crispy", 20),
                 new GeneratedSuite("Mockito", 20));

@@ -56,7 +56,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
-            spies.lifetime().beginsBean();
+            spies.lifetime.beginsBean();
             return null;
         }
 
@@ -80,7 +80,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         Object process(Object bean, String name) {
-            return spies.wrap(bean, name);
+            return spies.taps.wrap(bean, name);
         }
     }
 
@@ -100,7 +100,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         Object process(Object bean, String name) {
-            spies.join(bean, name);
+            spies.taps.join(bean, name);
             return bean;
         }
     }

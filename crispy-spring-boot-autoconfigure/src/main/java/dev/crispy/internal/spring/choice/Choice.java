@@ -5,26 +5,18 @@ import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.TypeVariable;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeansException;
-import org.springframework.beans.TypeMismatchException;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.BeanFactoryUtils;
-import org.springframework.beans.factory.BeanNotOfRequiredTypeException;
 import org.springframework.beans.factory.NoSuchBeanDefinitionException;
 import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
 import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.ApplicationEventPublisher;
-import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
@@ -78,7 +70,7 @@ public record Choice(String name, DependencyDescriptor target) {
             return factory.canonicalName(name).equals(beanName);
         }
         try {
-            return autowire(factory, new NameFinder(this, false)).contains(beanName);
+            return Autowiring.namesFor(this, factory, /* isEager= */ false).contains(beanName);
         } catch (NoUniqueBeanDefinitionException ambiguous) {
             return false;
         } catch (NoSuchBeanDefinitionException none) {
@@ -95,7 +87,7 @@ public record Choice(String name, DependencyDescriptor target) {
             return byName(factory);
         }
         try {
-            Set<String> names = autowire(factory, new NameFinder(this, true));
+            Set<String> names = Autowiring.namesFor(this, factory, /* isEager= */ true);
             if (names.size() != 1 || !factory.containsBean(names.iterator().next())) {
                 throw new CrispyException(
                         Types.nameOf(type()) + " is supplied by the container and is no bean. Spy on a bean that "
@@ -136,76 +128,5 @@ public record Choice(String name, DependencyDescriptor target) {
                     + Types.nameOf(type()) + ". Correct the name or the type.");
         }
         return factory.canonicalName(name);
-    }
-
-    /** Lets Spring's own rules choose: qualifiers, generics, {@code @Primary}, {@code @Priority}, the field's name. */
-    private static Set<String> autowire(DefaultListableBeanFactory factory, NameFinder finder) {
-        Set<String> names = new LinkedHashSet<>();
-        finder.initParameterNameDiscovery(new DefaultParameterNameDiscoverer());
-        Class<?> type = finder.getDependencyType();
-        if (type.isArray() || Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type)) {
-            return Set.of(container(factory, finder));
-        }
-        try {
-            factory.doResolveDependency(finder, null, names, null);
-        } catch (TypeMismatchException | BeanNotOfRequiredTypeException expected) {
-            // The finder hands over a class in place of the bean. The name has been noted by then.
-        }
-        return names;
-    }
-
-    /** Autowiring would gather other beans into a new collection, which nobody could spy on. */
-    private static String container(DefaultListableBeanFactory factory, NameFinder finder) {
-        List<String> names = Arrays.stream(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(
-                        factory, finder.getResolvableType(), true, finder.isEager()))
-                .filter(name -> factory.isAutowireCandidate(name, finder))
-                .toList();
-        return names.stream()
-                .filter(name -> names.size() == 1 || name.equals(finder.getDependencyName()))
-                .findFirst()
-                .orElseThrow(() -> names.isEmpty()
-                        ? new NoSuchBeanDefinitionException(finder.getResolvableType())
-                        : new NoUniqueBeanDefinitionException(finder.getResolvableType(), names));
-    }
-
-    private static final class NameFinder extends DependencyDescriptor {
-        private final Choice choice;
-        private final boolean isEager;
-
-        NameFinder(Choice choice, boolean isEager) {
-            super(choice.target);
-            this.choice = choice;
-            this.isEager = isEager;
-        }
-
-        @Override
-        public boolean isEager() {
-            return isEager;
-        }
-
-        @Override
-        public boolean isRequired() {
-            return true;
-        }
-
-        @Override
-        public ResolvableType getResolvableType() {
-            return choice.target.getResolvableType();
-        }
-
-        @Override
-        public Class<?> getDependencyType() {
-            return choice.type();
-        }
-
-        @Override
-        public @Nullable String getDependencyName() {
-            return choice.target.getClass() == DependencyDescriptor.class ? super.getDependencyName() : null;
-        }
-
-        @Override
-        public Object resolveCandidate(String beanName, Class<?> requiredType, BeanFactory factory) {
-            return Objects.requireNonNullElse(factory.getType(beanName, false), Object.class);
-        }
     }
 }

@@ -122,6 +122,13 @@ public final class PropertyChoices {
         }
     }
 
+    /** A bean that the properties name but that cannot be spied on fails only the tests that ask for its spy. */
+    public void warnOfFailure(@Nullable CrispyException failure) {
+        if (failure != null) {
+            CrispyProperties.warn(String.valueOf(failure.getMessage()));
+        }
+    }
+
     private boolean isListed(String name, Class<?> type) {
         return properties.beans().stream().anyMatch(pattern -> names(pattern, name, type));
     }
