@@ -122,7 +122,6 @@
     <profile>
       <id>benchmark</id>
       <properties>
-        <skipTests>true</skipTests>
         <benchmark.only>.</benchmark.only>
       </properties>
       <dependencies>

@@ -55,7 +55,6 @@
     <profile>
       <id>suite-benchmark</id>
       <properties>
-        <skipTests>true</skipTests>
         <benchmark.only>.</benchmark.only>
       </properties>
       <dependencies>

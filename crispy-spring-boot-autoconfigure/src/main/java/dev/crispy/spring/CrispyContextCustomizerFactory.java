@@ -19,6 +19,7 @@ import org.springframework.test.context.MergedContextConfiguration;
 final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
     private static final String CUSTOMIZER = "crispyContextCustomizer";
 
+    /** Runs the search on first use. Its second thread touches nothing of this class, which it would have to wait for. */
     private static final class Search {
         static final SpySearch ONCE = SpySearch.onClassPath(CrispySpy.class);
     }

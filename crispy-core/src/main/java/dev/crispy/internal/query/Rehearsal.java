@@ -98,7 +98,7 @@ final class Rehearsal {
     }
 
     private Object standIn(Class<?> type, int depth) {
-        return Hollows.standIn(type, (receiver, method, arguments) -> {
+        Hollows.Handler handler = (receiver, method, arguments) -> {
             boolean isCrispyAsking = Silence.ofThisThread().level() == Silence.Level.TOTAL;
             return Silence.call(() -> {
                 Signature signature = MethodTable.of(type).signatureOf(method);
@@ -106,7 +106,9 @@ final class Rehearsal {
                         ? EmptyValues.zeroOf(method.getReturnType())
                         : note(depth, signature, arguments);
             });
-        });
+        };
+        Object own = depth == 0 ? tap.standIn(handler) : null;
+        return own != null ? own : Hollows.standIn(type, handler);
     }
 
     private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.lockfree.Roster;
+import dev.crispy.internal.concurrent.Roster;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.type.Blocks;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.lockfree.IdentityTable;
+import dev.crispy.internal.concurrent.IdentityTable;
 import dev.crispy.internal.spy.Tap;
 import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.type.MethodTable;

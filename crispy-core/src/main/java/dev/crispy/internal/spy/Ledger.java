@@ -1,7 +1,7 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.lockfree.Roster;
+import dev.crispy.internal.concurrent.Roster;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.stub.StubRule;

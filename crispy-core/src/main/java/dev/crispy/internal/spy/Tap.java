@@ -2,7 +2,7 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
-import dev.crispy.internal.lockfree.Roster;
+import dev.crispy.internal.concurrent.Roster;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubRule;
@@ -12,6 +12,7 @@ import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.Worlds;
+import java.lang.reflect.InvocationHandler;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -60,6 +61,11 @@ public abstract class Tap {
 
     /** Why the real method cannot be called; null if it can. */
     public @Nullable String lacksOriginal(Signature method) {
+        return null;
+    }
+
+    /** A quicker stand-in than the core could make, which hands each call to the handler; null if there is none. */
+    public @Nullable Object standIn(InvocationHandler handler) {
         return null;
     }
 

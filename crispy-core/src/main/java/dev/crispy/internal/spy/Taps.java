@@ -1,6 +1,6 @@
 package dev.crispy.internal.spy;
 
-import dev.crispy.internal.lockfree.IdentityTable;
+import dev.crispy.internal.concurrent.IdentityTable;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the tap of an object that a user holds: a spied object, a class, a double or a bean. */

@@ -2,7 +2,7 @@ package dev.crispy.internal.type;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
-import dev.crispy.internal.lockfree.IdentityTable;
+import dev.crispy.internal.concurrent.IdentityTable;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.weave;
 
-import dev.crispy.internal.lockfree.Roster;
+import dev.crispy.internal.concurrent.Roster;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.Silence;
 import java.lang.reflect.Field;

@@ -1,5 +1,6 @@
 package dev.crispy.internal.weave;
 
+import dev.crispy.internal.concurrent.Halves;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
 import java.io.File;
@@ -34,10 +35,9 @@ final class Readers {
     static List<Class<?>> of(Field field) {
         Readers search = new Readers(field);
         try {
-            return Weaver.loadedClasses().stream()
-                    .filter(search::hasAccess)
-                    .filter(search::mayRead)
-                    .toList();
+            return Halves.map(
+                    Weaver.loadedClasses().stream().filter(search::hasAccess).toList(),
+                    half -> half.stream().filter(search::mayRead).toList());
         } finally {
             search.closeJars();
         }

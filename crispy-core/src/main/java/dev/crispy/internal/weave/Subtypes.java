@@ -1,7 +1,7 @@
 package dev.crispy.internal.weave;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.lockfree.Roster;
+import dev.crispy.internal.concurrent.Roster;
 import dev.crispy.internal.type.Types;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.weave;
 
-import dev.crispy.internal.lockfree.IdentityTable;
+import dev.crispy.internal.concurrent.IdentityTable;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.Map;

@@ -7,10 +7,12 @@ import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.Taps;
 import dev.crispy.internal.type.Types;
 import java.lang.ref.WeakReference;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 
 /**
@@ -55,6 +57,12 @@ final class BeanInstance {
 
     boolean isGone() {
         return implementation.refersTo(null);
+    }
+
+    /** A woven class has stand-ins of its own, which also note private and final methods. */
+    @Nullable
+    Object standIn(InvocationHandler handler) {
+        return isWoven ? null : Proxies.standInFor(exposed.get(), handler);
     }
 
     boolean hasAdvice() {

@@ -11,6 +11,7 @@ import dev.crispy.internal.type.Types;
 import dev.crispy.internal.weave.Unweavable;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Executable;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -101,6 +102,12 @@ public final class BeanTap extends Tap {
     @Override
     protected String defaultName() {
         return name.contains(".") ? Names.forInstanceOf(type.raw()) : name;
+    }
+
+    @Override
+    public @Nullable Object standIn(InvocationHandler handler) {
+        BeanInstance instance = first;
+        return instance == null ? null : instance.standIn(handler);
     }
 
     @Override

@@ -1,11 +1,13 @@
 package dev.crispy.internal.spring.bean;
 
-import dev.crispy.internal.lockfree.IdentityTable;
+import dev.crispy.internal.concurrent.IdentityTable;
 import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.type.Blanks;
 import dev.crispy.internal.type.Types;
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -17,6 +19,10 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopConfigException;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.cglib.proxy.Callback;
+import org.springframework.cglib.proxy.Factory;
+import org.springframework.cglib.proxy.MethodInterceptor;
 import org.springframework.core.KotlinDetector;
 import org.springframework.util.ReflectionUtils;
 
@@ -85,6 +91,19 @@ final class Proxies {
         } catch (AopConfigException | IllegalArgumentException | LinkageError cannotBeProxied) {
             return bean;
         }
+    }
+
+    /** Reuses the class of a CGLIB proxy, which spares generating another for each bean; null for anything else. */
+    static @Nullable Object standInFor(@Nullable Object proxy, InvocationHandler handler) {
+        if (!(proxy instanceof Factory original) || !AopUtils.isCglibProxy(proxy)) {
+            return null;
+        }
+        MethodInterceptor noting = (self, method, arguments, unused) -> handler.invoke(self, method, arguments);
+        Factory standIn = (Factory) Blanks.of(proxy.getClass());
+        standIn.setCallbacks(Arrays.stream(original.getCallbacks())
+                .map(each -> each instanceof MethodInterceptor ? noting : each)
+                .toArray(Callback[]::new));
+        return standIn;
     }
 
     private static @Nullable Object innerOf(Object bean) {

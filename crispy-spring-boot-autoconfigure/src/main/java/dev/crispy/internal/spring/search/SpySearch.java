@@ -5,7 +5,6 @@ import java.lang.annotation.Annotation;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,15 +23,8 @@ public final class SpySearch {
 
     public SpySearch(Class<? extends Annotation> annotation, List<Path> roots, ClassLoader loader) {
         this.loader = loader;
-        // One byte a character, because searching a string is several times quicker than searching an array.
-        List<String> files = new ArrayList<>();
-        TestClassPath classPath = new TestClassPath(bytes -> {
-            String file = new String(bytes, StandardCharsets.ISO_8859_1);
-            if (file.contains("RuntimeVisible")) {
-                files.add(file);
-            }
-        });
-        roots.forEach(classPath::read);
+
+        List<String> files = TestClassPath.annotatedFiles(roots);
         Set<String> known = new HashSet<>();
         for (Deque<String> due = new ArrayDeque<>(List.of(annotation.descriptorString())); !due.isEmpty(); ) {
             String descriptor = due.pop();

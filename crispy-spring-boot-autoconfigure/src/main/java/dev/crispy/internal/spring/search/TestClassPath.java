@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.search;
 
+import dev.crispy.internal.concurrent.Halves;
 import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URISyntaxException;
@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
@@ -31,10 +30,19 @@ final class TestClassPath {
     private static final Pattern TEST_CLASS = Pattern.compile(".*(Tests?|IT|TestCase|Spec)\\.class");
 
     private final Set<Path> visited = new HashSet<>();
-    private final Consumer<byte[]> reader;
+    private final List<File> inFolders = new ArrayList<>();
+    private final AnnotatedFiles inJars = new AnnotatedFiles();
 
-    TestClassPath(Consumer<byte[]> reader) {
-        this.reader = reader;
+    private TestClassPath() {}
+
+    /** The contents of the class files that have annotations. */
+    static List<String> annotatedFiles(List<Path> roots) {
+        TestClassPath classPath = new TestClassPath();
+        for (Path root : roots) {
+            classPath.read(root);
+        }
+        classPath.inJars.contents.addAll(Halves.map(classPath.inFolders, AnnotatedFiles::among));
+        return classPath.inJars.contents;
     }
 
     /** Where the JVM and the loader look for classes. */
@@ -57,7 +65,7 @@ final class TestClassPath {
     }
 
     /** What cannot be read is passed over: a class that is missed gets a context of its own, and works all the same. */
-    void read(Path root) {
+    private void read(Path root) {
         Path path = root.toAbsolutePath().normalize();
         if (!visited.add(path)) {
             return;
@@ -72,11 +80,7 @@ final class TestClassPath {
     private void readFolder(File folder) {
         for (File file : Objects.requireNonNullElse(folder.listFiles(), new File[0])) {
             if (file.getName().endsWith(".class")) {
-                try (InputStream in = new FileInputStream(file)) {
-                    reader.accept(in.readAllBytes());
-                } catch (IOException passedOver) {
-                    // See read.
-                }
+                inFolders.add(file);
             } else if (!file.getName().contains(".")
                     && !file.getName().contains("-")
                     && !Files.isSymbolicLink(file.toPath())) {
@@ -92,7 +96,7 @@ final class TestClassPath {
                         .filter(each -> each.getName().endsWith(".class"))
                         .toList()) {
                     try (InputStream in = jar.getInputStream(entry)) {
-                        reader.accept(in.readAllBytes());
+                        inJars.read(in);
                     }
                 }
             }

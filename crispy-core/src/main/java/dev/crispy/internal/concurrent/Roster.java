@@ -1,4 +1,4 @@
-package dev.crispy.internal.lockfree;
+package dev.crispy.internal.concurrent;
 
 import java.util.Arrays;
 

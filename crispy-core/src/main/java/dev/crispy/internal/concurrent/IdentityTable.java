@@ -1,4 +1,4 @@
-package dev.crispy.internal.lockfree;
+package dev.crispy.internal.concurrent;
 
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
