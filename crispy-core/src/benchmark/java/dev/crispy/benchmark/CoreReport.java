@@ -22,6 +22,8 @@ final class CoreReport {
         List<String> sizes = Stream.of(
                         "calls 100000",
                         "calls 1000000",
+                        "callsWithoutGc 100000",
+                        "callsWithoutGc 1000000",
                         "callsMockito 100000",
                         "spies 1000",
                         "spies 10000",
@@ -33,8 +35,15 @@ final class CoreReport {
         Jvm.medians(5, sizes, size -> {
             String[] words = size.split(" ", 2);
             String heap = words[0].equals("pastTheLimit") ? "256m" : "2g";
+            String young = words[0].equals("callsWithoutGc") ? "-Xmn1500m" : "-XX:+UseG1GC";
             return Jvm.run(
-                    "-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch", Growth.class.getName(), words[0], words[1]);
+                    "-Xms" + heap,
+                    "-Xmx" + heap,
+                    young,
+                    "-XX:+AlwaysPreTouch",
+                    Growth.class.getName(),
+                    words[0],
+                    words[1]);
         });
     }
 }

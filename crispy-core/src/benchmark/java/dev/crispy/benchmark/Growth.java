@@ -11,6 +11,8 @@ import dev.crispy.Crispy;
 import dev.crispy.CrispyWorld;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.mockito.Mockito;
 
@@ -21,7 +23,7 @@ final class Growth {
     public static void main(String[] arguments) {
         int size = Integer.parseInt(arguments[1]);
         switch (arguments[0]) {
-            case "calls" -> calls(size);
+            case "calls", "callsWithoutGc" -> calls(size);
             case "callsMockito" -> callsMockito(size);
             case "spies" -> spies(size);
             case "resetAfterSpies" -> resetAfter(size);
@@ -111,9 +113,10 @@ final class Growth {
         }
     }
 
-    /** Dead spies leave their tables at the next write, so one is made between two collections. */
+    /** Dead spies are queued by another thread, and leave their tables at the next write. */
     private static long usedBytes() {
         System.gc();
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
         spyInto(new Till());
         System.gc();
         return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();

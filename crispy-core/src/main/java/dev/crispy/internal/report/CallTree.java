@@ -35,6 +35,7 @@ public final class CallTree implements Trace {
 
     private final List<Node> roots = new ArrayList<>();
     private final List<String> overflowed = new ArrayList<>();
+    private final Thread testThread = Thread.currentThread();
     private final int size;
 
     public CallTree(List<CallLog> logs) {
@@ -97,7 +98,7 @@ public final class CallTree implements Trace {
 
     private String line(Node node) {
         Thread thread = node.call.thread();
-        boolean namesThread = node.depth == 0 && thread != roots.get(0).call.thread();
+        boolean namesThread = node.depth == 0 && thread != testThread;
         return "  ".repeat(Math.min(node.depth, DEEPEST_INDENT)) + node.spy + "." + CallText.withOutcome(node.call)
                 + (node.call.wasStubbed() ? "  [stubbed]" : "")
                 + (namesThread ? "  [thread " + ValueText.label(thread.getName()) + "]" : "");

@@ -30,7 +30,7 @@ public final class World {
     final List<Class<?>> openers = new ArrayList<>();
 
     private final AtomicInteger sequence = new AtomicInteger();
-    private final Set<Part> parts = new LinkedHashSet<>();
+    private Set<Part> parts = new LinkedHashSet<>();
     private final List<Runnable> releases = new ArrayList<>();
     private @Nullable Throwable swallowed;
     private volatile @Nullable World heir;
@@ -165,7 +165,8 @@ public final class World {
         List<Part> undone;
         synchronized (this) {
             undone = new ArrayList<>(parts);
-            parts.clear();
+            // Clearing would cost what the set has ever held.
+            parts = new LinkedHashSet<>();
             swallowed = null;
             sequence.set(0);
         }
