@@ -1,5 +1,7 @@
 package dev.crispy.spring;
 
+import java.util.ArrayList;
+import java.util.List;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanTap;
@@ -27,6 +29,7 @@ final class TestSpies {
 
     private final BeanSpies spies;
     private final Map<Tap, Chosen> chosen = new LinkedHashMap<>();
+private final List<Tap> doubles = new ArrayList<>();
 
     TestSpies(ApplicationContext context) {
         this.spies = BeanSpies.of(context);
@@ -56,9 +59,7 @@ final class TestSpies {
                 choose(point, testClass, instance);
             }
         }
-        if (instance != null) {
-            claimDoubles(instance);
-        }
+        if (instance != null) { noteDoubles(instance); }
         if (ClassUtils.isInnerClass(testClass)) {
             Object outer = instance == null ? null : outerInstanceOf(instance);
             choose(outer == null ? testClass.getEnclosingClass() : outer.getClass(), outer, isUsed);
@@ -82,6 +83,8 @@ final class TestSpies {
     /** Wakes the chosen spies for as long as the world lasts. */
     void holdFor(World world) {
         world.limitBy(spies.limits());
+        // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
+        Silence.run(() -> doubles.forEach(Tap::ledger));
         Silence.run(() -> chosen.forEach((tap, choice) -> choice.point.attempt(() -> {
             tap.accept(choice.settings);
             tap.hold(world, choice.settings);
@@ -107,15 +110,14 @@ final class TestSpies {
         return bean;
     }
 
-    /** In a parallel run, this makes a double's calls on other threads count for the test that declared it. */
-    private static void claimDoubles(Object instance) {
+    private void noteDoubles(Object instance) {
         ReflectionUtils.doWithFields(
                 instance.getClass(),
                 field -> {
                     Object value = valueOf(field, instance);
                     Tap tap = value == null ? null : Taps.of(value);
                     if (tap != null) {
-                        Silence.run(tap::ledger);
+                        doubles.add(tap);
                     }
                 },
                 field -> AnnotatedElementUtils.isAnnotated(field, CrispyDouble.class));

@@ -1,5 +1,6 @@
 package dev.crispy.spring;
 
+import dev.crispy.spring.fixtures.Signup;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.testing.Outcomes.namesOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
@@ -169,8 +170,9 @@ class PropertyTests {
     @SpringJUnitConfig(MailApplication.class)
     @TestPropertySource(properties = {"crispy.strict=true", "crispy.max-messages=2", "crispy.except=ping"})
     static class Limited {
-        @CrispySpy(except = "sign")
-        Mailer mailer;
+        @CrispySpy(except = "sign") Mailer mailer;
+
+@CrispyDouble Signup signup;
 
         @Test
         void addsUpTheExceptListsAndKeepsToTheLimit() {
@@ -182,9 +184,10 @@ class PropertyTests {
         }
 
         @Test
-        void leavesAStubUnused() {
-            spy(mailer).stub("send", "unused");
-        }
+        void isStrictWithDoublesToo() { assertThat(refusalOf(() -> spy(signup).received("regster"))).contains("Did you mean register(String)?"); }
+
+        @Test
+        void leavesAStubUnused() { spy(mailer).stub("send", "unused"); }
     }
 
     @Test

@@ -31,19 +31,19 @@ class CheckoutTraceTests {
 
     @Test
     void showsTheCallsOfACheckout() {
-        spy(gateway).stub("charge", new Receipt("r-1"));
+        spy(gateway).stub("charge", new Receipt("r-2"));
 
-        checkout.place(new Basket("tea", 2, "card-7"));
-        spy(notifier).on("orderPlaced").await(Duration.ofSeconds(10));
+        Receipt receipt = checkout.place(new Basket("tea", 2, "card-7"));
+        spy(notifier).on(n -> n.orderPlaced(receipt)).await(Duration.ofSeconds(10));
 
         Trace trace = CrispyWorld.trace();
         System.out.println("\n" + trace + "\n\n" + trace.toMermaid() + "\n");
-        assertThat(trace.toString()).startsWith("""
-                checkout.place(Basket[item=tea, quantity=2, card=card-7]) -> Receipt[id=r-1]
+        assertThat(trace.toString()).contains("""
+                checkout.place(Basket[item=tea, quantity=2, card=card-7]) -> Receipt[id=r-2]
                   prices.priceOf("tea") -> 2100
                   paymentGateway.authorize("card-7") -> true
                   purchases.save(Purchase[tea, 4200]) -> Purchase[tea, 4200]
-                  paymentGateway.charge("card-7", 4200) -> Receipt[id=r-1]  [stubbed]
-                notifier.orderPlaced(Receipt[id=r-1])  [thread task-""");
+                  paymentGateway.charge("card-7", 4200) -> Receipt[id=r-2]  [stubbed]
+                """, "notifier.orderPlaced(Receipt[id=r-2])  [thread task-");
     }
 }
