@@ -1,7 +1,5 @@
 package dev.crispy.spring;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanTap;
@@ -13,8 +11,10 @@ import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ final class TestSpies {
 
     private final BeanSpies spies;
     private final Map<Tap, Chosen> chosen = new LinkedHashMap<>();
-private final List<Tap> doubles = new ArrayList<>();
+    private final List<Tap> doubles = new ArrayList<>();
 
     TestSpies(ApplicationContext context) {
         this.spies = BeanSpies.of(context);
@@ -59,7 +59,9 @@ private final List<Tap> doubles = new ArrayList<>();
                 choose(point, testClass, instance);
             }
         }
-        if (instance != null) { noteDoubles(instance); }
+        if (instance != null) {
+            noteDoubles(instance);
+        }
         if (ClassUtils.isInnerClass(testClass)) {
             Object outer = instance == null ? null : outerInstanceOf(instance);
             choose(outer == null ? testClass.getEnclosingClass() : outer.getClass(), outer, isUsed);

@@ -1,6 +1,5 @@
 package dev.crispy.spring;
 
-import dev.crispy.spring.fixtures.Signup;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.testing.Outcomes.namesOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
@@ -10,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.crispy.junit.CrispyExtension;
 import dev.crispy.spring.fixtures.MailApplication;
 import dev.crispy.spring.fixtures.Mailer;
+import dev.crispy.spring.fixtures.Signup;
 import dev.crispy.testing.Jupiter;
 import java.io.IOException;
 import java.net.URL;
@@ -170,9 +170,11 @@ class PropertyTests {
     @SpringJUnitConfig(MailApplication.class)
     @TestPropertySource(properties = {"crispy.strict=true", "crispy.max-messages=2", "crispy.except=ping"})
     static class Limited {
-        @CrispySpy(except = "sign") Mailer mailer;
+        @CrispySpy(except = "sign")
+        Mailer mailer;
 
-@CrispyDouble Signup signup;
+        @CrispyDouble
+        Signup signup;
 
         @Test
         void addsUpTheExceptListsAndKeepsToTheLimit() {
@@ -184,10 +186,14 @@ class PropertyTests {
         }
 
         @Test
-        void isStrictWithDoublesToo() { assertThat(refusalOf(() -> spy(signup).received("regster"))).contains("Did you mean register(String)?"); }
+        void isStrictWithDoublesToo() {
+            assertThat(refusalOf(() -> spy(signup).received("regster"))).contains("Did you mean register(String)?");
+        }
 
         @Test
-        void leavesAStubUnused() { spy(mailer).stub("send", "unused"); }
+        void leavesAStubUnused() {
+            spy(mailer).stub("send", "unused");
+        }
     }
 
     @Test
