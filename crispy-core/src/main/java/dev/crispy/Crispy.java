@@ -10,13 +10,13 @@ import dev.crispy.internal.constant.Constants;
 import dev.crispy.internal.query.Ducks;
 import dev.crispy.internal.query.Order;
 import dev.crispy.internal.query.Views;
-import dev.crispy.internal.source.InstancesTap;
+import dev.crispy.internal.source.InstancesTarget;
 import dev.crispy.internal.source.Spying;
-import dev.crispy.internal.source.WrapperTap;
+import dev.crispy.internal.source.WrapperTarget;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.Silence;
@@ -63,15 +63,15 @@ public final class Crispy {
      */
     public static <T> Spy<T> spy(T target) {
         return Silence.call(() -> {
-            Tap tap = Taps.of(Given.notNull(target, "the target of a spy"));
-            if (tap == null) {
+            SpyTarget spied = SpyTargets.of(Given.notNull(target, "the target of a spy"));
+            if (spied == null) {
                 String what = target instanceof Class<?> type
                         ? Types.nameOf(type) + ".class"
                         : "this " + Types.nameOf(target.getClass());
                 throw new CrispyException("Cannot get the spy of " + what
                         + ": it is not spied on. Call spyInto on it first, or put @CrispySpy on a bean's field.");
             }
-            return Views.usable(tap);
+            return Views.usable(spied);
         });
     }
 
@@ -97,12 +97,12 @@ public final class Crispy {
      */
     public static <T> InstanceSpy<T> spyOfInstances(Class<T> type) {
         return Silence.call(() -> {
-            Tap tap = InstancesTap.of(Given.notNull(type, "the type"));
-            if (tap == null) {
+            SpyTarget spied = InstancesTarget.of(Given.notNull(type, "the type"));
+            if (spied == null) {
                 throw new CrispyException("Cannot get the spy of the instances of " + Types.nameOf(type)
                         + ": they are not spied on. Call spyIntoInstances first.");
             }
-            return (InstanceSpy<T>) Views.<T>usable(tap);
+            return (InstanceSpy<T>) Views.<T>usable(spied);
         });
     }
 
@@ -117,7 +117,7 @@ public final class Crispy {
      */
     public static <T> T spyAround(Class<T> iface, T target, SpyOption... options) {
         return Silence.call(() -> Given.notNull(iface, "the interface")
-                .cast(WrapperTap.wrap(iface, Given.notNull(target, "the target of a spy"), options)));
+                .cast(WrapperTarget.wrap(iface, Given.notNull(target, "the target of a spy"), options)));
     }
 
     /**
@@ -127,7 +127,7 @@ public final class Crispy {
      * @return whether it is spied on
      */
     public static boolean isSpied(@Nullable Object target) {
-        return target != null && Silence.call(() -> isInUse(Taps.of(target)));
+        return target != null && Silence.call(() -> isInUse(SpyTargets.of(target)));
     }
 
     /**
@@ -137,7 +137,7 @@ public final class Crispy {
      * @return whether its instances are spied on
      */
     public static boolean isSpiedInstances(Class<?> type) {
-        return Silence.call(() -> isInUse(InstancesTap.of(type)));
+        return Silence.call(() -> isInUse(InstancesTarget.of(type)));
     }
 
     /**
@@ -305,8 +305,8 @@ public final class Crispy {
         return new Settings.Option(settings -> settings.with(Settings.Unstubbed.FAILS));
     }
 
-    private static boolean isInUse(@Nullable Tap tap) {
-        return tap != null && tap.findLedger() != null;
+    private static boolean isInUse(@Nullable SpyTarget spied) {
+        return spied != null && spied.findLedger() != null;
     }
 
     private static <T> T newDouble(Class<T> type, Settings.Unstubbed unstubbed, SpyOption... options) {

@@ -7,10 +7,10 @@ import dev.crispy.api.SpyOption;
 import dev.crispy.internal.query.Views;
 import dev.crispy.internal.source.Spying;
 import dev.crispy.internal.spring.bean.BeanSpies;
-import dev.crispy.internal.spring.bean.BeanTap;
+import dev.crispy.internal.spring.bean.BeanTarget;
 import dev.crispy.internal.spring.choice.Choice;
 import dev.crispy.internal.spy.Given;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.Silence;
 import java.util.Collections;
@@ -34,11 +34,11 @@ final class ContextSpyRegistry implements SpyRegistry {
     public <T> Spy<T> spy(String beanName, Class<T> beanType) {
         String name = resolve(beanName, beanType, "get the spy of");
         return Silence.call(() -> {
-            Tap tap = spies.existingTap(name);
-            if (tap == null) {
-                throw new CrispyException("Cannot use the spy of " + name + ": " + BeanTap.NOT_CHOSEN);
+            SpyTarget target = spies.existingTarget(name);
+            if (target == null) {
+                throw new CrispyException("Cannot use the spy of " + name + ": " + BeanTarget.NOT_CHOSEN);
             }
-            return Views.usable(tap);
+            return Views.usable(target);
         });
     }
 
@@ -46,8 +46,8 @@ final class ContextSpyRegistry implements SpyRegistry {
     public <T> Spy<T> spyInto(Class<T> beanType, SpyOption... options) {
         String name = resolve("", beanType, "spy on");
 
-        Tap tap = spies.choose(name);
-        return Silence.call(() -> Views.of(Spying.again(tap, spies.settingsFor(name, tap), options)));
+        SpyTarget target = spies.choose(name);
+        return Silence.call(() -> Views.of(Spying.again(target, spies.settingsFor(name, target), options)));
     }
 
     @Override

@@ -2,11 +2,11 @@ package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spring.bean.BeanSpies;
-import dev.crispy.internal.spring.bean.BeanTap;
+import dev.crispy.internal.spring.bean.BeanTarget;
 import dev.crispy.internal.spring.choice.Choice;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Field;
@@ -28,8 +28,8 @@ final class TestSpies {
     private record Chosen(SpyPoint point, Settings settings) {}
 
     private final BeanSpies spies;
-    private final Map<Tap, Chosen> chosen = new LinkedHashMap<>();
-    private final List<Tap> doubles = new ArrayList<>();
+    private final Map<SpyTarget, Chosen> chosen = new LinkedHashMap<>();
+    private final List<SpyTarget> doubles = new ArrayList<>();
 
     TestSpies(ApplicationContext context) {
         this.spies = BeanSpies.of(context);
@@ -69,13 +69,13 @@ final class TestSpies {
     }
 
     void choose(SpyPoint point, Class<?> testClass, @Nullable Object instance) {
-        Tap tap = instance != null && point.element() instanceof Field field ? tapIn(field, point, instance) : null;
+        SpyTarget target = instance != null && point.element() instanceof Field field ? targetIn(field, point, instance) : null;
         // The field of an outer instance may hold a bean of the outer class's own context.
-        String name = tap instanceof BeanTap bean
+        String name = target instanceof BeanTarget bean
                 ? bean.beanName()
                 : point.attempt(() -> spies.nameOf(point.choiceIn(testClass)));
 
-        Tap found = tap != null ? tap : point.attempt(() -> spies.choose(name));
+        SpyTarget found = target != null ? target : point.attempt(() -> spies.choose(name));
         Chosen earlier = chosen.get(found);
         chosen.put(
                 found,
@@ -86,18 +86,18 @@ final class TestSpies {
     void holdFor(World world) {
         world.limitBy(spies.limits());
         // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
-        Silence.run(() -> doubles.forEach(Tap::ledger));
-        Silence.run(() -> chosen.forEach((tap, choice) -> choice.point.attempt(() -> {
-            tap.accept(choice.settings);
-            tap.hold(world, choice.settings);
-            return tap;
+        Silence.run(() -> doubles.forEach(SpyTarget::ledger));
+        Silence.run(() -> chosen.forEach((target, choice) -> choice.point.attempt(() -> {
+            target.accept(choice.settings);
+            target.hold(world, choice.settings);
+            return target;
         })));
     }
 
     /** The field is filled anew if its context has been replaced, as {@code @DirtiesContext} does. */
-    private @Nullable Tap tapIn(Field field, SpyPoint point, Object instance) {
+    private @Nullable SpyTarget targetIn(Field field, SpyPoint point, Object instance) {
         Object value = valueOf(field, instance);
-        return value != null && Taps.of(value) instanceof BeanTap tap ? tap : Taps.of(inject(point, instance));
+        return value != null && SpyTargets.of(value) instanceof BeanTarget target ? target : SpyTargets.of(inject(point, instance));
     }
 
     private Object inject(SpyPoint point, Object instance) {
@@ -117,9 +117,9 @@ final class TestSpies {
                 instance.getClass(),
                 field -> {
                     Object value = valueOf(field, instance);
-                    Tap tap = value == null ? null : Taps.of(value);
-                    if (tap != null) {
-                        doubles.add(tap);
+                    SpyTarget target = value == null ? null : SpyTargets.of(value);
+                    if (target != null) {
+                        doubles.add(target);
                     }
                 },
                 field -> AnnotatedElementUtils.isAnnotated(field, CrispyDouble.class));

@@ -2,10 +2,10 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.source.DoubleTap;
+import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.spy.Ledger;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.world.World;
@@ -25,15 +25,15 @@ final class Chains {
         for (Route.Link link : route.links()) {
             Object next = stubbedResult(ledger, link).orElse(null);
             if (next == null) {
-                DoubleTap tap = Views.describe(link.result());
-                next = tap.bear(tap.baseSettings().named(link.call().describe(ledger.name())), owner);
+                DoubleTarget target = Views.describe(link.result());
+                next = target.bear(target.baseSettings().named(link.call().describe(ledger.name())), owner);
             }
             StubRule rule = new StubRule(owner, link.call());
             rule.append(List.of(Replies.returning(next)), ledger.name());
             rule.linkTo(next);
-            new InstalledStub(ledger.tap(), rule, null, List.of()).install();
+            new InstalledStub(ledger.target(), rule, null, List.of()).install();
             made.add(rule);
-            ledger = Objects.requireNonNull(Taps.of(next)).ledger();
+            ledger = Objects.requireNonNull(SpyTargets.of(next)).ledger();
         }
         return ledger;
     }
@@ -67,13 +67,13 @@ final class Chains {
     }
 
     private static Ledger ledgerOf(Object result, Ledger from, Route.Link link) {
-        Tap tap = Taps.of(result);
-        if (tap == null) {
+        SpyTarget target = SpyTargets.of(result);
+        if (target == null) {
             throw new CrispyException(
                     "Cannot follow the chain past " + link.call().describe(from.name())
                             + ": it returned an object that is not spied on, so its calls are unknown. Stub the chain first, or use spyInto on that object.");
         }
-        return tap.ledger();
+        return target.ledger();
     }
 
     /** The spied object that the newest stub for just these calls returns. */
@@ -82,6 +82,6 @@ final class Chains {
                 .filter(stub -> stub.selection().isLike(link.call()))
                 .findFirst()
                 .map(StubRule::link)
-                .filter(result -> Taps.of(result) != null);
+                .filter(result -> SpyTargets.of(result) != null);
     }
 }

@@ -3,9 +3,9 @@ package dev.crispy.internal.query;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.DuckCall;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.source.DoubleTap;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.source.DoubleTarget;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Types;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,25 +22,25 @@ public final class Ducks {
     private Ducks() {}
 
     public static List<DuckCall> callsOf(Object duck) {
-        Tap tap = tapOf(duck);
-        if (tap == null) {
+        SpyTarget target = targetOf(duck);
+        if (target == null) {
             throw new CrispyException("Cannot list the calls of this " + Types.nameOf(duck.getClass())
                     + ": it is no duck. Make it with duckOf.");
         }
-        return between(tap, 0, Integer.MAX_VALUE, new HashSet<>());
+        return between(target, 0, Integer.MAX_VALUE, new HashSet<>());
     }
 
     /** A repeated call returns the same duck, so each repetition gets the calls up to the next one. */
-    private static List<DuckCall> between(Tap duck, int after, int before, Set<Tap> open) {
+    private static List<DuckCall> between(SpyTarget duck, int after, int before, Set<SpyTarget> open) {
         if (!open.add(duck)) {
             return List.of();
         }
         List<Call> calls = duck.ledger().calls(0);
-        Map<Tap, Integer> nextHandover = new HashMap<>();
+        Map<SpyTarget, Integer> nextHandover = new HashMap<>();
         Deque<DuckCall> asked = new ArrayDeque<>();
         for (int i = calls.size() - 1; i >= 0 && calls.get(i).sequence() > after; i--) {
             Call call = calls.get(i);
-            Tap result = tapOf(call.result());
+            SpyTarget result = targetOf(call.result());
             Integer until = result == null ? null : nextHandover.put(result, call.sequence());
             if (call.sequence() < before) {
                 asked.push(new DuckCall(
@@ -59,7 +59,7 @@ public final class Ducks {
         return List.copyOf(asked);
     }
 
-    private static @Nullable Tap tapOf(@Nullable Object value) {
-        return value != null && Taps.of(value) instanceof DoubleTap tap && tap.isDuck() ? tap : null;
+    private static @Nullable SpyTarget targetOf(@Nullable Object value) {
+        return value != null && SpyTargets.of(value) instanceof DoubleTarget target && target.isDuck() ? target : null;
     }
 }

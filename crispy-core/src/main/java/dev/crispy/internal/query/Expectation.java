@@ -41,7 +41,7 @@ abstract class Expectation implements Part {
 
         /** Shows the calls since the declaration. */
         Evidence evidence() {
-            Ledger now = Objects.requireNonNullElse(ledger.tap().findLedger(), ledger);
+            Ledger now = Objects.requireNonNullElse(ledger.target().findLedger(), ledger);
             return new Evidence(spy, selection, now.log().kept(now == ledger ? start : 0), now.hint());
         }
     }
@@ -58,19 +58,19 @@ abstract class Expectation implements Part {
     final void declare(List<Route> routes) {
         routes.forEach(route -> Chains.stubbedEnds(route).forEach(ledger -> Checkable.require(ledger, route.last())));
         routes.forEach(route -> steps.add(new Step(route)));
-        steps.forEach(step -> step.ledger.tap().observers().add(step));
+        steps.forEach(step -> step.ledger.target().observers().add(step));
         owner.keep(this);
     }
 
     @Override
     public final void verify() {
-        steps.forEach(step -> Objects.requireNonNullElse(step.ledger.tap().findLedger(), step.ledger)
+        steps.forEach(step -> Objects.requireNonNullElse(step.ledger.target().findLedger(), step.ledger)
                 .requireComplete());
         judge();
     }
 
     @Override
     public final void undo() {
-        steps.forEach(step -> step.ledger.tap().observers().remove(step));
+        steps.forEach(step -> step.ledger.target().observers().remove(step));
     }
 }

@@ -1,22 +1,22 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.internal.report.Failures;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.world.Part;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A stub's place on its tap and in its world. */
+/** A stub's place on its target and in its world. */
 final class InstalledStub implements Part {
-    private final Tap tap;
+    private final SpyTarget target;
     private final StubRule rule;
     private final @Nullable String complaintIfUnused;
     private final List<StubRule> links;
 
     /** The links are the stubs that were made to lead to this one, and that go with it. */
-    InstalledStub(Tap tap, StubRule rule, @Nullable String complaintIfUnused, List<StubRule> links) {
-        this.tap = tap;
+    InstalledStub(SpyTarget target, StubRule rule, @Nullable String complaintIfUnused, List<StubRule> links) {
+        this.target = target;
         this.rule = rule;
         this.complaintIfUnused = complaintIfUnused;
         this.links = links;
@@ -24,7 +24,7 @@ final class InstalledStub implements Part {
 
     void install() {
         rule.removedBy(this::withdraw);
-        tap.stubs().add(rule);
+        target.stubs().add(rule);
         rule.owner().keep(this);
     }
 
@@ -39,7 +39,7 @@ final class InstalledStub implements Part {
 
     @Override
     public void undo() {
-        tap.stubs().remove(rule);
+        target.stubs().remove(rule);
         links.forEach(StubRule::remove);
     }
 

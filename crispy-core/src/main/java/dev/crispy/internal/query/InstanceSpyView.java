@@ -3,14 +3,14 @@ package dev.crispy.internal.query;
 import dev.crispy.api.InstanceSpy;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.spy.Given;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The spy of all instances of a type. */
 final class InstanceSpyView<T> extends SpyView<T> implements InstanceSpy<T> {
-    InstanceSpyView(Tap tap) {
-        super(tap);
+    InstanceSpyView(SpyTarget target) {
+        super(target);
     }
 
     @Override

@@ -4,12 +4,12 @@ import dev.crispy.api.CallPattern;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.Hollows;
-import dev.crispy.internal.source.InstancesTap;
-import dev.crispy.internal.source.StaticTap;
+import dev.crispy.internal.source.InstancesTarget;
+import dev.crispy.internal.source.StaticTarget;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.Strand;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
@@ -27,22 +27,22 @@ import org.jspecify.annotations.Nullable;
 final class Rehearsal {
     private static final String ATTEMPT = "use this lambda";
 
-    private final Tap tap;
+    private final SpyTarget target;
     private final List<Route.Link> links;
     private final List<Selection> calls = new ArrayList<>();
     private @Nullable String mistake;
 
-    private Rehearsal(Tap tap, List<Route.Link> links) {
-        this.tap = tap;
+    private Rehearsal(SpyTarget target, List<Route.Link> links) {
+        this.target = target;
         this.links = links;
     }
 
-    static <T> Route of(Tap tap, CallPattern<T> lambda) {
-        Settings settings = tap.ledger().settings();
+    static <T> Route of(SpyTarget target, CallPattern<T> lambda) {
+        Settings settings = target.ledger().settings();
         List<Route.Link> links = new ArrayList<>();
         Throwable earlier = null;
         while (true) {
-            Rehearsal run = new Rehearsal(tap, links);
+            Rehearsal run = new Rehearsal(target, links);
             Throwable thrown = run.perform(lambda);
             if (run.mistake != null) {
                 throw refusal(run.mistake, null);
@@ -55,7 +55,7 @@ final class Rehearsal {
                         : threw(earlier == null ? thrown : earlier);
             }
             Selection last = run.calls.get(links.size());
-            Route route = new Route(tap, List.copyOf(links), last);
+            Route route = new Route(target, List.copyOf(links), last);
             MethodNames.requireVisible(route.lastType(), settings, last.methods(), "select");
             if (thrown == null) {
                 return route;
@@ -71,15 +71,15 @@ final class Rehearsal {
 
     @SuppressWarnings("unchecked")
     private <T> @Nullable Throwable perform(CallPattern<T> lambda) {
-        boolean isStatic = tap instanceof StaticTap;
-        T standIn = (T) (isStatic ? tap.type().raw() : standIn(tap.type().raw(), 0));
+        boolean isStatic = target instanceof StaticTarget;
+        T standIn = (T) (isStatic ? target.type().raw() : standIn(target.type().raw(), 0));
         Strand strand = Strand.ofThisThread();
         Strand.Rehearsal outer = strand.rehearsal;
         if (isStatic) {
             strand.rehearsal =
-                    new Strand.Rehearsal(tap, call -> Silence.call(() -> note(0, call.signature(), call.parameters())));
-        } else if (!(tap instanceof InstancesTap)) {
-            strand.rehearsal = new Strand.Rehearsal(tap, call -> {
+                    new Strand.Rehearsal(target, call -> Silence.call(() -> note(0, call.signature(), call.parameters())));
+        } else if (!(target instanceof InstancesTarget)) {
+            strand.rehearsal = new Strand.Rehearsal(target, call -> {
                 mistake = "it calls " + call
                         + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
                 return EmptyValues.zeroOf(call.signature().resultType());
@@ -107,7 +107,7 @@ final class Rehearsal {
                         : note(depth, signature, arguments);
             });
         };
-        Object own = depth == 0 ? tap.standIn(handler) : null;
+        Object own = depth == 0 ? target.standIn(handler) : null;
         return own != null ? own : Hollows.standIn(type, handler);
     }
 

@@ -6,7 +6,7 @@ import dev.crispy.internal.source.Hollows;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.value.ValueText;
@@ -18,11 +18,11 @@ import java.util.List;
  *
  * @param links the calls of a chain that lead to the last one's receiver; none for a single call
  */
-record Route(Tap root, List<Link> links, Selection last) {
+record Route(SpyTarget root, List<Link> links, Selection last) {
     /** A call in a chain, and the type of the object that it hands on. */
     record Link(Selection call, TypeView result) {}
 
-    static Route toAnyMethod(Tap root) {
+    static Route toAnyMethod(SpyTarget root) {
         root.ledger();
         return new Route(
                 root,
@@ -33,20 +33,20 @@ record Route(Tap root, List<Link> links, Selection last) {
     }
 
     /** Takes one name, or several with dots between. The verb completes "Cannot ...". */
-    static Route byName(Tap root, String path, String verb) {
+    static Route byName(SpyTarget root, String path, String verb) {
         Settings settings = root.ledger().settings();
         String[] names = Given.notNull(path, "a method name").split("\\.", -1);
         List<Link> links = new ArrayList<>();
-        Tap tap = root;
+        SpyTarget target = root;
         for (int i = 0; ; i++) {
-            List<Signature> overloads = MethodNames.require(tap, names[i], verb);
-            MethodNames.requireVisible(tap, settings, overloads, verb);
+            List<Signature> overloads = MethodNames.require(target, names[i], verb);
+            MethodNames.requireVisible(target, settings, overloads, verb);
             if (i == names.length - 1) {
                 return new Route(root, List.copyOf(links), Selection.named(names[i], overloads));
             }
             links.add(
-                    link(tap.type(), Selection.named(names[i], overloads), verb + " the chain " + ValueText.of(path)));
-            tap = Views.describe(links.get(i).result());
+                    link(target.type(), Selection.named(names[i], overloads), verb + " the chain " + ValueText.of(path)));
+            target = Views.describe(links.get(i).result());
         }
     }
 
@@ -78,8 +78,8 @@ record Route(Tap root, List<Link> links, Selection last) {
         return name;
     }
 
-    /** A tap of the last call's receiver, for questions about its type. */
-    Tap lastType() {
+    /** A target of the last call's receiver, for questions about its type. */
+    SpyTarget lastType() {
         return links.isEmpty()
                 ? root
                 : Views.describe(links.get(links.size() - 1).result());

@@ -12,7 +12,7 @@ import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.Ledger;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.WrittenArguments;
@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A spy as the user sees it. It keeps nothing: each question goes to the ledger of the asking test. */
 class SpyView<T> implements Spy<T> {
-    final Tap tap;
+    final SpyTarget target;
 
-    SpyView(Tap tap) {
-        this.tap = tap;
+    SpyView(SpyTarget target) {
+        this.target = target;
     }
 
     @Override
@@ -47,7 +47,7 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public List<ReceivedMessage> receivedMessages() {
-        return Silence.call(() -> List.copyOf(tap.ledger().calls(0)));
+        return Silence.call(() -> List.copyOf(target.ledger().calls(0)));
     }
 
     @Override
@@ -59,7 +59,7 @@ class SpyView<T> implements Spy<T> {
     public Spy<T> stub(Map<String, ?> values) {
         Silence.run(() -> Given.notNull(values, "the map of stubs").entrySet().stream()
                 .map(entry -> StubView.<Object>draft(
-                        Route.byName(tap, entry.getKey(), "stub"),
+                        Route.byName(target, entry.getKey(), "stub"),
                         StubView.Sequence.returning(Collections.singletonList(entry.getValue()))))
                 .toList()
                 .forEach(StubView::install));
@@ -69,7 +69,7 @@ class SpyView<T> implements Spy<T> {
     @Override
     public Spy<T> unstub(String method) {
         Silence.run(() -> {
-            Route route = Route.byName(tap, method, "unstub");
+            Route route = Route.byName(target, method, "unstub");
             for (Ledger ledger : Chains.stubbedEnds(route)) {
                 ledger.stubs().stream()
                         .filter(stub -> Objects.equals(
@@ -82,40 +82,40 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public void stop() {
-        Silence.run(() -> tap.ledger().stop());
+        Silence.run(() -> target.ledger().stop());
     }
 
     @Override
     public void restart() {
-        Silence.run(() -> tap.ledger().restart());
+        Silence.run(() -> target.ledger().restart());
     }
 
     @Override
     public Calls<Object> on(String method) {
-        return Silence.call(() -> new CallsView<>(Route.byName(tap, method, "select")));
+        return Silence.call(() -> new CallsView<>(Route.byName(target, method, "select")));
     }
 
     @Override
     public Calls<Object> on(CallPattern<T> call) {
-        return Silence.call(() -> new CallsView<>(Rehearsal.of(tap, Given.notNull(call, "the lambda"))));
+        return Silence.call(() -> new CallsView<>(Rehearsal.of(target, Given.notNull(call, "the lambda"))));
     }
 
     @Override
     public <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call) {
-        return Silence.call(() -> new CallsView<>(Rehearsal.<T>of(tap, Given.notNull(call, "the lambda")::on)));
+        return Silence.call(() -> new CallsView<>(Rehearsal.<T>of(target, Given.notNull(call, "the lambda")::on)));
     }
 
     @Override
     public Calls<Object> onAnyMethod() {
-        return Silence.call(() -> new CallsView<>(Route.toAnyMethod(tap)));
+        return Silence.call(() -> new CallsView<>(Route.toAnyMethod(target)));
     }
 
     @Override
     public String toString() {
         return Silence.call(() -> {
-            Ledger ledger = tap.findLedger();
+            Ledger ledger = target.findLedger();
             return ledger == null
-                    ? "Spy of " + tap.nameUnder(Settings.DEFAULT) + ", not in use"
+                    ? "Spy of " + target.nameUnder(Settings.DEFAULT) + ", not in use"
                     : "Spy of " + ledger.name()
                             + CallText.history(ledger.name(), ledger.log().kept(0));
         });
@@ -124,9 +124,9 @@ class SpyView<T> implements Spy<T> {
     /** A null receiver stands for any. */
     final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
         return Silence.call(() -> {
-            Ledger ledger = tap.ledger();
-            List<Signature> overloads = MethodNames.find(tap, Given.notNull(method, "a method name"));
-            MethodNames.requireVisible(tap, ledger.settings(), overloads, "check");
+            Ledger ledger = target.ledger();
+            List<Signature> overloads = MethodNames.find(target, Given.notNull(method, "a method name"));
+            MethodNames.requireVisible(target, ledger.settings(), overloads, "check");
             WrittenArguments wanted = new WrittenArguments(arguments);
             int count = 0;
             boolean isInLog = false;
@@ -148,7 +148,7 @@ class SpyView<T> implements Spy<T> {
 
     private void warnIfNeverLogged(Ledger ledger, String method, List<Signature> overloads) {
         String problem = overloads.isEmpty()
-                ? MethodNames.unknown(tap, method, "check")
+                ? MethodNames.unknown(target, method, "check")
                 : Checkable.notLogged(ledger, overloads);
         if (problem == null) {
             return;

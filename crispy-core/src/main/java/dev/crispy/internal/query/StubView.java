@@ -47,7 +47,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
         Ledger end = Chains.build(route, rule.owner(), links);
         boolean mustBeUsed = end.isStrict() && rule.owner().endsWith(end.world());
         installed = new InstalledStub(
-                end.tap(),
+                end.target(),
                 rule,
                 mustBeUsed
                         ? rule.selection().describe(receiverName) + " was never used.\n  stubbed at " + Callers.ofApi()

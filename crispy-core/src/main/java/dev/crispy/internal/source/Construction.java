@@ -30,10 +30,10 @@ final class Construction extends Activation implements WovenCall {
             strand.chainedConstructor = null;
             return call;
         }
-        for (InstancesTap tap : InstancesTap.active()) {
-            if (tap.type().raw().isAssignableFrom(type)) {
-                tap.complete(type);
-                call.report(tap, Vantage.ONLY);
+        for (InstancesTarget target : InstancesTarget.active()) {
+            if (target.type().raw().isAssignableFrom(type)) {
+                target.complete(type);
+                call.report(target, Vantage.ONLY);
             }
         }
         return call;

@@ -3,8 +3,8 @@ package dev.crispy.internal.source;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.spy.Ledger;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.world.Owners;
@@ -16,66 +16,66 @@ import org.jspecify.annotations.Nullable;
 public final class Spying {
     private Spying() {}
 
-    public static Tap into(Object target, SpyOption[] options) {
-        return start(options, () -> Taps.of(target), () -> {
-            if (target instanceof Class<?> type) {
+    public static SpyTarget into(Object object, SpyOption[] options) {
+        return start(options, () -> SpyTargets.of(object), () -> {
+            if (object instanceof Class<?> type) {
                 Untouchables.refuse(
                         "spy on the static methods of " + ValueText.nameOf(type), Untouchables.reasonForAll(type));
-                return new StaticTap(type);
+                return new StaticTarget(type);
             }
-            String reason = Untouchables.reason(target.getClass());
+            String reason = Untouchables.reason(object.getClass());
             if (reason != null) {
-                Untouchables.refuse("spy on this " + Types.nameOf(target.getClass()), reason);
+                Untouchables.refuse("spy on this " + Types.nameOf(object.getClass()), reason);
             }
-            return new ObjectTap(target);
+            return new ObjectTarget(object);
         });
     }
 
-    public static Tap intoInstances(Class<?> type, SpyOption[] options) {
+    public static SpyTarget intoInstances(Class<?> type, SpyOption[] options) {
         Untouchables.refuse(
                 "spy on the instances of " + ValueText.nameOf(type),
                 type.isAnnotationPresent(FunctionalInterface.class)
                         ? "it is a @FunctionalInterface, and its lambdas are out of reach. Wrap each with spyAround, or name an implementing class."
                         : Untouchables.reasonForAll(type));
-        return start(options, () -> InstancesTap.of(type), () -> new InstancesTap(type));
+        return start(options, () -> InstancesTarget.of(type), () -> new InstancesTarget(type));
     }
 
-    /** Spies afresh on a tap that exists whether or not it is held. */
-    public static Tap again(Tap tap, Settings base, SpyOption[] options) {
-        Ledger earlier = tap.isDormant() ? null : tap.findLedger();
+    /** Spies afresh on a target that exists whether or not it is held. */
+    public static SpyTarget again(SpyTarget target, Settings base, SpyOption[] options) {
+        Ledger earlier = target.isDormant() ? null : target.findLedger();
         Settings settings = settingsFor(earlier, base, options);
         World owner = Owners.ofSpy();
         owner.limits();
-        tap.accept(settings);
-        tap.hold(owner, settings);
-        clear(tap, earlier);
-        return tap;
+        target.accept(settings);
+        target.hold(owner, settings);
+        clear(target, earlier);
+        return target;
     }
 
-    private static Tap start(SpyOption[] options, Supplier<@Nullable Tap> attached, Supplier<WovenTap> maker) {
-        Tap found = attached.get();
-        if (found != null && !(found instanceof WovenTap)) {
+    private static SpyTarget start(SpyOption[] options, Supplier<@Nullable SpyTarget> attached, Supplier<WovenTarget> maker) {
+        SpyTarget found = attached.get();
+        if (found != null && !(found instanceof WovenTarget)) {
             return again(found, found.baseSettings(), options);
         }
-        WovenTap prepared = found instanceof WovenTap woven ? woven : maker.get();
+        WovenTarget prepared = found instanceof WovenTarget woven ? woven : maker.get();
         Ledger earlier = found == null ? null : found.findLedger();
         Settings settings = settingsFor(earlier, Settings.DEFAULT, options);
         World owner = Owners.ofSpy();
         owner.limits();
         prepared.accept(settings);
-        Tap tap;
-        synchronized (Taps.LOCK) {
-            tap = attached.get();
-            if (tap == null) {
+        SpyTarget target;
+        synchronized (SpyTargets.LOCK) {
+            target = attached.get();
+            if (target == null) {
                 prepared.attach();
-                tap = prepared;
-            } else if (tap != prepared) {
+                target = prepared;
+            } else if (target != prepared) {
                 prepared.abandon();
             }
-            tap.hold(owner, settings);
+            target.hold(owner, settings);
         }
-        clear(tap, earlier);
-        return tap;
+        clear(target, earlier);
+        return target;
     }
 
     private static Settings settingsFor(@Nullable Ledger earlier, Settings base, SpyOption[] options) {
@@ -83,10 +83,10 @@ public final class Spying {
         return earlier != null && options.length == 0 ? earlier.settings() : given;
     }
 
-    private static void clear(Tap tap, @Nullable Ledger earlier) {
+    private static void clear(SpyTarget target, @Nullable Ledger earlier) {
         if (earlier != null) {
             earlier.discard();
-            Ledger fresh = tap.ledger();
+            Ledger fresh = target.ledger();
             fresh.stubs().forEach(fresh::drop);
         }
     }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.concurrent.IdentityTable;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.weave.Unweavable;
@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The objects and classes whose woven methods report their calls. */
 public final class Watchlist {
-    /** Who hears one target: a tap, or the handler of a hollow object. */
+    /** Who hears one target: a target, or the handler of a hollow object. */
     record Watch(
             List<WovenClass> classes,
-            @Nullable Tap tap,
+            @Nullable SpyTarget target,
             Vantage vantage,
             @Nullable InvocationHandler hollow) {}
 
@@ -49,21 +49,21 @@ public final class Watchlist {
         return Untouchables.reason(type) == null;
     }
 
-    public static void watch(Object target, Tap tap, Vantage vantage) {
-        add(target, new Watch(prepare(target.getClass()), tap, vantage, null));
+    public static void watch(Object object, SpyTarget target, Vantage vantage) {
+        add(object, new Watch(prepare(object.getClass()), target, vantage, null));
     }
 
-    static void add(Object target, Watch watch) {
+    static void add(Object object, Watch watch) {
         count(watch, 1);
-        WATCHES.put(target, watch);
+        WATCHES.put(object, watch);
     }
 
-    public static void remove(Object target) {
-        WATCHES.remove(target);
+    public static void remove(Object object) {
+        WATCHES.remove(object);
     }
 
-    static @Nullable Watch of(Object target) {
-        return WATCHES.get(target);
+    static @Nullable Watch of(Object object) {
+        return WATCHES.get(object);
     }
 
     static Map<Class<?>, Set<Weaving>> planFor(Class<?> type) {

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the calls of woven methods to the taps that listen. */
+/** Takes the calls of woven methods to the targets that listen. */
 public final class WovenCalls implements CallListener {
     private static final WovenCalls LISTENER = new WovenCalls();
 
@@ -46,13 +46,13 @@ public final class WovenCalls implements CallListener {
     @Override
     public boolean watches(@Nullable Object self, Site site) {
         if (site.kind() == Weaving.CONSTRUCTORS) {
-            return InstancesTap.active().length > 0;
+            return InstancesTarget.active().length > 0;
         }
         if (site.owner().isWatched() && Watchlist.of(self == null ? site.owner().type() : self) != null) {
             return true;
         }
-        for (InstancesTap tap : InstancesTap.active()) {
-            if (tap.covers(self)) {
+        for (InstancesTarget target : InstancesTarget.active()) {
+            if (target.covers(self)) {
                 return true;
             }
         }
@@ -71,8 +71,8 @@ public final class WovenCalls implements CallListener {
             Watchlist.Watch watch = site.owner().isWatched() ? Watchlist.of(receiver) : null;
             InvocationHandler hollow = watch == null ? null : watch.hollow();
             boolean isHeard =
-                    (watch != null && watch.tap() != null && !watch.tap().isDormant())
-                            || InstancesTap.active().length > 0;
+                    (watch != null && watch.target() != null && !watch.target().isDormant())
+                            || InstancesTarget.active().length > 0;
             if (hollow == null && (level == Silence.Level.TOTAL || !isHeard)) {
                 return null;
             }
@@ -86,12 +86,12 @@ public final class WovenCalls implements CallListener {
                 return body.isOverridden() ? null : new HollowCall(hollow, receiver, (Method) body.code(), arguments);
             }
             WovenActivation call = new WovenActivation(strand, level, body, receiver, arguments);
-            if (watch != null && watch.tap() != null) {
-                call.report(watch.tap(), watch.vantage());
+            if (watch != null && watch.target() != null) {
+                call.report(watch.target(), watch.vantage());
             }
-            for (InstancesTap tap : InstancesTap.active()) {
-                if (tap.covers(self) && tap.admits(receiver)) {
-                    call.report(tap, Vantage.ONLY);
+            for (InstancesTarget target : InstancesTarget.active()) {
+                if (target.covers(self) && target.admits(receiver)) {
+                    call.report(target, Vantage.ONLY);
                 }
             }
             call.begin();

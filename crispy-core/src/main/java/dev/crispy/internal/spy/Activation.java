@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One call on its way through the spies: the contract that every source of calls shares. A source makes one while
- * silenced, lets it {@link #report} to each tap that listens, and {@link #begin}s it. Then it either lets it {@link
+ * silenced, lets it {@link #report} to each target that listens, and {@link #begin}s it. Then it either lets it {@link
  * #answer}, or runs the real method and tells how that ended.
  */
 public class Activation {
@@ -55,7 +55,7 @@ public class Activation {
 
     /** The whole road for a source that stands around the real method; null if no spy takes an interest. */
     public static @Nullable Activation of(
-            Tap tap,
+            SpyTarget target,
             Vantage vantage,
             Object receiver,
             Method method,
@@ -69,7 +69,7 @@ public class Activation {
                 return null;
             }
             Activation activation = new Activation(strand, level, signature, receiver, arguments);
-            activation.report(tap, vantage);
+            activation.report(target, vantage);
             activation.begin();
             return activation;
         } finally {
@@ -90,9 +90,9 @@ public class Activation {
         return outer;
     }
 
-    /** Logs the call with the tap and looks for a stub. The first tap that has one answers. */
-    public final void report(Tap tap, Vantage vantage) {
-        Ledger ledger = tap.ledgerForCall(this, vantage);
+    /** Logs the call with the target and looks for a stub. The first target that has one answers. */
+    public final void report(SpyTarget target, Vantage vantage) {
+        Ledger ledger = target.ledgerForCall(this, vantage);
         if (ledger == null) {
             return;
         }
@@ -100,7 +100,7 @@ public class Activation {
         boolean isKept = isLogged && !ledger.isStopped();
         Call call = newCall(ledger, isLogged);
         if (isKept && ledger.wantsCaller()) {
-            call.calledFrom(Callers.WALKER.walk(tap.callerSearch(signature)));
+            call.calledFrom(Callers.WALKER.walk(target.callerSearch(signature)));
         }
         Reply reply = choose(ledger, call, isLogged);
         if (reply != null) {
@@ -181,13 +181,13 @@ public class Activation {
         Call parent = nearestLoggedOuter();
         int sequence = logged == null ? ledger.world().nextSequence() : logged.sequence();
         return ledger.settings().has(Settings.Flag.SNAPSHOTS) && !ledger.log().hasOverflowed()
-                ? new SnapshotCall(signature, receiver, arguments, parent, sequence, value -> Taps.of(value) != null)
+                ? new SnapshotCall(signature, receiver, arguments, parent, sequence, value -> SpyTargets.of(value) != null)
                 : new Call(signature, receiver, arguments, parent, sequence);
     }
 
     private @Nullable Reply choose(Ledger ledger, Call call, boolean isLogged) {
         Strand.Rehearsal rehearsal = strand.rehearsal;
-        if (rehearsal != null && rehearsal.tap() == ledger.tap() && isAside) {
+        if (rehearsal != null && rehearsal.target() == ledger.target() && isAside) {
             return rehearsal.reply();
         }
         try {
@@ -199,7 +199,7 @@ public class Activation {
             }
             StubRule stub = ledger.stubFor(call, isAside);
             if (stub == null) {
-                return signature.isObjectMethod() ? null : ledger.tap().unstubbed(ledger);
+                return signature.isObjectMethod() ? null : ledger.target().unstubbed(ledger);
             }
             hasStub = true;
             return isAside ? stub.peek() : stub.take();

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class Ledger implements Part {
     private static final int CALLS_WITH_CALLERS = 100;
 
-    final Tap.Hold hold;
-    private final Tap tap;
+    final SpyTarget.Hold hold;
+    private final SpyTarget target;
     private final World world;
     private final Settings settings;
     private final CallLog log;
@@ -34,20 +34,20 @@ public final class Ledger implements Part {
     private volatile boolean isStopped;
     private volatile boolean isClaimed;
 
-    Ledger(Tap tap, World world, Tap.Hold hold) {
+    Ledger(SpyTarget target, World world, SpyTarget.Hold hold) {
         Limits limits = world.limits();
-        this.tap = tap;
+        this.target = target;
         this.world = world;
         this.hold = hold;
         this.settings = hold.settings;
-        this.log = new CallLog(tap.nameUnder(settings), limits.maxMessages());
+        this.log = new CallLog(target.nameUnder(settings), limits.maxMessages());
         this.isStrict = limits.isStrict();
         this.isLogged = settings.isSelective() ? new ConcurrentHashMap<>() : null;
         this.isClaimed = hold.owner.endsWith(world);
     }
 
-    public Tap tap() {
-        return tap;
+    public SpyTarget target() {
+        return target;
     }
 
     public World world() {
@@ -93,12 +93,12 @@ public final class Ledger implements Part {
     }
 
     public String hint() {
-        return tap.hint(settings);
+        return target.hint(settings);
     }
 
     /** Refuses if a call was not seen, or could not be given to any one test. */
     public void requireComplete() {
-        CrispyException failure = tap.failure();
+        CrispyException failure = target.failure();
         if (failure != null) {
             throw new CrispyException(String.valueOf(failure.getMessage()), failure.getCause());
         }
@@ -109,7 +109,7 @@ public final class Ledger implements Part {
         }
     }
 
-    /** What a tap wants to remember for as long as this log. */
+    /** What a target wants to remember for as long as this log. */
     public synchronized Map<Object, Object> memory() {
         Map<Object, Object> made = memory == null ? new ConcurrentHashMap<>() : memory;
         memory = made;
@@ -119,7 +119,7 @@ public final class Ledger implements Part {
     /** The stubs in force, newest first. */
     public List<StubRule> stubs() {
         List<StubRule> visible = new ArrayList<>();
-        for (StubRule stub : tap.stubs().all()) {
+        for (StubRule stub : target.stubs().all()) {
             if (sees(stub)) {
                 visible.add(stub);
             }
@@ -144,7 +144,7 @@ public final class Ledger implements Part {
 
     @Override
     public void undo() {
-        tap.ledgers.remove(this);
+        target.ledgers.remove(this);
     }
 
     /** Throws the log away; the next use starts a new one. */
@@ -177,7 +177,7 @@ public final class Ledger implements Part {
     }
 
     void observe(Call call) {
-        for (Observer observer : tap.observers().all()) {
+        for (Observer observer : target.observers().all()) {
             if (observer.owner().covers(world)) {
                 observer.observe(call);
             }
@@ -187,7 +187,7 @@ public final class Ledger implements Part {
     /** A call from inside a condition skips the stubs with conditions, which might ask it again without end. */
     @Nullable
     StubRule stubFor(Call call, boolean isAside) {
-        StubRule[] all = tap.stubs().all();
+        StubRule[] all = target.stubs().all();
         for (int i = all.length - 1; i >= 0; i--) {
             if (sees(all[i]) && !(isAside && !all[i].selection().conditions().isEmpty()) && all[i].matches(call)) {
                 return all[i];

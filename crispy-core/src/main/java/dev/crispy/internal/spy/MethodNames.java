@@ -15,9 +15,9 @@ import java.util.stream.Collectors;
 public final class MethodNames {
     private MethodNames() {}
 
-    public static List<Signature> find(Tap tap, String name) {
+    public static List<Signature> find(SpyTarget target, String name) {
         List<Signature> overloads = new ArrayList<>();
-        for (Signature method : tap.methods()) {
+        for (Signature method : target.methods()) {
             if (method.name().equals(name)) {
                 overloads.add(method);
             }
@@ -26,16 +26,16 @@ public final class MethodNames {
     }
 
     /** The verb completes "Cannot ...". */
-    public static List<Signature> require(Tap tap, String name, String verb) {
-        List<Signature> overloads = find(tap, Given.notNull(name, "a method name"));
+    public static List<Signature> require(SpyTarget target, String name, String verb) {
+        List<Signature> overloads = find(target, Given.notNull(name, "a method name"));
         if (overloads.isEmpty()) {
-            throw new CrispyException(unknown(tap, name, verb));
+            throw new CrispyException(unknown(target, name, verb));
         }
         return overloads;
     }
 
-    public static String unknown(Tap tap, String name, String verb) {
-        Class<?> type = tap.type().raw();
+    public static String unknown(SpyTarget target, String name, String verb) {
+        Class<?> type = target.type().raw();
         String start = "Cannot " + verb + " " + Types.nameOf(type) + "." + ValueText.label(name) + ": ";
         for (Class<?> owner : Types.hierarchy(type)) {
             MethodTable table = MethodTable.of(owner);
@@ -48,7 +48,7 @@ public final class MethodNames {
                         + "it is an instance method, and this spy is on the static ones. Use spyInto(object) or spyIntoInstances.";
             }
         }
-        List<String> names = tap.methods().stream()
+        List<String> names = target.methods().stream()
                 .filter(method -> !method.isObjectMethod())
                 .map(Signature::name)
                 .distinct()
@@ -56,7 +56,7 @@ public final class MethodNames {
         return start + "there is no such method. "
                 + Names.nearest(name, names)
                         .map(near -> "Did you mean "
-                                + find(tap, near).stream()
+                                + find(target, near).stream()
                                         .map(Signature::toString)
                                         .sorted()
                                         .findFirst()
@@ -72,34 +72,34 @@ public final class MethodNames {
      * Refuses methods whose calls the spy would miss. An overload that outsiders cannot call is no obstacle to naming
      * its public namesake.
      */
-    public static void requireVisible(Tap tap, Settings settings, List<Signature> methods, String verb) {
+    public static void requireVisible(SpyTarget target, Settings settings, List<Signature> methods, String verb) {
         boolean hasVisible = false;
         for (Signature method : methods) {
-            hasVisible |= tap.blindSpot(method, settings) == null;
+            hasVisible |= target.blindSpot(method, settings) == null;
         }
         for (Signature method : methods) {
-            String reason = tap.blindSpot(method, settings);
+            String reason = target.blindSpot(method, settings);
             if (reason != null
                     && (!hasVisible || Modifier.isPublic(method.executable().getModifiers()))) {
                 throw new CrispyException(
-                        "Cannot " + verb + " " + tap.nameUnder(settings) + "." + method + ": " + reason);
+                        "Cannot " + verb + " " + target.nameUnder(settings) + "." + method + ": " + reason);
             }
         }
     }
 
-    static void check(Tap tap, Settings settings) {
+    static void check(SpyTarget target, Settings settings) {
         for (String pattern : settings.exceptPatterns()) {
-            requireMatch(tap, pattern, "except");
+            requireMatch(target, pattern, "except");
         }
         for (String pattern : settings.onlyPatterns()) {
-            requireMatch(tap, pattern, "log only");
-            requireVisible(tap, settings, find(tap, pattern), "log");
+            requireMatch(target, pattern, "log only");
+            requireVisible(target, settings, find(target, pattern), "log");
         }
     }
 
-    private static void requireMatch(Tap tap, String pattern, String verb) {
-        if (tap.methods().stream().noneMatch(method -> Names.matches(pattern, method.name()))) {
-            throw new CrispyException(unknown(tap, pattern, verb));
+    private static void requireMatch(SpyTarget target, String pattern, String verb) {
+        if (target.methods().stream().noneMatch(method -> Names.matches(pattern, method.name()))) {
+            throw new CrispyException(unknown(target, pattern, verb));
         }
     }
 }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class Sharing {
     private Sharing() {}
 
-    static @Nullable Ledger ledgerForCall(Tap tap, Activation call, Vantage vantage) {
-        List<Ledger> candidates = candidates(tap);
+    static @Nullable Ledger ledgerForCall(SpyTarget target, Activation call, Vantage vantage) {
+        List<Ledger> candidates = candidates(target);
         Ledger holder = holderAmong(candidates);
         for (Ledger other : candidates) {
             if (other != holder && vantage.counts(other.settings(), call) && other.mindsMissing(call.signature())) {
@@ -23,12 +23,12 @@ final class Sharing {
         return holder;
     }
 
-    static @Nullable Ledger ledgerForApi(Tap tap) {
+    static @Nullable Ledger ledgerForApi(SpyTarget target) {
         World maker = Owners.beyondTests();
         if (maker != null) {
-            return tap.ledgerIn(maker);
+            return target.ledgerIn(maker);
         }
-        List<Ledger> candidates = candidates(tap);
+        List<Ledger> candidates = candidates(target);
         Ledger holder = holderAmong(candidates);
         if (holder == null && !candidates.isEmpty()) {
             throw new CrispyException(
@@ -39,9 +39,9 @@ final class Sharing {
         return holder;
     }
 
-    private static List<Ledger> candidates(Tap tap) {
+    private static List<Ledger> candidates(SpyTarget target) {
         List<Ledger> ledgers = Worlds.innermost().stream()
-                .map(tap::ledgerIn)
+                .map(target::ledgerIn)
                 .filter(ledger -> ledger != null && ledger.hold.owner.covers(ledger.world()))
                 .toList();
         List<Ledger> ofTests =

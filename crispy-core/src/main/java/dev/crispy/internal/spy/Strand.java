@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What Crispy knows about one thread. Only that thread touches it. */
 public final class Strand {
-    /** While a lambda describes a call, this reply answers the tap's calls in place of anything else. */
-    public record Rehearsal(Tap tap, Reply reply) {}
+    /** While a lambda describes a call, this reply answers the target's calls in place of anything else. */
+    public record Rehearsal(SpyTarget target, Reply reply) {}
 
     /** A woven method that is about to be entered again, to run its real body. */
     public record Reentry(Object receiver, Executable code) {}

@@ -4,7 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.source.Watchlist;
 import dev.crispy.internal.spy.Activation;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Types;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.InvocationHandler;
@@ -20,7 +20,7 @@ import org.springframework.aop.framework.Advised;
  * its woven code. The context is shared, so all may be there at once; each test's settings say which one counts.
  */
 final class BeanInstance {
-    private final BeanTap tap;
+    private final BeanTarget target;
     private final WeakReference<Object> exposed;
     private final WeakReference<Object> implementation;
     private final boolean canBeWoven;
@@ -30,11 +30,11 @@ final class BeanInstance {
     private volatile boolean isWoven;
 
     /** Joins the bean's proxies, unless it has none or must stay in place. */
-    BeanInstance(BeanTap tap, Object bean, boolean staysInPlace) {
+    BeanInstance(BeanTarget target, Object bean, boolean staysInPlace) {
         List<Advised> layers = Proxies.layersOf(bean);
         Object real = Proxies.implementationOf(bean);
         boolean canJoin = !layers.isEmpty() && layers.stream().noneMatch(Advised::isFrozen);
-        this.tap = tap;
+        this.target = target;
         this.exposed = new WeakReference<>(bean);
         this.implementation = new WeakReference<>(real);
         // The code of a repository is its interceptors, so weaving it would show no more than the proxy does.
@@ -44,15 +44,15 @@ final class BeanInstance {
         this.hasInner = canJoin && !(staysInPlace && canBeWoven);
         if (hasOuter) {
             layers.get(0)
-                    .addAdvice(0, new SpyInterceptor(tap, real.getClass(), (settings, call) -> isOutside(settings)));
+                    .addAdvice(0, new SpyInterceptor(target, real.getClass(), (settings, call) -> isOutside(settings)));
         }
         if (hasInner) {
             layers.get(layers.size() - 1)
                     .addAdvice(new SpyInterceptor(
-                            tap, real.getClass(), (settings, call) -> !isOutside(settings) && !needsWeaving(settings)));
+                            target, real.getClass(), (settings, call) -> !isOutside(settings) && !needsWeaving(settings)));
         }
-        Taps.register(bean, tap);
-        Taps.register(real, tap);
+        SpyTargets.register(bean, target);
+        SpyTargets.register(real, target);
     }
 
     boolean isGone() {
@@ -78,24 +78,24 @@ final class BeanInstance {
         Object real = implementation.get();
         if (hasAdvice && !hasOuter && settings.has(Settings.Flag.OUTSIDE_ADVICE)) {
             throw new CrispyException(
-                    "Cannot spy on " + tap.beanName() + " outside its advice: its proxy is frozen. Use INSIDE_ADVICE.");
+                    "Cannot spy on " + target.beanName() + " outside its advice: its proxy is frozen. Use INSIDE_ADVICE.");
         }
         if (real == null || isWoven || !needsWeaving(settings)) {
             return;
         }
         if (!canBeWoven) {
             throw new CrispyException(
-                    "Cannot spy on " + tap.beanName() + ": it has no proxy, and its class, "
+                    "Cannot spy on " + target.beanName() + ": it has no proxy, and its class, "
                             + Types.nameOf(real.getClass())
                             + ", cannot be woven. For a lambda, name the bean in a @CrispySpy or in crispy.beans, and not in crispy.in-place.");
         }
-        Watchlist.watch(real, tap, this::countsWhenWoven);
+        Watchlist.watch(real, target, this::countsWhenWoven);
         isWoven = true;
     }
 
     void release() {
         Stream.of(exposed.get(), implementation.get()).filter(Objects::nonNull).forEach(each -> {
-            Taps.unregister(each);
+            SpyTargets.unregister(each);
             Watchlist.remove(each);
         });
     }

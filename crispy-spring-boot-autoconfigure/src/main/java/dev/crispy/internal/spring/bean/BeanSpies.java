@@ -6,8 +6,8 @@ import dev.crispy.internal.spring.choice.Choice;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.Limits;
@@ -29,7 +29,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     public static final String NAME = "crispyBeanSpies";
 
     final ContextLifetime lifetime;
-    final BeanTaps taps;
+    final BeanTargets targets;
 
     private final ConfigurableApplicationContext context;
     private final DefaultListableBeanFactory factory;
@@ -43,7 +43,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
         this.properties = properties;
         this.lifetime = new ContextLifetime(properties.limits());
-        this.taps = new BeanTaps(factory, new ChosenBeans(factory, properties, testChoices), lifetime);
+        this.targets = new BeanTargets(factory, new ChosenBeans(factory, properties, testChoices), lifetime);
     }
 
     public static BeanSpies of(ApplicationContext context) {
@@ -62,39 +62,39 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
         return choice.resolve(factory);
     }
 
-    /** The bean's tap, attached now if need be. It is not held yet. */
-    public Tap choose(String name) {
-        return ownerOf(name).taps.choose(name);
+    /** The bean's target, attached now if need be. It is not held yet. */
+    public SpyTarget choose(String name) {
+        return ownerOf(name).targets.choose(name);
     }
 
     /** The bean to inject, which {@code Crispy.spy} now knows. */
     public Object spiedBean(String name, Class<?> type) {
-        Tap tap = choose(name);
+        SpyTarget target = choose(name);
         Object bean = factory.getBean(name);
         if (!type.isInstance(bean)) {
             throw new CrispyException("the bean " + name + " is of type "
                     + bean.getClass().getName() + ", not " + Types.nameOf(type) + ". Ask for one of its interfaces.");
         }
-        taps.alias(bean, tap);
+        targets.alias(bean, target);
         return bean;
     }
 
     /** Null if nobody has chosen the bean and it is no double. */
-    public @Nullable Tap existingTap(String name) {
+    public @Nullable SpyTarget existingTarget(String name) {
         BeanSpies owner = ownerOf(name);
-        Tap named = owner.taps.byName().get(name);
-        return named != null || !owner.factory.containsSingleton(name) ? named : Taps.of(factory.getBean(name));
+        SpyTarget named = owner.targets.byName().get(name);
+        return named != null || !owner.factory.containsSingleton(name) ? named : SpyTargets.of(factory.getBean(name));
     }
 
     /** What the properties add to any test's choice of the bean. */
-    public Settings settingsFor(String name, Tap tap) {
-        return ownerOf(name).taps.settingsFor(name, tap);
+    public Settings settingsFor(String name, SpyTarget target) {
+        return ownerOf(name).targets.settingsFor(name, target);
     }
 
     public SortedSet<String> namesInUse() {
         SortedSet<String> names = parent().map(BeanSpies::namesInUse).orElseGet(TreeSet::new);
-        taps.byName().forEach((name, tap) -> {
-            if (tap.findLedger() != null) {
+        targets.byName().forEach((name, target) -> {
+            if (target.findLedger() != null) {
                 names.add(name);
             }
         });
@@ -103,13 +103,13 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
 
     public List<Call> startupCalls(String name) {
         BeanSpies owner = ownerOf(name);
-        if (!owner.taps.watchesFromTheStart(name)) {
+        if (!owner.targets.watchesFromTheStart(name)) {
             throw new CrispyException(
                     "Cannot list the start-up messages of " + name + ": it was not spied on while the context started."
                             + " Name it in a @CrispySpy or in crispy.beans; a bean that a post-processor needs is made too early for that.");
         }
-        Tap tap = owner.taps.byName().get(name);
-        return tap == null ? List.of() : owner.lifetime.startupCalls(tap);
+        SpyTarget target = owner.targets.byName().get(name);
+        return target == null ? List.of() : owner.lifetime.startupCalls(target);
     }
 
     /** Registered this late so as to come after the application's own listeners. */
@@ -128,7 +128,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
         if (!lifetime.hasStarted()) {
             lifetime.endStartup();
             if (isEnabled()) {
-                taps.applyProperties();
+                targets.applyProperties();
             }
         }
     }
@@ -137,7 +137,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     public void destroy() {
         Silence.run(() -> {
             lifetime.close();
-            taps.close();
+            targets.close();
         });
     }
 

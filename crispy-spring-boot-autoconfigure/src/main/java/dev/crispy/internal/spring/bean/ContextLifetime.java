@@ -3,7 +3,7 @@ package dev.crispy.internal.spring.bean;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.world.Limits;
 import dev.crispy.internal.world.Owners;
 import dev.crispy.internal.world.World;
@@ -35,7 +35,7 @@ final class ContextLifetime {
     private final World whole = World.ofContext();
     private final WeakReference<World> reference = new WeakReference<>(whole);
     private final World startup = World.ofContext();
-    private final Map<Tap, CallLog> startupLogs = new HashMap<>();
+    private final Map<SpyTarget, CallLog> startupLogs = new HashMap<>();
 
     ContextLifetime(Limits limits) {
         whole.limitBy(limits);
@@ -62,22 +62,22 @@ final class ContextLifetime {
         CREATING.set(reference);
     }
 
-    /** Logs the tap's calls apart from any test, if the context is still starting. */
-    synchronized void record(Tap tap, Settings settings) {
+    /** Logs the target's calls apart from any test, if the context is still starting. */
+    synchronized void record(SpyTarget target, Settings settings) {
         if (!startup.isClosed()) {
-            tap.hold(startup, settings);
-            tap.divertTo(startup);
-            startupLogs.put(tap, tap.ledger().log());
+            target.hold(startup, settings);
+            target.divertTo(startup);
+            startupLogs.put(target, target.ledger().log());
         }
     }
 
     synchronized void endStartup() {
-        startupLogs.keySet().forEach(tap -> tap.divertTo(null));
+        startupLogs.keySet().forEach(target -> target.divertTo(null));
         startup.close();
     }
 
-    synchronized List<Call> startupCalls(Tap tap) {
-        CallLog log = startupLogs.get(tap);
+    synchronized List<Call> startupCalls(SpyTarget target) {
+        CallLog log = startupLogs.get(target);
         return log == null ? List.of() : log.from(0);
     }
 

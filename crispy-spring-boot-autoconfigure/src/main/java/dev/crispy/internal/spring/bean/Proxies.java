@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.concurrent.IdentityTable;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Blanks;
 import dev.crispy.internal.type.Types;
 import java.io.Serializable;
@@ -78,7 +78,7 @@ final class Proxies {
         }
         WeakReference<Object> earlier = OWN_BY_TARGET.get(bean);
         Object reused = earlier == null ? null : earlier.get();
-        if (reused != null && Taps.of(reused) != null) {
+        if (reused != null && SpyTargets.of(reused) != null) {
             return reused;
         }
         ProxyFactory factory = new ProxyFactory(bean);

@@ -13,25 +13,25 @@ import org.springframework.aop.ProxyMethodInvocation;
 
 /** The source of a proxied bean's calls. While no test holds the spy, it only passes them on. */
 final class SpyInterceptor implements MethodInterceptor {
-    private final BeanTap tap;
+    private final BeanTarget target;
     private final Vantage vantage;
     private final Function<Method, @Nullable Signature> signatures;
 
-    SpyInterceptor(BeanTap tap, Class<?> implementation, Vantage vantage) {
-        this.tap = tap;
+    SpyInterceptor(BeanTarget target, Class<?> implementation, Vantage vantage) {
+        this.target = target;
         this.vantage = vantage;
         this.signatures = MethodTable.of(implementation)::signatureOf;
     }
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-        if (tap.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
+        if (target.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
             return invocation.proceed();
         }
         // Advice further in may write to the array.
         @Nullable Object[] arguments = invocation.getArguments().clone();
         Activation call =
-                Activation.of(tap, vantage, proxied.getProxy(), invocation.getMethod(), arguments, signatures);
+                Activation.of(target, vantage, proxied.getProxy(), invocation.getMethod(), arguments, signatures);
         if (call == null) {
             return invocation.proceed();
         }

@@ -80,7 +80,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         Object process(Object bean, String name) {
-            return spies.taps.wrap(bean, name);
+            return spies.targets.wrap(bean, name);
         }
     }
 
@@ -100,7 +100,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         Object process(Object bean, String name) {
-            spies.taps.join(bean, name);
+            spies.targets.join(bean, name);
             return bean;
         }
     }

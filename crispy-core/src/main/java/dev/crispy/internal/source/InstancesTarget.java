@@ -22,15 +22,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** All instances of a type, and their construction. */
-public final class InstancesTap extends WovenTap {
-    private static final Roster<InstancesTap> ACTIVE = new Roster<>(new InstancesTap[0]);
+public final class InstancesTarget extends WovenTarget {
+    private static final Roster<InstancesTarget> ACTIVE = new Roster<>(new InstancesTarget[0]);
 
     private final Class<?> base;
     private final List<Signature> methods = new ArrayList<>();
     private final Set<Class<?>> complete = ConcurrentHashMap.newKeySet();
     private volatile @Nullable Subtypes subtypes;
 
-    InstancesTap(Class<?> type) {
+    InstancesTarget(Class<?> type) {
         super(type);
         this.base = type;
         methods.addAll(MethodTable.of(type).instanceMethods());
@@ -40,14 +40,14 @@ public final class InstancesTap extends WovenTap {
         }
     }
 
-    public static @Nullable InstancesTap of(Class<?> type) {
+    public static @Nullable InstancesTarget of(Class<?> type) {
         return Arrays.stream(active())
-                .filter(tap -> tap.base == type)
+                .filter(target -> target.base == type)
                 .findFirst()
                 .orElse(null);
     }
 
-    static InstancesTap[] active() {
+    static InstancesTarget[] active() {
         return ACTIVE.all();
     }
 

@@ -3,8 +3,8 @@ package dev.crispy.internal.source;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.spy.Activation;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.type.MethodTable;
@@ -21,28 +21,28 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A spied wrapper around an object that cannot be woven, such as a lambda. */
-public final class WrapperTap extends Tap {
+public final class WrapperTarget extends SpyTarget {
     private final TypeView type;
 
-    private WrapperTap(Class<?> type) {
+    private WrapperTarget(Class<?> type) {
         this.type = TypeView.of(type);
     }
 
-    public static Object wrap(Class<?> type, Object target, SpyOption[] options) {
-        String attempt = "spy around this " + Types.nameOf(target.getClass());
+    public static Object wrap(Class<?> type, Object object, SpyOption[] options) {
+        String attempt = "spy around this " + Types.nameOf(object.getClass());
         Untouchables.refuse(
                 attempt,
                 !type.isInterface() || type.isSealed()
                         ? ValueText.nameOf(type)
                                 + " is not an interface that a wrapper can implement. Use spyInto, which needs no wrapper."
-                        : type.isInstance(target)
+                        : type.isInstance(object)
                                 ? null
                                 : "it does not implement " + ValueText.nameOf(type)
                                         + ". Name an interface that it has.");
-        WrapperTap tap = new WrapperTap(type);
-        Object wrapper = Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, tap.forwardingTo(target));
-        Spying.again(tap, Settings.DEFAULT, options);
-        Taps.register(wrapper, tap);
+        WrapperTarget target = new WrapperTarget(type);
+        Object wrapper = Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, target.forwardingTo(object));
+        Spying.again(target, Settings.DEFAULT, options);
+        SpyTargets.register(wrapper, target);
         return wrapper;
     }
 
@@ -63,13 +63,13 @@ public final class WrapperTap extends Tap {
                 : null;
     }
 
-    private Hollows.Handler forwardingTo(Object target) {
+    private Hollows.Handler forwardingTo(Object object) {
         Function<Method, @Nullable Signature> signatures = MethodTable.of(type.raw())::signatureOf;
         return (wrapper, method, arguments) -> {
             boolean asksIdentity =
                     method.getName().equals("equals") && arguments.length == 1 && arguments[0] == wrapper;
             Original original =
-                    others -> Reflection.invoke(method, target, asksIdentity ? new Object[] {target} : others);
+                    others -> Reflection.invoke(method, object, asksIdentity ? new Object[] {object} : others);
             Activation call = Activation.of(this, Vantage.ONLY, wrapper, method, arguments, signatures);
             return call == null ? original.call(arguments) : call.answer(original);
         };

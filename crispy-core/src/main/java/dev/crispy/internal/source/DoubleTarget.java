@@ -6,8 +6,8 @@ import dev.crispy.internal.report.Failures;
 import dev.crispy.internal.spy.Activation;
 import dev.crispy.internal.spy.Ledger;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubbedCall;
@@ -30,14 +30,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A double: an object that is nothing but its spy. */
-public final class DoubleTap extends Tap implements Hollows.Handler, Function<Method, @Nullable Signature> {
+public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Function<Method, @Nullable Signature> {
     private final TypeView type;
     private final MethodTable table;
-    private final Function<Tap, Spy<?>> views;
+    private final Function<SpyTarget, Spy<?>> views;
     private volatile Settings birth = Settings.DEFAULT.with(Settings.Unstubbed.RETURNS_EMPTY);
 
     /** Describes the doubles of a type; {@link #bear} makes the object. */
-    public DoubleTap(TypeView type, Function<Tap, Spy<?>> views) {
+    public DoubleTarget(TypeView type, Function<SpyTarget, Spy<?>> views) {
         Untouchables.refuse("make a double of " + ValueText.nameOf(type.raw()), Hollows.obstacle(type.raw()));
         this.type = type;
         this.table = MethodTable.of(type.raw());
@@ -49,7 +49,7 @@ public final class DoubleTap extends Tap implements Hollows.Handler, Function<Me
         accept(settings);
         Object made = Hollows.of(type.raw(), this);
         birth = settings;
-        Taps.register(made, this);
+        SpyTargets.register(made, this);
         hold(owner, settings);
         return made;
     }
@@ -179,7 +179,7 @@ public final class DoubleTap extends Tap implements Hollows.Handler, Function<Me
         if (known != null) {
             return known;
         }
-        Object duck = new DoubleTap(result, views).bear(baseSettings().named(call.toString()), call.world());
+        Object duck = new DoubleTarget(result, views).bear(baseSettings().named(call.toString()), call.world());
         return Objects.requireNonNullElse(ledger.memory().putIfAbsent(key, duck), duck);
     }
 }

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * A spy's attachment to its target, shared by all tests. Worlds <em>hold</em> it: it logs and stubs only in a world
  * that a hold covers, and there it keeps a {@link Ledger}. A subclass knows one kind of target.
  */
-public abstract class Tap {
-    /** One world's claim on the tap. */
+public abstract class SpyTarget {
+    /** One world's claim on the target. */
     static final class Hold {
         final World owner;
         final Settings settings;
@@ -122,8 +122,8 @@ public abstract class Tap {
         return observers;
     }
 
-    /** The one public face of this tap. */
-    public final synchronized Spy<?> view(Function<Tap, Spy<?>> maker) {
+    /** The one public face of this target. */
+    public final synchronized Spy<?> view(Function<SpyTarget, Spy<?>> maker) {
         Spy<?> made = view == null ? maker.apply(this) : view;
         view = made;
         return made;
@@ -138,7 +138,7 @@ public abstract class Tap {
     /** Makes the spy work, with an empty log, wherever the owner's things are in force. */
     public final void hold(World owner, Settings settings) {
         Hold hold = new Hold(owner, settings);
-        synchronized (Taps.LOCK) {
+        synchronized (SpyTargets.LOCK) {
             Hold[] older = holds.all();
             holds.add(hold);
             for (Hold each : older) {
@@ -217,7 +217,7 @@ public abstract class Tap {
     }
 
     private @Nullable Ledger openLedger(World world) {
-        synchronized (Taps.LOCK) {
+        synchronized (SpyTargets.LOCK) {
             Ledger ledger = existingLedger(world);
             Hold hold = holdCovering(world);
             if (ledger == null && hold != null) {
@@ -230,7 +230,7 @@ public abstract class Tap {
     }
 
     private void release(Hold hold) {
-        synchronized (Taps.LOCK) {
+        synchronized (SpyTargets.LOCK) {
             boolean wasHeld = !isDormant();
             holds.remove(hold);
             for (Ledger ledger : ledgers.all()) {

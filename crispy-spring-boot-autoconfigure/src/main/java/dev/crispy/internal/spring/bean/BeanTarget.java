@@ -2,8 +2,8 @@ package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One bean, with all its instances. It lasts as long as its context, and is dormant while no test holds it. */
-public final class BeanTap extends Tap {
+public final class BeanTarget extends SpyTarget {
     public static final String NOT_CHOSEN =
             "this test has not chosen that bean. Put @CrispySpy on a field, name it in crispy.beans, or call SpyRegistry.spyInto.";
 
@@ -34,7 +34,7 @@ public final class BeanTap extends Tap {
     private int users = 1;
     private Settings widest = Settings.DEFAULT;
 
-    BeanTap(String name, Class<?> declaredType) {
+    BeanTarget(String name, Class<?> declaredType) {
 
         this.name = name;
         this.type = TypeView.of(declaredType);
@@ -50,7 +50,7 @@ public final class BeanTap extends Tap {
             if (first == null) {
                 type = TypeView.of(Proxies.implementationOf(bean).getClass());
             }
-            Tap known = Taps.of(Proxies.implementationOf(bean));
+            SpyTarget known = SpyTargets.of(Proxies.implementationOf(bean));
             if (known != null && known != this) {
                 throw new CrispyException(
                         "Cannot spy on " + name
@@ -76,10 +76,10 @@ public final class BeanTap extends Tap {
     /** Makes a further reference, such as a scoped proxy, lead to this spy. */
     synchronized void alias(Object reference) {
         aliases.add(new WeakReference<>(reference));
-        Taps.register(reference, this);
+        SpyTargets.register(reference, this);
     }
 
-    /** Notes one more bean name that leads to this tap, perhaps in another context. */
+    /** Notes one more bean name that leads to this target, perhaps in another context. */
     synchronized void share() {
         users++;
     }
@@ -90,7 +90,7 @@ public final class BeanTap extends Tap {
             return;
         }
         instances.forEach(BeanInstance::release);
-        aliases.stream().map(WeakReference::get).filter(Objects::nonNull).forEach(Taps::unregister);
+        aliases.stream().map(WeakReference::get).filter(Objects::nonNull).forEach(SpyTargets::unregister);
     }
 
     @Override

@@ -1,25 +1,25 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.weave.Unweavable;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 
-/** A tap whose target's own code is woven. It is attached only while a world holds it. */
-abstract class WovenTap extends Tap {
+/** A target whose target's own code is woven. It is attached only while a world holds it. */
+abstract class WovenTarget extends SpyTarget {
     private final TypeView type;
 
-    WovenTap(Class<?> type) {
+    WovenTarget(Class<?> type) {
         this.type = TypeView.of(type);
     }
 
     /** Starts listening. Runs under the lock, after the weaving, and cannot fail. */
     abstract void attach();
 
-    /** Takes back the preparation, because another thread attached its own tap first. */
+    /** Takes back the preparation, because another thread attached its own target first. */
     void abandon() {}
 
     @Override

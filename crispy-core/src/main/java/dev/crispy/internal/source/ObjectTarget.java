@@ -1,19 +1,19 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.type.Names;
 import java.lang.ref.WeakReference;
 import java.util.Objects;
 
 /** One object, spied on in place. */
-final class ObjectTap extends WovenTap {
-    private final WeakReference<Object> target;
+final class ObjectTarget extends WovenTarget {
+    private final WeakReference<Object> object;
 
-    ObjectTap(Object target) {
-        super(target.getClass());
-        this.target = new WeakReference<>(target);
+    ObjectTarget(Object object) {
+        super(object.getClass());
+        this.object = new WeakReference<>(object);
     }
 
     @Override
@@ -29,17 +29,17 @@ final class ObjectTap extends WovenTap {
 
     @Override
     void attach() {
-        Object spied = Objects.requireNonNull(target.get());
+        Object spied = Objects.requireNonNull(object.get());
         Watchlist.watch(spied, this, Vantage.ONLY);
-        Taps.register(spied, this);
+        SpyTargets.register(spied, this);
     }
 
     @Override
     protected void detach() {
-        Object spied = target.get();
+        Object spied = object.get();
         if (spied != null) {
             Watchlist.remove(spied);
-            Taps.unregister(spied);
+            SpyTargets.unregister(spied);
         }
     }
 }

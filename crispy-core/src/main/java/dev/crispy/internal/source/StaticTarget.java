@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
@@ -13,10 +13,10 @@ import java.util.Map;
 import java.util.Set;
 
 /** The static methods that one class declares. */
-public final class StaticTap extends WovenTap {
+public final class StaticTarget extends WovenTarget {
     private List<WovenClass> woven = List.of();
 
-    StaticTap(Class<?> type) {
+    StaticTarget(Class<?> type) {
         super(type);
     }
 
@@ -41,12 +41,12 @@ public final class StaticTap extends WovenTap {
     @Override
     void attach() {
         Watchlist.add(type().raw(), new Watchlist.Watch(woven, this, Vantage.ONLY, null));
-        Taps.register(type().raw(), this);
+        SpyTargets.register(type().raw(), this);
     }
 
     @Override
     protected void detach() {
         Watchlist.remove(type().raw());
-        Taps.unregister(type().raw());
+        SpyTargets.unregister(type().raw());
     }
 }

@@ -3,8 +3,8 @@ package dev.crispy.internal.spring.bean;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.PropertyChoices;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Tap;
-import dev.crispy.internal.spy.Taps;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.value.Silence;
 import java.util.Collections;
 import java.util.Map;
@@ -20,36 +20,36 @@ import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** Attaches the taps of one context to its beans, and keeps them by bean name. */
-final class BeanTaps {
+/** Attaches the targets of one context to its beans, and keeps them by bean name. */
+final class BeanTargets {
     private final DefaultListableBeanFactory factory;
     private final ChosenBeans chosen;
     private final PropertyChoices properties;
     private final ContextLifetime lifetime;
-    private final Map<String, Tap> taps = new ConcurrentHashMap<>();
+    private final Map<String, SpyTarget> targets = new ConcurrentHashMap<>();
 
-    /** The beans whose taps were attached when instances may have been in use already. */
+    /** The beans whose targets were attached when instances may have been in use already. */
     private final Set<String> late = ConcurrentHashMap.newKeySet();
 
-    BeanTaps(DefaultListableBeanFactory factory, ChosenBeans chosen, ContextLifetime lifetime) {
+    BeanTargets(DefaultListableBeanFactory factory, ChosenBeans chosen, ContextLifetime lifetime) {
         this.factory = factory;
         this.chosen = chosen;
         this.properties = chosen.byProperties();
         this.lifetime = lifetime;
     }
 
-    Map<String, Tap> byName() {
-        return Collections.unmodifiableMap(taps);
+    Map<String, SpyTarget> byName() {
+        return Collections.unmodifiableMap(targets);
     }
 
     /** Gives a chosen bean a proxy, unless it has one, has a spy of its own, or must stay as it is. */
     Object wrap(Object bean, String name) {
         Class<?> type = Proxies.implementationOf(bean).getClass();
-        Tap known = Taps.of(bean);
+        SpyTarget known = SpyTargets.of(bean);
         boolean isWanted = chosen.include(name, type)
                 && Proxies.layersOf(bean).isEmpty()
                 && !properties.keepsInPlace(name, type)
-                && (known == null || (known instanceof BeanTap tap && tap.isProxied()));
+                && (known == null || (known instanceof BeanTarget target && target.isProxied()));
         return isWanted ? Proxies.wrap(bean, factory.getBeanClassLoader()) : bean;
     }
 
@@ -59,55 +59,55 @@ final class BeanTaps {
      */
     void join(Object bean, String name) {
         Object real = Proxies.implementationOf(bean);
-        if (!taps.containsKey(name) && !chosen.include(name, real.getClass())) {
+        if (!targets.containsKey(name) && !chosen.include(name, real.getClass())) {
             return;
         }
-        Tap known = Taps.of(real);
-        Tap tap = known != null && (known instanceof BeanTap || factory.isSingleton(name))
+        SpyTarget known = SpyTargets.of(real);
+        SpyTarget target = known != null && (known instanceof BeanTarget || factory.isSingleton(name))
                 ? share(name, known)
-                : tapOf(name, real.getClass());
-        if (tap instanceof BeanTap beanTap && Taps.of(bean) != tap) {
-            Silence.run(() -> beanTap.adopt(bean, properties.keepsInPlace(name, real.getClass())));
+                : targetOf(name, real.getClass());
+        if (target instanceof BeanTarget beanTarget && SpyTargets.of(bean) != target) {
+            Silence.run(() -> beanTarget.adopt(bean, properties.keepsInPlace(name, real.getClass())));
         }
     }
 
-    /** The bean's tap, made now if the post-processors have not made it. Creates the bean only if it is a singleton. */
-    Tap choose(String name) {
+    /** The bean's target, made now if the post-processors have not made it. Creates the bean only if it is a singleton. */
+    SpyTarget choose(String name) {
         Object bean = factory.isSingleton(name) ? factory.getBean(name) : null;
         return Silence.call(() -> {
-            Tap tap = bean == null || bean instanceof ScopedObject
-                    ? tapForInstancesToCome(name)
-                    : tapOfSingleton(name, bean);
+            SpyTarget target = bean == null || bean instanceof ScopedObject
+                    ? targetForInstancesToCome(name)
+                    : targetOfSingleton(name, bean);
             if (bean != null) {
-                alias(bean, tap);
+                alias(bean, target);
             }
-            return tap;
+            return target;
         });
     }
 
-    /** Makes a further reference, such as a scoped proxy, lead to the tap. */
-    void alias(Object reference, Tap tap) {
-        if (Taps.of(reference) == null && tap instanceof BeanTap bean) {
+    /** Makes a further reference, such as a scoped proxy, lead to the target. */
+    void alias(Object reference, SpyTarget target) {
+        if (SpyTargets.of(reference) == null && target instanceof BeanTarget bean) {
             bean.alias(reference);
-        } else if (Taps.of(reference) == null) {
-            Taps.register(reference, tap);
+        } else if (SpyTargets.of(reference) == null) {
+            SpyTargets.register(reference, target);
         }
     }
 
     /** What the properties add to any test's choice of the bean. */
-    Settings settingsFor(String name, Tap tap) {
+    Settings settingsFor(String name, SpyTarget target) {
         return properties.applyTo(
-                tap instanceof BeanTap ? Settings.DEFAULT : tap.baseSettings().named(name),
+                target instanceof BeanTarget ? Settings.DEFAULT : target.baseSettings().named(name),
                 name,
-                tap.type().raw());
+                target.type().raw());
     }
 
     /** Whether every instance has been seen from its birth, or will be. */
     boolean watchesFromTheStart(String name) {
-        Tap tap = taps.get(name);
-        return tap == null
+        SpyTarget target = targets.get(name);
+        return target == null
                 ? !factory.containsSingleton(name) && chosen.include(name, typeOf(name))
-                : tap instanceof BeanTap && !late.contains(name) && tap.failure() == null;
+                : target instanceof BeanTarget && !late.contains(name) && target.failure() == null;
     }
 
     /** Reaches the beans of the properties that the post-processors have not seen: early, lazy and scoped ones. */
@@ -124,79 +124,79 @@ final class BeanTaps {
         properties.warnOfUnmatched(beans);
         beans.forEach((name, type) -> {
             if (factory.containsBeanDefinition(name) && properties.chooses(name, type)) {
-                Tap tap = factory.containsSingleton(name) ? choose(name) : tapOf(name, type);
-                properties.warnOfFailure(tap.failure());
+                SpyTarget target = factory.containsSingleton(name) ? choose(name) : targetOf(name, type);
+                properties.warnOfFailure(target.failure());
             }
         });
     }
 
     void close() {
-        taps.values().stream()
-                .filter(BeanTap.class::isInstance)
-                .map(BeanTap.class::cast)
-                .forEach(BeanTap::close);
+        targets.values().stream()
+                .filter(BeanTarget.class::isInstance)
+                .map(BeanTarget.class::cast)
+                .forEach(BeanTarget::close);
     }
 
-    private Tap tapOfSingleton(String name, Object bean) {
+    private SpyTarget targetOfSingleton(String name, Object bean) {
         Object real = Proxies.implementationOf(bean);
-        synchronized (taps) {
-            Tap known = Stream.of(Taps.of(bean), Taps.of(real))
+        synchronized (targets) {
+            SpyTarget known = Stream.of(SpyTargets.of(bean), SpyTargets.of(real))
                     .filter(Objects::nonNull)
                     .findFirst()
                     .orElse(null);
             if (known != null) {
                 return share(name, known);
             }
-            // A test may have spied on the bean by hand, with a tap that is gone now.
-            taps.computeIfPresent(name, (unused, tap) -> tap instanceof BeanTap ? tap : null);
+            // A test may have spied on the bean by hand, with a target that is gone now.
+            targets.computeIfPresent(name, (unused, target) -> target instanceof BeanTarget ? target : null);
             late.add(name);
-            BeanTap tap = (BeanTap) tapOf(name, real.getClass());
-            tap.adopt(bean, true);
-            return tap;
+            BeanTarget target = (BeanTarget) targetOf(name, real.getClass());
+            target.adopt(bean, true);
+            return target;
         }
     }
 
-    private Tap tapForInstancesToCome(String name) {
+    private SpyTarget targetForInstancesToCome(String name) {
         Class<?> type = typeOf(name);
-        if (!taps.containsKey(name) && !chosen.include(name, type)) {
+        if (!targets.containsKey(name) && !chosen.include(name, type)) {
             late.add(name);
         }
-        return tapOf(name, type);
+        return targetOf(name, type);
     }
 
-    private Tap tapOf(String name, Class<?> type) {
-        Tap known = taps.get(name);
+    private SpyTarget targetOf(String name, Class<?> type) {
+        SpyTarget known = targets.get(name);
         if (known != null) {
             return known;
         }
         boolean isForEveryTest = properties.chooses(name, type);
-        return taps.computeIfAbsent(
+        return targets.computeIfAbsent(
                 name,
                 unused -> Silence.call(() -> {
-                    BeanTap tap = new BeanTap(name, type);
-                    Settings settings = settingsFor(name, tap);
-                    tap.accept(settings);
-                    lifetime.record(tap, isForEveryTest ? holdForEveryTest(name, tap) : settings);
-                    return tap;
+                    BeanTarget target = new BeanTarget(name, type);
+                    Settings settings = settingsFor(name, target);
+                    target.accept(settings);
+                    lifetime.record(target, isForEveryTest ? holdForEveryTest(name, target) : settings);
+                    return target;
                 }));
     }
 
-    /** Lets the name lead to a tap that was made elsewhere. */
-    private Tap share(String name, Tap tap) {
-        if (taps.putIfAbsent(name, tap) == null && tap instanceof BeanTap shared) {
+    /** Lets the name lead to a target that was made elsewhere. */
+    private SpyTarget share(String name, SpyTarget target) {
+        if (targets.putIfAbsent(name, target) == null && target instanceof BeanTarget shared) {
             shared.share();
             late.add(name);
-            if (properties.chooses(name, tap.type().raw())) {
-                holdForEveryTest(name, tap);
+            if (properties.chooses(name, target.type().raw())) {
+                holdForEveryTest(name, target);
             }
         }
-        return tap;
+        return target;
     }
 
-    private Settings holdForEveryTest(String name, Tap tap) {
+    private Settings holdForEveryTest(String name, SpyTarget target) {
         Settings settings =
-                properties.narrow(settingsFor(name, tap), name, tap.type().raw());
-        tap.hold(lifetime.world(), settings);
+                properties.narrow(settingsFor(name, target), name, target.type().raw());
+        target.hold(lifetime.world(), settings);
         return settings;
     }
 
