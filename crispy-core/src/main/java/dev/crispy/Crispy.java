@@ -306,7 +306,7 @@ public final class Crispy {
     }
 
     private static boolean isInUse(@Nullable SpyTarget spied) {
-        return spied != null && spied.findLedger() != null;
+        return spied != null && spied.findRecording() != null;
     }
 
     private static <T> T newDouble(Class<T> type, Settings.Unstubbed unstubbed, SpyOption... options) {

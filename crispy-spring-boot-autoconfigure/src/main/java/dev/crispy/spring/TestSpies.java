@@ -86,10 +86,10 @@ final class TestSpies {
     void holdFor(World world) {
         world.limitBy(spies.limits());
         // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
-        Silence.run(() -> doubles.forEach(SpyTarget::ledger));
+        Silence.run(() -> doubles.forEach(SpyTarget::recording));
         Silence.run(() -> chosen.forEach((target, choice) -> choice.point.attempt(() -> {
             target.accept(choice.settings);
-            target.hold(world, choice.settings);
+            target.subscribe(world, choice.settings);
             return target;
         })));
     }

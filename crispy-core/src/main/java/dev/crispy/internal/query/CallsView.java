@@ -10,7 +10,7 @@ import dev.crispy.internal.match.ArgumentPattern;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.Evidence;
 import dev.crispy.internal.spy.Given;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.WrittenArguments;
@@ -119,20 +119,20 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
     }
 
     Evidence evidence() {
-        List<Ledger> ledgers = Chains.ends(route);
+        List<Recording> recordings = Chains.ends(route);
         List<Call> calls = new ArrayList<>();
-        for (Ledger ledger : ledgers) {
-            Checkable.require(ledger, route.last());
-            calls.addAll(ledger.calls(0));
+        for (Recording recording : recordings) {
+            Checkable.require(recording, route.last());
+            calls.addAll(recording.calls(0));
         }
-        if (ledgers.size() > 1) {
+        if (recordings.size() > 1) {
             calls.sort(Comparator.comparingInt(Call::sequence));
         }
         return new Evidence(
                 route.receiverName(),
                 route.last(),
                 calls,
-                ledgers.size() == 1 ? ledgers.get(0).hint() : "");
+                recordings.size() == 1 ? recordings.get(0).hint() : "");
     }
 
     private List<Call> verified(Times times) {

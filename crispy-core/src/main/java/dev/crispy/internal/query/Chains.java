@@ -3,7 +3,7 @@ package dev.crispy.internal.query;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.source.DoubleTarget;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.stub.Replies;
@@ -20,65 +20,65 @@ final class Chains {
     private Chains() {}
 
     /** Stubs each link to return a double, or the spied object that it returns already. Adds those stubs to the list. */
-    static Ledger build(Route route, World owner, List<StubRule> made) {
-        Ledger ledger = route.root().ledger();
+    static Recording build(Route route, World owner, List<StubRule> made) {
+        Recording recording = route.root().recording();
         for (Route.Link link : route.links()) {
-            Object next = stubbedResult(ledger, link).orElse(null);
+            Object next = stubbedResult(recording, link).orElse(null);
             if (next == null) {
                 DoubleTarget target = Views.describe(link.result());
-                next = target.bear(target.baseSettings().named(link.call().describe(ledger.name())), owner);
+                next = target.bear(target.baseSettings().named(link.call().describe(recording.name())), owner);
             }
             StubRule rule = new StubRule(owner, link.call());
-            rule.append(List.of(Replies.returning(next)), ledger.name());
+            rule.append(List.of(Replies.returning(next)), recording.name());
             rule.linkTo(next);
-            new InstalledStub(ledger.target(), rule, null, List.of()).install();
+            new InstalledStub(recording.target(), rule, null, List.of()).install();
             made.add(rule);
-            ledger = Objects.requireNonNull(SpyTargets.of(next)).ledger();
+            recording = Objects.requireNonNull(SpyTargets.of(next)).recording();
         }
-        return ledger;
+        return recording;
     }
 
     /** The spies that the links are stubbed to lead to. */
-    static List<Ledger> stubbedEnds(Route route) {
-        return follow(route, (ledger, link) -> stubbedResult(ledger, link).stream());
+    static List<Recording> stubbedEnds(Route route) {
+        return follow(route, (recording, link) -> stubbedResult(recording, link).stream());
     }
 
     /** The spies that the links have led to, or are stubbed to. Refused if they led to an object without one. */
-    static List<Ledger> ends(Route route) {
-        return follow(route, (ledger, link) -> {
-            Checkable.require(ledger, link.call());
-            Stream<Object> results = ledger.calls(0).stream()
+    static List<Recording> ends(Route route) {
+        return follow(route, (recording, link) -> {
+            Checkable.require(recording, link.call());
+            Stream<Object> results = recording.calls(0).stream()
                     .filter(link.call()::matches)
                     .map(Call::result)
                     .filter(Objects::nonNull);
-            return Stream.concat(stubbedResult(ledger, link).stream(), results);
+            return Stream.concat(stubbedResult(recording, link).stream(), results);
         });
     }
 
-    private static List<Ledger> follow(Route route, BiFunction<Ledger, Route.Link, Stream<Object>> step) {
-        List<Ledger> ledgers = List.of(route.root().ledger());
+    private static List<Recording> follow(Route route, BiFunction<Recording, Route.Link, Stream<Object>> step) {
+        List<Recording> recordings = List.of(route.root().recording());
         for (Route.Link link : route.links()) {
-            ledgers = ledgers.stream()
-                    .flatMap(ledger -> step.apply(ledger, link).map(result -> ledgerOf(result, ledger, link)))
+            recordings = recordings.stream()
+                    .flatMap(recording -> step.apply(recording, link).map(result -> recordingOf(result, recording, link)))
                     .distinct()
                     .toList();
         }
-        return ledgers;
+        return recordings;
     }
 
-    private static Ledger ledgerOf(Object result, Ledger from, Route.Link link) {
+    private static Recording recordingOf(Object result, Recording from, Route.Link link) {
         SpyTarget target = SpyTargets.of(result);
         if (target == null) {
             throw new CrispyException(
                     "Cannot follow the chain past " + link.call().describe(from.name())
                             + ": it returned an object that is not spied on, so its calls are unknown. Stub the chain first, or use spyInto on that object.");
         }
-        return target.ledger();
+        return target.recording();
     }
 
     /** The spied object that the newest stub for just these calls returns. */
-    private static Optional<Object> stubbedResult(Ledger ledger, Route.Link link) {
-        return ledger.stubs().stream()
+    private static Optional<Object> stubbedResult(Recording recording, Route.Link link) {
+        return recording.stubs().stream()
                 .filter(stub -> stub.selection().isLike(link.call()))
                 .findFirst()
                 .map(StubRule::link)

@@ -2,7 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.type.Signature;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,27 +11,27 @@ import org.jspecify.annotations.Nullable;
 final class Checkable {
     private Checkable() {}
 
-    static void require(Ledger ledger, Selection selection) {
-        if (ledger.isStopped()) {
+    static void require(Recording recording, Selection selection) {
+        if (recording.isStopped()) {
             throw new CrispyException(
-                    "Cannot check " + selection.describe(ledger.name())
+                    "Cannot check " + selection.describe(recording.name())
                             + ": the spy is stopped, by stop() or by a ...WithReceiver query, so calls may be missing. Call restart() first.");
         }
-        String problem = selection.name() == null ? null : notLogged(ledger, selection.methods());
+        String problem = selection.name() == null ? null : notLogged(recording, selection.methods());
         if (problem != null) {
             throw new CrispyException(problem);
         }
     }
 
     /** Null if some overload is logged. */
-    static @Nullable String notLogged(Ledger ledger, List<Signature> overloads) {
+    static @Nullable String notLogged(Recording recording, List<Signature> overloads) {
         for (Signature method : overloads) {
-            if (ledger.logs(method)) {
+            if (recording.logs(method)) {
                 return null;
             }
         }
         Signature method = overloads.get(0);
-        return "Cannot check " + ledger.name() + "." + method + ": "
+        return "Cannot check " + recording.name() + "." + method + ": "
                 + (method.isObjectMethod()
                         ? "equals, hashCode and toString are logged only on request. Spy with only(\"" + method.name()
                                 + "\")."

@@ -35,7 +35,7 @@ public final class Ducks {
         if (!open.add(duck)) {
             return List.of();
         }
-        List<Call> calls = duck.ledger().calls(0);
+        List<Call> calls = duck.recording().calls(0);
         Map<SpyTarget, Integer> nextHandover = new HashMap<>();
         Deque<DuckCall> asked = new ArrayDeque<>();
         for (int i = calls.size() - 1; i >= 0 && calls.get(i).sequence() > after; i--) {

@@ -4,7 +4,7 @@ import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.Evidence;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Observer;
 import dev.crispy.internal.world.Owners;
 import dev.crispy.internal.world.Part;
@@ -18,15 +18,15 @@ abstract class Expectation implements Part {
     /** One selection that is listened for, on the spy at the end of its route. */
     final class Step implements Observer {
         final Selection selection;
-        private final Ledger ledger;
+        private final Recording recording;
         private final String spy;
         private final int start;
 
         private Step(Route route) {
             this.selection = route.last();
             this.spy = route.receiverName();
-            this.ledger = Chains.build(route, owner, new ArrayList<>());
-            this.start = ledger.log().size();
+            this.recording = Chains.build(route, owner, new ArrayList<>());
+            this.start = recording.log().size();
         }
 
         @Override
@@ -41,8 +41,8 @@ abstract class Expectation implements Part {
 
         /** Shows the calls since the declaration. */
         Evidence evidence() {
-            Ledger now = Objects.requireNonNullElse(ledger.target().findLedger(), ledger);
-            return new Evidence(spy, selection, now.log().kept(now == ledger ? start : 0), now.hint());
+            Recording now = Objects.requireNonNullElse(recording.target().findRecording(), recording);
+            return new Evidence(spy, selection, now.log().kept(now == recording ? start : 0), now.hint());
         }
     }
 
@@ -56,21 +56,21 @@ abstract class Expectation implements Part {
     abstract void judge();
 
     final void declare(List<Route> routes) {
-        routes.forEach(route -> Chains.stubbedEnds(route).forEach(ledger -> Checkable.require(ledger, route.last())));
+        routes.forEach(route -> Chains.stubbedEnds(route).forEach(recording -> Checkable.require(recording, route.last())));
         routes.forEach(route -> steps.add(new Step(route)));
-        steps.forEach(step -> step.ledger.target().observers().add(step));
+        steps.forEach(step -> step.recording.target().observers().add(step));
         owner.keep(this);
     }
 
     @Override
     public final void verify() {
-        steps.forEach(step -> Objects.requireNonNullElse(step.ledger.target().findLedger(), step.ledger)
+        steps.forEach(step -> Objects.requireNonNullElse(step.recording.target().findRecording(), step.recording)
                 .requireComplete());
         judge();
     }
 
     @Override
     public final void undo() {
-        steps.forEach(step -> step.ledger.target().observers().remove(step));
+        steps.forEach(step -> step.recording.target().observers().remove(step));
     }
 }

@@ -38,7 +38,7 @@ final class Rehearsal {
     }
 
     static <T> Route of(SpyTarget target, CallPattern<T> lambda) {
-        Settings settings = target.ledger().settings();
+        Settings settings = target.recording().settings();
         List<Route.Link> links = new ArrayList<>();
         Throwable earlier = null;
         while (true) {

@@ -23,7 +23,7 @@ record Route(SpyTarget root, List<Link> links, Selection last) {
     record Link(Selection call, TypeView result) {}
 
     static Route toAnyMethod(SpyTarget root) {
-        root.ledger();
+        root.recording();
         return new Route(
                 root,
                 List.of(),
@@ -34,7 +34,7 @@ record Route(SpyTarget root, List<Link> links, Selection last) {
 
     /** Takes one name, or several with dots between. The verb completes "Cannot ...". */
     static Route byName(SpyTarget root, String path, String verb) {
-        Settings settings = root.ledger().settings();
+        Settings settings = root.recording().settings();
         String[] names = Given.notNull(path, "a method name").split("\\.", -1);
         List<Link> links = new ArrayList<>();
         SpyTarget target = root;
@@ -71,7 +71,7 @@ record Route(SpyTarget root, List<Link> links, Selection last) {
 
     /** The name of whatever receives the last call, such as {@code user.address()}. */
     String receiverName() {
-        String name = root.ledger().name();
+        String name = root.recording().name();
         for (Link link : links) {
             name = link.call().describe(name);
         }

@@ -9,7 +9,7 @@ import dev.crispy.api.Spy;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.report.CallText;
 import dev.crispy.internal.spy.Given;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A spy as the user sees it. It keeps nothing: each question goes to the ledger of the asking test. */
+/** A spy as the user sees it. It keeps nothing: each question goes to the recording of the asking test. */
 class SpyView<T> implements Spy<T> {
     final SpyTarget target;
 
@@ -47,7 +47,7 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public List<ReceivedMessage> receivedMessages() {
-        return Silence.call(() -> List.copyOf(target.ledger().calls(0)));
+        return Silence.call(() -> List.copyOf(target.recording().calls(0)));
     }
 
     @Override
@@ -70,11 +70,11 @@ class SpyView<T> implements Spy<T> {
     public Spy<T> unstub(String method) {
         Silence.run(() -> {
             Route route = Route.byName(target, method, "unstub");
-            for (Ledger ledger : Chains.stubbedEnds(route)) {
-                ledger.stubs().stream()
+            for (Recording recording : Chains.stubbedEnds(route)) {
+                recording.stubs().stream()
                         .filter(stub -> Objects.equals(
                                 stub.selection().name(), route.last().name()))
-                        .forEach(ledger::drop);
+                        .forEach(recording::drop);
             }
         });
         return this;
@@ -82,12 +82,12 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public void stop() {
-        Silence.run(() -> target.ledger().stop());
+        Silence.run(() -> target.recording().stop());
     }
 
     @Override
     public void restart() {
-        Silence.run(() -> target.ledger().restart());
+        Silence.run(() -> target.recording().restart());
     }
 
     @Override
@@ -113,24 +113,24 @@ class SpyView<T> implements Spy<T> {
     @Override
     public String toString() {
         return Silence.call(() -> {
-            Ledger ledger = target.findLedger();
-            return ledger == null
+            Recording recording = target.findRecording();
+            return recording == null
                     ? "Spy of " + target.nameUnder(Settings.DEFAULT) + ", not in use"
-                    : "Spy of " + ledger.name()
-                            + CallText.history(ledger.name(), ledger.log().kept(0));
+                    : "Spy of " + recording.name()
+                            + CallText.history(recording.name(), recording.log().kept(0));
         });
     }
 
     /** A null receiver stands for any. */
     final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
         return Silence.call(() -> {
-            Ledger ledger = target.ledger();
+            Recording recording = target.recording();
             List<Signature> overloads = MethodNames.find(target, Given.notNull(method, "a method name"));
-            MethodNames.requireVisible(target, ledger.settings(), overloads, "check");
+            MethodNames.requireVisible(target, recording.settings(), overloads, "check");
             WrittenArguments wanted = new WrittenArguments(arguments);
             int count = 0;
             boolean isInLog = false;
-            for (Call call : ledger.calls(0)) {
+            for (Call call : recording.calls(0)) {
                 if (call.methodName().equals(method)) {
                     isInLog = true;
                     count += (receiver == null || call.receiver() == receiver)
@@ -140,20 +140,20 @@ class SpyView<T> implements Spy<T> {
                 }
             }
             if (!isInLog) {
-                warnIfNeverLogged(ledger, method, overloads);
+                warnIfNeverLogged(recording, method, overloads);
             }
             return count;
         });
     }
 
-    private void warnIfNeverLogged(Ledger ledger, String method, List<Signature> overloads) {
+    private void warnIfNeverLogged(Recording recording, String method, List<Signature> overloads) {
         String problem = overloads.isEmpty()
                 ? MethodNames.unknown(target, method, "check")
-                : Checkable.notLogged(ledger, overloads);
+                : Checkable.notLogged(recording, overloads);
         if (problem == null) {
             return;
         }
-        if (ledger.isStrict()) {
+        if (recording.isStrict()) {
             throw new CrispyException(problem);
         }
         System.getLogger("dev.crispy")

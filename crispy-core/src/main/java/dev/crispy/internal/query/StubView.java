@@ -4,7 +4,7 @@ import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Given;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.value.Silence;
@@ -44,7 +44,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
 
     StubView<R> install() {
         List<StubRule> links = new ArrayList<>();
-        Ledger end = Chains.build(route, rule.owner(), links);
+        Recording end = Chains.build(route, rule.owner(), links);
         boolean mustBeUsed = end.isStrict() && rule.owner().endsWith(end.world());
         installed = new InstalledStub(
                 end.target(),

@@ -20,7 +20,7 @@ public final class Views {
 
     /** The spy of a target that this test may use. */
     public static <T> Spy<T> usable(SpyTarget target) {
-        target.ledger();
+        target.recording();
         return of(target);
     }
 

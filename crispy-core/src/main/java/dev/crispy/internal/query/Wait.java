@@ -5,7 +5,7 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.report.Evidence;
 import dev.crispy.internal.spy.Given;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,7 +18,7 @@ final class Wait {
     private final Route route;
     private final int count;
     private final Duration timeout;
-    private final Ledger ledger;
+    private final Recording recording;
     private final List<Call> running = new ArrayList<>();
     private final List<Call> finished = new ArrayList<>();
     private int seen;
@@ -27,7 +27,7 @@ final class Wait {
         this.route = route;
         this.count = count;
         this.timeout = Given.notNull(timeout, "the timeout");
-        List<Ledger> ends = Chains.ends(route);
+        List<Recording> ends = Chains.ends(route);
         String obstacle = count < 1
                 ? count + " is no number of calls to wait for. Use 1 or more."
                 : timeout.isNegative()
@@ -38,15 +38,15 @@ final class Wait {
         if (obstacle != null) {
             throw new CrispyException("Cannot await " + wanted() + ": " + obstacle);
         }
-        this.ledger = ends.get(0);
-        Checkable.require(ledger, route.last());
+        this.recording = ends.get(0);
+        Checkable.require(recording, route.last());
     }
 
     List<ReceivedMessage> untilDone() {
         try {
-            if (!ledger.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
+            if (!recording.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
                 List<Call> matching = inOrder(Stream.concat(finished.stream(), running.stream()));
-                throw new Evidence(route.receiverName(), route.last(), ledger.calls(0), ledger.hint())
+                throw new Evidence(route.receiverName(), route.last(), recording.calls(0), recording.hint())
                         .timedOut(count, timeout, finished.size(), matching);
             }
         } catch (InterruptedException e) {
@@ -61,7 +61,7 @@ final class Wait {
 
     /** Conditions wait for the end of a call, so that they may read its result. */
     private boolean isDone() {
-        List<Call> fresh = ledger.calls(seen);
+        List<Call> fresh = recording.calls(seen);
         seen += fresh.size();
         fresh.stream().filter(route.last()::matchesArguments).forEach(running::add);
         running.removeIf(call -> {

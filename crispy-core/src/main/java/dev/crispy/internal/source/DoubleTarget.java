@@ -4,7 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
 import dev.crispy.internal.report.Failures;
 import dev.crispy.internal.spy.Activation;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
@@ -50,7 +50,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
         Object made = Hollows.of(type.raw(), this);
         birth = settings;
         SpyTargets.register(made, this);
-        hold(owner, settings);
+        subscribe(owner, settings);
         return made;
     }
 
@@ -90,13 +90,13 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
     }
 
     @Override
-    protected Reply unstubbed(Ledger ledger) {
-        return switch (ledger.settings().unstubbed()) {
+    protected Reply unstubbed(Recording recording) {
+        return switch (recording.settings().unstubbed()) {
             case FAILS ->
                 call -> {
-                    throw Silence.call(() -> unexpected(ledger, call));
+                    throw Silence.call(() -> unexpected(recording, call));
                 };
-            case RETURNS_DUCK -> call -> Silence.call(() -> duckFor(ledger, call));
+            case RETURNS_DUCK -> call -> Silence.call(() -> duckFor(recording, call));
             default -> Reply.EMPTY;
         };
     }
@@ -149,17 +149,17 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
         String lack = Silence.call(() -> lacksOriginal(method));
         if (lack != null) {
             throw Silence.call(
-                    () -> ledger().world().remember(new CrispyException("Cannot call the original: " + lack)));
+                    () -> recording().world().remember(new CrispyException("Cannot call the original: " + lack)));
         }
         return type.raw().isInterface() && !Access.isOpen(code.getDeclaringClass())
                 ? InvocationHandler.invokeDefault(receiver, code, arguments)
                 : Originals.call(code, receiver, arguments);
     }
 
-    private static AssertionError unexpected(Ledger ledger, StubbedCall call) {
-        List<String> stubs = ledger.stubs().stream()
+    private static AssertionError unexpected(Recording recording, StubbedCall call) {
+        List<String> stubs = recording.stubs().stream()
                 .limit(15)
-                .map(stub -> stub.selection().describe(ledger.name()))
+                .map(stub -> stub.selection().describe(recording.name()))
                 .toList();
         String message = "Unexpected call " + call + ": this double has failOnUnstubbed(), and no stub matches."
                 + call.message().caller().map(line -> "\n  at " + line).orElse("")
@@ -168,18 +168,18 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
     }
 
     /** The same call gets the same duck, as a getter would give. */
-    private @Nullable Object duckFor(Ledger ledger, StubbedCall call) {
+    private @Nullable Object duckFor(Recording recording, StubbedCall call) {
         TypeView result = call.signature().resultType(type);
         Object empty = EmptyValues.of(result.raw());
         if (empty != null || Hollows.obstacle(result.raw()) != null || result.raw() == Void.class) {
             return empty;
         }
         List<Object> key = List.of(call.signature(), call.message());
-        Object known = ledger.memory().get(key);
+        Object known = recording.memory().get(key);
         if (known != null) {
             return known;
         }
         Object duck = new DoubleTarget(result, views).bear(baseSettings().named(call.toString()), call.world());
-        return Objects.requireNonNullElse(ledger.memory().putIfAbsent(key, duck), duck);
+        return Objects.requireNonNullElse(recording.memory().putIfAbsent(key, duck), duck);
     }
 }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.SpyOption;
-import dev.crispy.internal.spy.Ledger;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
@@ -42,12 +42,12 @@ public final class Spying {
 
     /** Spies afresh on a target that exists whether or not it is held. */
     public static SpyTarget again(SpyTarget target, Settings base, SpyOption[] options) {
-        Ledger earlier = target.isDormant() ? null : target.findLedger();
+        Recording earlier = target.isDormant() ? null : target.findRecording();
         Settings settings = settingsFor(earlier, base, options);
         World owner = Owners.ofSpy();
         owner.limits();
         target.accept(settings);
-        target.hold(owner, settings);
+        target.subscribe(owner, settings);
         clear(target, earlier);
         return target;
     }
@@ -58,7 +58,7 @@ public final class Spying {
             return again(found, found.baseSettings(), options);
         }
         WovenTarget prepared = found instanceof WovenTarget woven ? woven : maker.get();
-        Ledger earlier = found == null ? null : found.findLedger();
+        Recording earlier = found == null ? null : found.findRecording();
         Settings settings = settingsFor(earlier, Settings.DEFAULT, options);
         World owner = Owners.ofSpy();
         owner.limits();
@@ -72,21 +72,21 @@ public final class Spying {
             } else if (target != prepared) {
                 prepared.abandon();
             }
-            target.hold(owner, settings);
+            target.subscribe(owner, settings);
         }
         clear(target, earlier);
         return target;
     }
 
-    private static Settings settingsFor(@Nullable Ledger earlier, Settings base, SpyOption[] options) {
+    private static Settings settingsFor(@Nullable Recording earlier, Settings base, SpyOption[] options) {
         Settings given = base.apply(options);
         return earlier != null && options.length == 0 ? earlier.settings() : given;
     }
 
-    private static void clear(SpyTarget target, @Nullable Ledger earlier) {
+    private static void clear(SpyTarget target, @Nullable Recording earlier) {
         if (earlier != null) {
             earlier.discard();
-            Ledger fresh = target.ledger();
+            Recording fresh = target.recording();
             fresh.stubs().forEach(fresh::drop);
         }
     }

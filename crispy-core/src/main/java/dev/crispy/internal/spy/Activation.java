@@ -92,32 +92,32 @@ public class Activation {
 
     /** Logs the call with the target and looks for a stub. The first target that has one answers. */
     public final void report(SpyTarget target, Vantage vantage) {
-        Ledger ledger = target.ledgerForCall(this, vantage);
-        if (ledger == null) {
+        Recording recording = target.recordingForCall(this, vantage);
+        if (recording == null) {
             return;
         }
-        boolean isLogged = !isAside && ledger.logs(signature);
-        boolean isKept = isLogged && !ledger.isStopped();
-        Call call = newCall(ledger, isLogged);
-        if (isKept && ledger.wantsCaller()) {
+        boolean isLogged = !isAside && recording.logs(signature);
+        boolean isKept = isLogged && !recording.isStopped();
+        Call call = newCall(recording, isLogged);
+        if (isKept && recording.wantsCaller()) {
             call.calledFrom(Callers.WALKER.walk(target.callerSearch(signature)));
         }
-        Reply reply = choose(ledger, call, isLogged);
+        Reply reply = choose(recording, call, isLogged);
         if (reply != null) {
-            stubbed = new StubbedCall(call, arguments, reply, ledger.name(), ledger.world());
+            stubbed = new StubbedCall(call, arguments, reply, recording.name(), recording.world());
         }
         call.arrived();
         if (isKept && logged == null) {
-            log = ledger.log();
+            log = recording.log();
             logged = call;
         } else if (isKept) {
-            further = new Entry(ledger.log(), call, further);
+            further = new Entry(recording.log(), call, further);
         }
         if (hasStub) {
             forEachEntry(Call::markStubbed);
         }
         if (isKept) {
-            ledger.log().add(call);
+            recording.log().add(call);
         }
     }
 
@@ -173,40 +173,40 @@ public class Activation {
         return each == null ? null : each.logged;
     }
 
-    private Call newCall(Ledger ledger, boolean isLogged) {
+    private Call newCall(Recording recording, boolean isLogged) {
 
         if (!isLogged) {
             return new Call(signature, receiver, arguments, null, 0);
         }
         Call parent = nearestLoggedOuter();
-        int sequence = logged == null ? ledger.world().nextSequence() : logged.sequence();
-        return ledger.settings().has(Settings.Flag.SNAPSHOTS) && !ledger.log().hasOverflowed()
+        int sequence = logged == null ? recording.world().nextSequence() : logged.sequence();
+        return recording.settings().has(Settings.Flag.SNAPSHOTS) && !recording.log().hasOverflowed()
                 ? new SnapshotCall(signature, receiver, arguments, parent, sequence, value -> SpyTargets.of(value) != null)
                 : new Call(signature, receiver, arguments, parent, sequence);
     }
 
-    private @Nullable Reply choose(Ledger ledger, Call call, boolean isLogged) {
+    private @Nullable Reply choose(Recording recording, Call call, boolean isLogged) {
         Strand.Rehearsal rehearsal = strand.rehearsal;
-        if (rehearsal != null && rehearsal.target() == ledger.target() && isAside) {
+        if (rehearsal != null && rehearsal.target() == recording.target() && isAside) {
             return rehearsal.reply();
         }
         try {
             if (isLogged) {
-                ledger.observe(call);
+                recording.observe(call);
             }
             if (stubbed != null || signature.isConstructor()) {
                 return null;
             }
-            StubRule stub = ledger.stubFor(call, isAside);
+            StubRule stub = recording.stubFor(call, isAside);
             if (stub == null) {
-                return signature.isObjectMethod() ? null : ledger.target().unstubbed(ledger);
+                return signature.isObjectMethod() ? null : recording.target().unstubbed(recording);
             }
             hasStub = true;
             return isAside ? stub.peek() : stub.take();
         } catch (RuntimeException | AssertionError thrown) {
-            CrispyException failure = ledger.world()
+            CrispyException failure = recording.world()
                     .remember(new CrispyException(
-                            "Cannot match " + ledger.name() + "." + call
+                            "Cannot match " + recording.name() + "." + call
                                     + " against a stub or an expectation: a where(...) condition or an argument's equals threw "
                                     + ValueText.of(thrown),
                             thrown));

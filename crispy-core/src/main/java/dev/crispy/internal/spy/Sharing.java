@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class Sharing {
     private Sharing() {}
 
-    static @Nullable Ledger ledgerForCall(SpyTarget target, Activation call, Vantage vantage) {
-        List<Ledger> candidates = candidates(target);
-        Ledger holder = holderAmong(candidates);
-        for (Ledger other : candidates) {
+    static @Nullable Recording recordingForCall(SpyTarget target, Activation call, Vantage vantage) {
+        List<Recording> candidates = candidates(target);
+        Recording holder = holderAmong(candidates);
+        for (Recording other : candidates) {
             if (other != holder && vantage.counts(other.settings(), call) && other.mindsMissing(call.signature())) {
                 other.missed(call.signature());
             }
@@ -23,13 +23,13 @@ final class Sharing {
         return holder;
     }
 
-    static @Nullable Ledger ledgerForApi(SpyTarget target) {
+    static @Nullable Recording recordingForApi(SpyTarget target) {
         World maker = Owners.beyondTests();
         if (maker != null) {
-            return target.ledgerIn(maker);
+            return target.recordingIn(maker);
         }
-        List<Ledger> candidates = candidates(target);
-        Ledger holder = holderAmong(candidates);
+        List<Recording> candidates = candidates(target);
+        Recording holder = holderAmong(candidates);
         if (holder == null && !candidates.isEmpty()) {
             throw new CrispyException(
                     "Cannot use the spy of " + candidates.get(0).name() + " on thread "
@@ -39,20 +39,20 @@ final class Sharing {
         return holder;
     }
 
-    private static List<Ledger> candidates(SpyTarget target) {
-        List<Ledger> ledgers = Worlds.innermost().stream()
-                .map(target::ledgerIn)
-                .filter(ledger -> ledger != null && ledger.hold.owner.covers(ledger.world()))
+    private static List<Recording> candidates(SpyTarget target) {
+        List<Recording> recordings = Worlds.innermost().stream()
+                .map(target::recordingIn)
+                .filter(recording -> recording != null && recording.subscription.owner.covers(recording.world()))
                 .toList();
-        List<Ledger> ofTests =
-                ledgers.stream().filter(ledger -> ledger.world().isTest()).toList();
-        return ofTests.isEmpty() ? ledgers : ofTests;
+        List<Recording> ofTests =
+                recordings.stream().filter(recording -> recording.world().isTest()).toList();
+        return ofTests.isEmpty() ? recordings : ofTests;
     }
 
-    private static @Nullable Ledger holderAmong(List<Ledger> candidates) {
-        List<Ledger> holders = candidates.size() == 1
+    private static @Nullable Recording holderAmong(List<Recording> candidates) {
+        List<Recording> holders = candidates.size() == 1
                 ? candidates
-                : candidates.stream().filter(Ledger::isClaimed).toList();
+                : candidates.stream().filter(Recording::isClaimed).toList();
         return holders.size() == 1 ? holders.get(0) : null;
     }
 }

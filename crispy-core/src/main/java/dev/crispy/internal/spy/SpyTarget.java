@@ -19,28 +19,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A spy's attachment to its target, shared by all tests. Worlds <em>hold</em> it: it logs and stubs only in a world
- * that a hold covers, and there it keeps a {@link Ledger}. A subclass knows one kind of target.
+ * A spy's attachment to its target, shared by all tests. Worlds <em>subscription</em> it: it logs and stubs only in a world
+ * that a subscription covers, and there it keeps a {@link Recording}. A subclass knows one kind of target.
  */
 public abstract class SpyTarget {
     /** One world's claim on the target. */
-    static final class Hold {
+    static final class Subscription {
         final World owner;
         final Settings settings;
 
-        Hold(World owner, Settings settings) {
+        Subscription(World owner, Settings settings) {
             this.owner = owner;
             this.settings = settings;
         }
     }
 
-    private static final Hold[] NO_HOLDS = {};
-    private static final Ledger[] NO_LEDGERS = {};
+    private static final Subscription[] NO_SUBSCRIPTIONS = {};
+    private static final Recording[] NO_RECORDINGS = {};
     private static final StubRule[] NO_STUBS = {};
     private static final Observer[] NO_OBSERVERS = {};
 
-    final Roster<Ledger> ledgers = new Roster<>(NO_LEDGERS);
-    private final Roster<Hold> holds = new Roster<>(NO_HOLDS);
+    final Roster<Recording> recordings = new Roster<>(NO_RECORDINGS);
+    private final Roster<Subscription> subscriptions = new Roster<>(NO_SUBSCRIPTIONS);
     private final Roster<StubRule> stubs = new Roster<>(NO_STUBS);
     private final Roster<Observer> observers = new Roster<>(NO_OBSERVERS);
     private volatile @Nullable World diversion;
@@ -79,7 +79,7 @@ public abstract class SpyTarget {
         return null;
     }
 
-    /** The way out for a test that uses the spy while no hold covers it. */
+    /** The way out for a test that uses the spy while no subscription covers it. */
     public String remedy() {
         return "it was made for another test, or for one that has ended. Make it in this test, in @BeforeAll or in a static field.";
     }
@@ -89,7 +89,7 @@ public abstract class SpyTarget {
         return Settings.DEFAULT;
     }
 
-    /** Gets the target ready for a hold with these settings, or refuses them. */
+    /** Gets the target ready for a subscription with these settings, or refuses them. */
     protected void prepare(Settings settings) {
         if (settings.unstubbed() == Settings.Unstubbed.FAILS) {
             throw new CrispyException("Cannot use failOnUnstubbed() on " + defaultName()
@@ -97,12 +97,12 @@ public abstract class SpyTarget {
         }
     }
 
-    /** Runs when the last hold has gone. */
+    /** Runs when the last subscription has gone. */
     protected void detach() {}
 
     /** What answers a call that no stub matches; null for the real method. */
-    protected @Nullable Reply unstubbed(Ledger ledger) {
-        return ledger.settings().unstubbed() == Settings.Unstubbed.RUNS ? null : Reply.EMPTY;
+    protected @Nullable Reply unstubbed(Recording recording) {
+        return recording.settings().unstubbed() == Settings.Unstubbed.RUNS ? null : Reply.EMPTY;
     }
 
     protected Function<Stream<StackWalker.StackFrame>, StackWalker.@Nullable StackFrame> callerSearch(
@@ -136,23 +136,23 @@ public abstract class SpyTarget {
     }
 
     /** Makes the spy work, with an empty log, wherever the owner's things are in force. */
-    public final void hold(World owner, Settings settings) {
-        Hold hold = new Hold(owner, settings);
+    public final void subscribe(World owner, Settings settings) {
+        Subscription subscription = new Subscription(owner, settings);
         synchronized (SpyTargets.LOCK) {
-            Hold[] older = holds.all();
-            holds.add(hold);
-            for (Hold each : older) {
+            Subscription[] older = subscriptions.all();
+            subscriptions.add(subscription);
+            for (Subscription each : older) {
                 if (each.owner == owner) {
                     release(each);
                 }
             }
-            for (Ledger ledger : ledgers.all()) {
-                if (ledger.world() == owner) {
-                    ledger.discard();
+            for (Recording recording : recordings.all()) {
+                if (recording.world() == owner) {
+                    recording.discard();
                 }
             }
         }
-        owner.onClose(() -> release(hold));
+        owner.onClose(() -> release(subscription));
     }
 
     /** Books every call in that world, whichever thread makes it; null ends that. */
@@ -161,35 +161,35 @@ public abstract class SpyTarget {
     }
 
     public final boolean isDormant() {
-        return holds.all().length == 0;
+        return subscriptions.all().length == 0;
     }
 
-    /** The ledger for this thread's use of the API; null if the spy does not work there. */
-    public final @Nullable Ledger findLedger() {
+    /** The recording for this thread's use of the API; null if the spy does not work there. */
+    public final @Nullable Recording findRecording() {
         World world = certainWorld();
-        return world != null ? ledgerIn(world) : Sharing.ledgerForApi(this);
+        return world != null ? recordingIn(world) : Sharing.recordingForApi(this);
     }
 
-    /** As {@link #findLedger()}, and notes that the test has taken the spy up. */
-    public final Ledger ledger() {
-        Ledger ledger = findLedger();
-        if (ledger == null) {
+    /** As {@link #findRecording()}, and notes that the test has taken the spy up. */
+    public final Recording recording() {
+        Recording recording = findRecording();
+        if (recording == null) {
             throw new CrispyException("Cannot use the spy of " + defaultName() + ": " + remedy());
         }
-        ledger.claim();
-        return ledger;
+        recording.claim();
+        return recording;
     }
 
-    /** The ledger for a call on this thread; null if the call is nobody's business. */
-    final @Nullable Ledger ledgerForCall(Activation call, Vantage vantage) {
+    /** The recording for a call on this thread; null if the call is nobody's business. */
+    final @Nullable Recording recordingForCall(Activation call, Vantage vantage) {
         World world = certainWorld();
-        Ledger ledger = world != null ? ledgerIn(world) : Sharing.ledgerForCall(this, call, vantage);
-        return ledger != null && vantage.counts(ledger.settings(), call) ? ledger : null;
+        Recording recording = world != null ? recordingIn(world) : Sharing.recordingForCall(this, call, vantage);
+        return recording != null && vantage.counts(recording.settings(), call) ? recording : null;
     }
 
-    final @Nullable Ledger ledgerIn(World world) {
-        Ledger ledger = existingLedger(world);
-        return ledger != null || holdCovering(world) == null ? ledger : openLedger(world);
+    final @Nullable Recording recordingIn(World world) {
+        Recording recording = existingRecording(world);
+        return recording != null || subscriptionCovering(world) == null ? recording : openRecording(world);
     }
 
     private @Nullable World certainWorld() {
@@ -197,17 +197,17 @@ public abstract class SpyTarget {
         return diverted != null ? diverted : Worlds.certain();
     }
 
-    private @Nullable Ledger existingLedger(World world) {
-        for (Ledger ledger : ledgers.all()) {
-            if (ledger.world() == world) {
-                return ledger;
+    private @Nullable Recording existingRecording(World world) {
+        for (Recording recording : recordings.all()) {
+            if (recording.world() == world) {
+                return recording;
             }
         }
         return null;
     }
 
-    private @Nullable Hold holdCovering(World world) {
-        Hold[] all = holds.all();
+    private @Nullable Subscription subscriptionCovering(World world) {
+        Subscription[] all = subscriptions.all();
         for (int i = all.length - 1; i >= 0; i--) {
             if (all[i].owner.covers(world)) {
                 return all[i];
@@ -216,26 +216,26 @@ public abstract class SpyTarget {
         return null;
     }
 
-    private @Nullable Ledger openLedger(World world) {
+    private @Nullable Recording openRecording(World world) {
         synchronized (SpyTargets.LOCK) {
-            Ledger ledger = existingLedger(world);
-            Hold hold = holdCovering(world);
-            if (ledger == null && hold != null) {
-                ledger = new Ledger(this, world, hold);
-                ledgers.add(ledger);
-                world.keep(ledger);
+            Recording recording = existingRecording(world);
+            Subscription subscription = subscriptionCovering(world);
+            if (recording == null && subscription != null) {
+                recording = new Recording(this, world, subscription);
+                recordings.add(recording);
+                world.keep(recording);
             }
-            return ledger;
+            return recording;
         }
     }
 
-    private void release(Hold hold) {
+    private void release(Subscription subscription) {
         synchronized (SpyTargets.LOCK) {
             boolean wasHeld = !isDormant();
-            holds.remove(hold);
-            for (Ledger ledger : ledgers.all()) {
-                if (ledger.hold == hold) {
-                    ledger.discard();
+            subscriptions.remove(subscription);
+            for (Recording recording : recordings.all()) {
+                if (recording.subscription == subscription) {
+                    recording.discard();
                 }
             }
             if (wasHeld && isDormant()) {

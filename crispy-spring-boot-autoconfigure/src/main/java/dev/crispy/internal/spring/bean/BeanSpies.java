@@ -94,7 +94,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     public SortedSet<String> namesInUse() {
         SortedSet<String> names = parent().map(BeanSpies::namesInUse).orElseGet(TreeSet::new);
         targets.byName().forEach((name, target) -> {
-            if (target.findLedger() != null) {
+            if (target.findRecording() != null) {
                 names.add(name);
             }
         });

@@ -196,7 +196,7 @@ final class BeanTargets {
     private Settings holdForEveryTest(String name, SpyTarget target) {
         Settings settings =
                 properties.narrow(settingsFor(name, target), name, target.type().raw());
-        target.hold(lifetime.world(), settings);
+        target.subscribe(lifetime.world(), settings);
         return settings;
     }
 

@@ -65,9 +65,9 @@ final class ContextLifetime {
     /** Logs the target's calls apart from any test, if the context is still starting. */
     synchronized void record(SpyTarget target, Settings settings) {
         if (!startup.isClosed()) {
-            target.hold(startup, settings);
+            target.subscribe(startup, settings);
             target.divertTo(startup);
-            startupLogs.put(target, target.ledger().log());
+            startupLogs.put(target, target.recording().log());
         }
     }
 

@@ -18,10 +18,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One spy in one world: its log, whether it is stopped, and which stubs it sees. */
-public final class Ledger implements Part {
+public final class Recording implements Part {
     private static final int CALLS_WITH_CALLERS = 100;
 
-    final SpyTarget.Hold hold;
+    final SpyTarget.Subscription subscription;
     private final SpyTarget target;
     private final World world;
     private final Settings settings;
@@ -34,16 +34,16 @@ public final class Ledger implements Part {
     private volatile boolean isStopped;
     private volatile boolean isClaimed;
 
-    Ledger(SpyTarget target, World world, SpyTarget.Hold hold) {
+    Recording(SpyTarget target, World world, SpyTarget.Subscription subscription) {
         Limits limits = world.limits();
         this.target = target;
         this.world = world;
-        this.hold = hold;
-        this.settings = hold.settings;
+        this.subscription = subscription;
+        this.settings = subscription.settings;
         this.log = new CallLog(target.nameUnder(settings), limits.maxMessages());
         this.isStrict = limits.isStrict();
         this.isLogged = settings.isSelective() ? new ConcurrentHashMap<>() : null;
-        this.isClaimed = hold.owner.endsWith(world);
+        this.isClaimed = subscription.owner.endsWith(world);
     }
 
     public SpyTarget target() {
@@ -144,7 +144,7 @@ public final class Ledger implements Part {
 
     @Override
     public void undo() {
-        target.ledgers.remove(this);
+        target.recordings.remove(this);
     }
 
     /** Throws the log away; the next use starts a new one. */
