@@ -7,6 +7,7 @@ import dev.crispy.api.InstanceSpy;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.constant.Constants;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.query.Ducks;
 import dev.crispy.internal.query.Order;
 import dev.crispy.internal.query.Views;
@@ -19,7 +20,6 @@ import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.Owners;
 import java.util.Arrays;
 import java.util.List;
@@ -51,7 +51,7 @@ public final class Crispy {
      * @return the spy
      */
     public static <T> Spy<T> spyInto(T target, SpyOption... options) {
-        return Silence.call(() -> Views.of(Spying.into(Given.notNull(target, "the target of a spy"), options)));
+        return ReentryGuard.call(() -> Views.of(Spying.into(Given.notNull(target, "the target of a spy"), options)));
     }
 
     /**
@@ -62,7 +62,7 @@ public final class Crispy {
      * @return its spy
      */
     public static <T> Spy<T> spy(T target) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             SpyTarget spied = SpyTargets.of(Given.notNull(target, "the target of a spy"));
             if (spied == null) {
                 String what = target instanceof Class<?> type
@@ -84,7 +84,7 @@ public final class Crispy {
      * @return the spy
      */
     public static <T> InstanceSpy<T> spyIntoInstances(Class<T> type, SpyOption... options) {
-        return Silence.call(
+        return ReentryGuard.call(
                 () -> (InstanceSpy<T>) Views.<T>of(Spying.intoInstances(Given.notNull(type, "the type"), options)));
     }
 
@@ -96,7 +96,7 @@ public final class Crispy {
      * @return the spy
      */
     public static <T> InstanceSpy<T> spyOfInstances(Class<T> type) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             SpyTarget spied = InstancesTarget.of(Given.notNull(type, "the type"));
             if (spied == null) {
                 throw new CrispyException("Cannot get the spy of the instances of " + Types.nameOf(type)
@@ -116,7 +116,7 @@ public final class Crispy {
      * @return the wrapper, to use in place of the target and to pass to {@link #spy}
      */
     public static <T> T spyAround(Class<T> iface, T target, SpyOption... options) {
-        return Silence.call(() -> Given.notNull(iface, "the interface")
+        return ReentryGuard.call(() -> Given.notNull(iface, "the interface")
                 .cast(WrapperTarget.wrap(iface, Given.notNull(target, "the target of a spy"), options)));
     }
 
@@ -127,7 +127,7 @@ public final class Crispy {
      * @return whether it is spied on
      */
     public static boolean isSpied(@Nullable Object target) {
-        return target != null && Silence.call(() -> isInUse(SpyTargets.of(target)));
+        return target != null && ReentryGuard.call(() -> isInUse(SpyTargets.of(target)));
     }
 
     /**
@@ -137,7 +137,7 @@ public final class Crispy {
      * @return whether its instances are spied on
      */
     public static boolean isSpiedInstances(Class<?> type) {
-        return Silence.call(() -> isInUse(InstancesTarget.of(type)));
+        return ReentryGuard.call(() -> isInUse(InstancesTarget.of(type)));
     }
 
     /**
@@ -198,7 +198,7 @@ public final class Crispy {
      * @return its calls in order, each with the calls on its result
      */
     public static List<DuckCall> duckCalls(Object duck) {
-        return Silence.call(() -> Ducks.callsOf(Given.notNull(duck, "the duck")));
+        return ReentryGuard.call(() -> Ducks.callsOf(Given.notNull(duck, "the duck")));
     }
 
     /**
@@ -208,7 +208,7 @@ public final class Crispy {
      * @param value the new value
      */
     public static void stubConst(String qualifiedName, @Nullable Object value) {
-        Silence.run(() -> Constants.stub(Given.notNull(qualifiedName, "the name of a constant"), value));
+        ReentryGuard.run(() -> Constants.stub(Given.notNull(qualifiedName, "the name of a constant"), value));
     }
 
     /**
@@ -220,7 +220,7 @@ public final class Crispy {
      * @param value the new value
      */
     public static void stubConst(Class<?> owner, String name, @Nullable Object value) {
-        Silence.run(() -> Constants.stub(
+        ReentryGuard.run(() -> Constants.stub(
                 Given.notNull(owner, "the class of a constant"), Given.notNull(name, "the name of a constant"), value));
     }
 
@@ -230,7 +230,7 @@ public final class Crispy {
      * @param steps selections from any spies
      */
     public static void verifyInOrder(Calls<?>... steps) {
-        Silence.run(() -> Order.verifyNow(steps));
+        ReentryGuard.run(() -> Order.verifyNow(steps));
     }
 
     /**
@@ -239,7 +239,7 @@ public final class Crispy {
      * @param steps selections from any spies
      */
     public static void expectInOrder(Calls<?>... steps) {
-        Silence.run(() -> Order.expect(steps));
+        ReentryGuard.run(() -> Order.expect(steps));
     }
 
     /**
@@ -310,7 +310,7 @@ public final class Crispy {
     }
 
     private static <T> T newDouble(Class<T> type, Settings.Unstubbed unstubbed, SpyOption... options) {
-        return Silence.call(() -> Given.notNull(type, "the type of a double")
+        return ReentryGuard.call(() -> Given.notNull(type, "the type of a double")
                 .cast(Views.newDouble(TypeView.of(type), unstubbed, Owners.ofSpy(), options)));
     }
 
@@ -320,7 +320,7 @@ public final class Crispy {
     }
 
     private static List<String> listOf(String[] names) {
-        return Silence.call(() -> Arrays.stream(Given.notNull(names, "a method name"))
+        return ReentryGuard.call(() -> Arrays.stream(Given.notNull(names, "a method name"))
                 .map(name -> Given.notNull(name, "a method name"))
                 .toList());
     }

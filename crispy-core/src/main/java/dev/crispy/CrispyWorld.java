@@ -1,8 +1,8 @@
 package dev.crispy;
 
 import dev.crispy.api.Trace;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.report.CallTree;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.Worlds;
 
 /**
@@ -17,12 +17,12 @@ public final class CrispyWorld {
      * attached, and so do stubs that were made for longer than this test.
      */
     public static void reset() {
-        Silence.run(() -> Worlds.whole().reset());
+        ReentryGuard.run(() -> Worlds.whole().reset());
     }
 
     /** Checks the expectations now, and raises again any failure that the code under test may have swallowed. */
     public static void verify() {
-        Silence.run(() -> Worlds.whole().verify());
+        ReentryGuard.run(() -> Worlds.whole().verify());
     }
 
     /**
@@ -31,6 +31,6 @@ public final class CrispyWorld {
      * @return the calls so far
      */
     public static Trace trace() {
-        return Silence.call(() -> new CallTree(Worlds.whole().logs()));
+        return ReentryGuard.call(() -> new CallTree(Worlds.whole().logs()));
     }
 }

@@ -1,7 +1,7 @@
 package dev.crispy.api;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.value.Equality;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.value.WrittenArguments;
 import java.lang.reflect.Executable;
@@ -79,7 +79,7 @@ final class WantedMessage implements ReceivedMessage {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             if (!(other instanceof ReceivedMessage message) || !methodName.equals(message.methodName())) {
                 return false;
             }

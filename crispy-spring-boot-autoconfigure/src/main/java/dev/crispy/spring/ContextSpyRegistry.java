@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.query.Views;
 import dev.crispy.internal.source.Spying;
 import dev.crispy.internal.spring.bean.BeanSpies;
@@ -12,7 +13,6 @@ import dev.crispy.internal.spring.choice.Choice;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Silence;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -33,7 +33,7 @@ final class ContextSpyRegistry implements SpyRegistry {
     @Override
     public <T> Spy<T> spy(String beanName, Class<T> beanType) {
         String name = resolve(beanName, beanType, "get the spy of");
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             SpyTarget target = spies.existingTarget(name);
             if (target == null) {
                 throw new CrispyException("Cannot use the spy of " + name + ": " + BeanTarget.NOT_CHOSEN);
@@ -47,18 +47,18 @@ final class ContextSpyRegistry implements SpyRegistry {
         String name = resolve("", beanType, "spy on");
 
         SpyTarget target = spies.choose(name);
-        return Silence.call(() -> Views.of(Spying.again(target, spies.settingsFor(name, target), options)));
+        return ReentryGuard.call(() -> Views.of(Spying.again(target, spies.settingsFor(name, target), options)));
     }
 
     @Override
     public Set<String> spiedBeanNames() {
-        return Silence.call(() -> Collections.unmodifiableSet(spies.namesInUse()));
+        return ReentryGuard.call(() -> Collections.unmodifiableSet(spies.namesInUse()));
     }
 
     @Override
     public List<ReceivedMessage> startupMessages(Class<?> beanType) {
         String name = resolve("", beanType, "list the start-up messages of");
-        return Silence.call(() -> List.copyOf(spies.startupCalls(name)));
+        return ReentryGuard.call(() -> List.copyOf(spies.startupCalls(name)));
     }
 
     private String resolve(String beanName, Class<?> beanType, String verb) {

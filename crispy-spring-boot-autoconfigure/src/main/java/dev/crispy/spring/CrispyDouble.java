@@ -10,7 +10,7 @@ import org.springframework.test.context.bean.override.BeanOverride;
 /**
  * Replaces a bean with a double, or adds the double if there is no such bean, and injects it.
  *
- * <p>This changes the bean definitions, so the test class gets an application context of its own. To silence a bean
+ * <p>This changes the bean definitions, so the test class gets an application context of its own. To guard a bean
  * that exists, {@code @CrispySpy(callThrough = false)} shares the context.
  */
 @Target({ElementType.FIELD, ElementType.ANNOTATION_TYPE})

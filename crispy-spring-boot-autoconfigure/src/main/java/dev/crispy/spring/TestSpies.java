@@ -1,13 +1,13 @@
 package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanTarget;
 import dev.crispy.internal.spring.choice.Choice;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -86,8 +86,8 @@ final class TestSpies {
     void holdFor(World world) {
         world.limitBy(spies.limits());
         // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
-        Silence.run(() -> doubles.forEach(SpyTarget::recording));
-        Silence.run(() -> chosen.forEach((target, choice) -> choice.point.attempt(() -> {
+        ReentryGuard.run(() -> doubles.forEach(SpyTarget::recording));
+        ReentryGuard.run(() -> chosen.forEach((target, choice) -> choice.point.attempt(() -> {
             target.accept(choice.settings);
             target.subscribe(world, choice.settings);
             return target;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.concurrent;
 
-import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.guard.ReentryGuard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -14,7 +14,7 @@ public final class Halves {
     public static <T, R> List<R> map(List<T> items, Function<List<T>, List<R>> work) {
         int middle = items.size() / 2;
         CompletableFuture<List<R>> second = CompletableFuture.supplyAsync(
-                () -> Silence.call(() -> work.apply(items.subList(middle, items.size()))),
+                () -> ReentryGuard.call(() -> work.apply(items.subList(middle, items.size()))),
                 task -> new Thread(task, "crispy-reader").start());
         List<R> results = new ArrayList<>(work.apply(items.subList(0, middle)));
         results.addAll(second.join());

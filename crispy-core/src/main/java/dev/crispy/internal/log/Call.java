@@ -2,10 +2,10 @@ package dev.crispy.internal.log;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.Equality;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.value.WrittenArguments;
 import java.lang.reflect.Executable;
@@ -100,7 +100,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public List<@Nullable Object> arguments() {
-        return Silence.call(() -> WrittenArguments.spread(method(), arguments));
+        return ReentryGuard.call(() -> WrittenArguments.spread(method(), arguments));
     }
 
     @Override
@@ -115,7 +115,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public Optional<Object> block() {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             int position = Blocks.indexIn(method());
             return Optional.ofNullable(position < 0 ? null : arguments[position]);
         });
@@ -133,7 +133,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public Optional<Throwable> thrown() {
-        return Silence.call(() -> Optional.ofNullable((Throwable) outcomeIf(THREW)));
+        return ReentryGuard.call(() -> Optional.ofNullable((Throwable) outcomeIf(THREW)));
     }
 
     @Override
@@ -148,13 +148,13 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public Optional<StackTraceElement> caller() {
-        return Silence.call(() -> Optional.ofNullable(caller).map(Callers::line));
+        return ReentryGuard.call(() -> Optional.ofNullable(caller).map(Callers::line));
     }
 
     @Override
     public final boolean equals(@Nullable Object other) {
         if (other instanceof Call call) {
-            return Silence.call(() -> methodName().equals(call.methodName())
+            return ReentryGuard.call(() -> methodName().equals(call.methodName())
                     && Equality.same(compared().toArray(), call.compared().toArray()));
         }
         return other instanceof ReceivedMessage wanted && wanted.equals(this);
@@ -162,7 +162,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public final int hashCode() {
-        return Silence.call(() -> Equality.hash(methodName(), compared()));
+        return ReentryGuard.call(() -> Equality.hash(methodName(), compared()));
     }
 
     @Override

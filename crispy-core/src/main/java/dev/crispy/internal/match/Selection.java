@@ -1,10 +1,10 @@
 package dev.crispy.internal.match;
 
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.Equality;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import java.util.List;
 import java.util.function.Predicate;
@@ -118,15 +118,15 @@ public record Selection(
     }
 
     private boolean meetsConditions(Call call) {
-        Silence silence = Silence.ofThisThread();
+        ReentryGuard guard = ReentryGuard.ofThisThread();
         for (Predicate<ReceivedMessage> condition : conditions) {
-            Silence.Level before = silence.set(Silence.Level.UNLOGGED);
+            ReentryGuard.Level before = guard.set(ReentryGuard.Level.UNLOGGED);
             try {
                 if (!condition.test(call)) {
                     return false;
                 }
             } finally {
-                silence.set(before);
+                guard.set(before);
             }
         }
         return true;

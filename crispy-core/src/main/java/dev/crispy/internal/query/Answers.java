@@ -4,11 +4,11 @@ import dev.crispy.api.Answer;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubbedCall;
-import dev.crispy.internal.value.Silence;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
@@ -27,12 +27,12 @@ abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
 
     @Override
     public Stub<R> returns(@Nullable R value) {
-        return Silence.call(() -> add(StubView.Sequence.returning(Collections.singletonList(value))));
+        return ReentryGuard.call(() -> add(StubView.Sequence.returning(Collections.singletonList(value))));
     }
 
     @Override
     public Stub<R> returnsEach(Iterable<? extends R> values) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             List<?> all = listOf(values);
             if (all.isEmpty()) {
                 throw new CrispyException("Cannot stub " + route.last().describe(route.receiverName())
@@ -74,7 +74,7 @@ abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
     }
 
     private Stub<R> offer(Supplier<Replies.Offer> offer) {
-        return Silence.call(() -> add(new StubView.Sequence(List.of(offer.get()), null)));
+        return ReentryGuard.call(() -> add(new StubView.Sequence(List.of(offer.get()), null)));
     }
 
     private static List<?> listOf(Iterable<?> values) {

@@ -5,6 +5,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Times;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.ArgumentPattern;
 import dev.crispy.internal.match.Selection;
@@ -12,7 +13,6 @@ import dev.crispy.internal.report.Evidence;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.WrittenArguments;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
 
     @Override
     public Calls<R> with(@Nullable Object @Nullable ... arguments) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             WrittenArguments written = new WrittenArguments(arguments);
             Selection narrowed = route.last().with(new ArgumentPattern.Written(written));
             // The subclasses of a type have constructors of their own.
@@ -55,28 +55,28 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
 
     @Override
     public Calls<R> where(Predicate<ReceivedMessage> condition) {
-        return Silence.call(
+        return ReentryGuard.call(
                 () -> new CallsView<>(route.endingIn(route.last().where(Given.notNull(condition, "the condition")))));
     }
 
     @Override
     public int count() {
-        return Silence.call(() -> matching(evidence()).size());
+        return ReentryGuard.call(() -> matching(evidence()).size());
     }
 
     @Override
     public List<ReceivedMessage> messages() {
-        return Silence.call(() -> List.copyOf(matching(evidence())));
+        return ReentryGuard.call(() -> List.copyOf(matching(evidence())));
     }
 
     @Override
     public ReceivedMessage first() {
-        return Silence.call(() -> verified(Times.atLeast(1)).get(0));
+        return ReentryGuard.call(() -> verified(Times.atLeast(1)).get(0));
     }
 
     @Override
     public ReceivedMessage last() {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             List<Call> calls = verified(Times.atLeast(1));
             return calls.get(calls.size() - 1);
         });
@@ -89,28 +89,28 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
 
     @Override
     public void verify(Times times) {
-        Silence.run(() -> verified(Given.notNull(times, "the number of times")));
+        ReentryGuard.run(() -> verified(Given.notNull(times, "the number of times")));
     }
 
     @Override
     public Calls<R> expect(Times times) {
-        Silence.run(() -> CountExpectation.declare(route, Given.notNull(times, "the number of times")));
+        ReentryGuard.run(() -> CountExpectation.declare(route, Given.notNull(times, "the number of times")));
         return this;
     }
 
     @Override
     public ReceivedMessage await(Duration timeout) {
-        return Silence.call(() -> await(1, timeout).get(0));
+        return ReentryGuard.call(() -> await(1, timeout).get(0));
     }
 
     @Override
     public List<ReceivedMessage> await(int count, Duration timeout) {
-        return Silence.call(() -> new Wait(route, count, timeout).untilDone());
+        return ReentryGuard.call(() -> new Wait(route, count, timeout).untilDone());
     }
 
     @Override
     public String toString() {
-        return Silence.call(() -> route.last().describe(route.receiverName()));
+        return ReentryGuard.call(() -> route.last().describe(route.receiverName()));
     }
 
     @Override

@@ -2,18 +2,18 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CallPattern;
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.Hollows;
 import dev.crispy.internal.source.InstancesTarget;
 import dev.crispy.internal.source.StaticTarget;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.Strand;
 import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,34 +73,34 @@ final class Rehearsal {
     private <T> @Nullable Throwable perform(CallPattern<T> lambda) {
         boolean isStatic = target instanceof StaticTarget;
         T standIn = (T) (isStatic ? target.type().raw() : standIn(target.type().raw(), 0));
-        Strand strand = Strand.ofThisThread();
-        Strand.Rehearsal outer = strand.rehearsal;
+        ThreadState thread = ThreadState.ofThisThread();
+        ThreadState.Rehearsal outer = thread.rehearsal;
         if (isStatic) {
-            strand.rehearsal =
-                    new Strand.Rehearsal(target, call -> Silence.call(() -> note(0, call.signature(), call.parameters())));
+            thread.rehearsal =
+                    new ThreadState.Rehearsal(target, call -> ReentryGuard.call(() -> note(0, call.signature(), call.parameters())));
         } else if (!(target instanceof InstancesTarget)) {
-            strand.rehearsal = new Strand.Rehearsal(target, call -> {
+            thread.rehearsal = new ThreadState.Rehearsal(target, call -> {
                 mistake = "it calls " + call
                         + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
                 return EmptyValues.zeroOf(call.signature().resultType());
             });
         }
-        Silence.Level before = strand.silence.set(Silence.Level.UNLOGGED);
+        ReentryGuard.Level before = thread.guard.set(ReentryGuard.Level.UNLOGGED);
         try {
             lambda.on(standIn);
             return null;
         } catch (Throwable thrown) {
             return thrown;
         } finally {
-            strand.silence.set(before);
-            strand.rehearsal = outer;
+            thread.guard.set(before);
+            thread.rehearsal = outer;
         }
     }
 
     private Object standIn(Class<?> type, int depth) {
         Hollows.Handler handler = (receiver, method, arguments) -> {
-            boolean isCrispyAsking = Silence.ofThisThread().level() == Silence.Level.TOTAL;
-            return Silence.call(() -> {
+            boolean isCrispyAsking = ReentryGuard.ofThisThread().level() == ReentryGuard.Level.TOTAL;
+            return ReentryGuard.call(() -> {
                 Signature signature = MethodTable.of(type).signatureOf(method);
                 return signature == null || isCrispyAsking
                         ? EmptyValues.zeroOf(method.getReturnType())

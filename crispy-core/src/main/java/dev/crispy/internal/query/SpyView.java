@@ -6,15 +6,15 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.QueryPattern;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.report.CallText;
 import dev.crispy.internal.spy.Given;
-import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.MethodNames;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.WrittenArguments;
 import java.util.Collections;
 import java.util.List;
@@ -47,7 +47,7 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public List<ReceivedMessage> receivedMessages() {
-        return Silence.call(() -> List.copyOf(target.recording().calls(0)));
+        return ReentryGuard.call(() -> List.copyOf(target.recording().calls(0)));
     }
 
     @Override
@@ -57,7 +57,7 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public Spy<T> stub(Map<String, ?> values) {
-        Silence.run(() -> Given.notNull(values, "the map of stubs").entrySet().stream()
+        ReentryGuard.run(() -> Given.notNull(values, "the map of stubs").entrySet().stream()
                 .map(entry -> StubView.<Object>draft(
                         Route.byName(target, entry.getKey(), "stub"),
                         StubView.Sequence.returning(Collections.singletonList(entry.getValue()))))
@@ -68,7 +68,7 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public Spy<T> unstub(String method) {
-        Silence.run(() -> {
+        ReentryGuard.run(() -> {
             Route route = Route.byName(target, method, "unstub");
             for (Recording recording : Chains.stubbedEnds(route)) {
                 recording.stubs().stream()
@@ -82,37 +82,37 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public void stop() {
-        Silence.run(() -> target.recording().stop());
+        ReentryGuard.run(() -> target.recording().stop());
     }
 
     @Override
     public void restart() {
-        Silence.run(() -> target.recording().restart());
+        ReentryGuard.run(() -> target.recording().restart());
     }
 
     @Override
     public Calls<Object> on(String method) {
-        return Silence.call(() -> new CallsView<>(Route.byName(target, method, "select")));
+        return ReentryGuard.call(() -> new CallsView<>(Route.byName(target, method, "select")));
     }
 
     @Override
     public Calls<Object> on(CallPattern<T> call) {
-        return Silence.call(() -> new CallsView<>(Rehearsal.of(target, Given.notNull(call, "the lambda"))));
+        return ReentryGuard.call(() -> new CallsView<>(Rehearsal.of(target, Given.notNull(call, "the lambda"))));
     }
 
     @Override
     public <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call) {
-        return Silence.call(() -> new CallsView<>(Rehearsal.<T>of(target, Given.notNull(call, "the lambda")::on)));
+        return ReentryGuard.call(() -> new CallsView<>(Rehearsal.<T>of(target, Given.notNull(call, "the lambda")::on)));
     }
 
     @Override
     public Calls<Object> onAnyMethod() {
-        return Silence.call(() -> new CallsView<>(Route.toAnyMethod(target)));
+        return ReentryGuard.call(() -> new CallsView<>(Route.toAnyMethod(target)));
     }
 
     @Override
     public String toString() {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             Recording recording = target.findRecording();
             return recording == null
                     ? "Spy of " + target.nameUnder(Settings.DEFAULT) + ", not in use"
@@ -123,7 +123,7 @@ class SpyView<T> implements Spy<T> {
 
     /** A null receiver stands for any. */
     final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             Recording recording = target.recording();
             List<Signature> overloads = MethodNames.find(target, Given.notNull(method, "a method name"));
             MethodNames.requireVisible(target, recording.settings(), overloads, "check");

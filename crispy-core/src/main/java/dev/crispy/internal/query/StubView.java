@@ -2,12 +2,12 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.StubRule;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.Owners;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,12 +73,12 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
         try {
             Given.notNull(block, "the block").run();
         } finally {
-            Silence.run(Objects.requireNonNull(installed)::expire);
+            ReentryGuard.run(Objects.requireNonNull(installed)::expire);
         }
     }
 
     @Override
     public void remove() {
-        Silence.run(rule::remove);
+        ReentryGuard.run(rule::remove);
     }
 }

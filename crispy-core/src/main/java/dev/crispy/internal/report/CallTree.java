@@ -1,9 +1,9 @@
 package dev.crispy.internal.report;
 
 import dev.crispy.api.Trace;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -70,12 +70,12 @@ public final class CallTree implements Trace {
 
     @Override
     public String toMermaid() {
-        return Silence.call(() -> new SequenceDiagram(roots, size).toString());
+        return ReentryGuard.call(() -> new SequenceDiagram(roots, size).toString());
     }
 
     @Override
     public String toString() {
-        return Silence.call(() -> isEmpty() ? "(no calls)" : toText(MOST_LINES));
+        return ReentryGuard.call(() -> isEmpty() ? "(no calls)" : toText(MOST_LINES));
     }
 
     String toText(int mostLines) {

@@ -1,7 +1,7 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.World;
 import java.util.Arrays;
 import org.opentest4j.AssertionFailedError;
@@ -33,7 +33,7 @@ public final class Failures {
         if (failure instanceof TestAbortedException) {
             return;
         }
-        Silence.run(() -> {
+        ReentryGuard.run(() -> {
             CallTree tree = new CallTree(world.logs());
             if (tree.isEmpty()) {
                 return;

@@ -2,13 +2,14 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.report.Failures;
-import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.spy.Vantage;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubbedCall;
 import dev.crispy.internal.type.EmptyValues;
@@ -17,7 +18,6 @@ import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Reflection;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.weave.Access;
 import dev.crispy.internal.world.World;
@@ -94,9 +94,9 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
         return switch (recording.settings().unstubbed()) {
             case FAILS ->
                 call -> {
-                    throw Silence.call(() -> unexpected(recording, call));
+                    throw ReentryGuard.call(() -> unexpected(recording, call));
                 };
-            case RETURNS_DUCK -> call -> Silence.call(() -> duckFor(recording, call));
+            case RETURNS_DUCK -> call -> ReentryGuard.call(() -> duckFor(recording, call));
             default -> Reply.EMPTY;
         };
     }
@@ -109,12 +109,12 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
     @Override
     public @Nullable Object handle(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable {
         if (method.getDeclaringClass() == Spy.class) {
-            return Reflection.invoke(method, Silence.call(() -> view(views)), arguments);
+            return Reflection.invoke(method, ReentryGuard.call(() -> view(views)), arguments);
         }
         if (Modifier.isPrivate(method.getModifiers())) {
             return Originals.call(method, receiver, arguments);
         }
-        Activation call = Activation.of(this, Vantage.ONLY, receiver, method, arguments, this);
+        InterceptedCall call = InterceptedCall.of(this, CallFilter.ALL, receiver, method, arguments, this);
         if (call != null && call.isAnswered()) {
             return call.answer(others -> original(call.signature(), receiver, others));
         }
@@ -127,7 +127,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
 
     /** What the double does when no spy is listening. */
     private @Nullable Object plainResult(Method method, Object receiver, @Nullable Object[] arguments) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             Signature signature = table.signatureOf(method);
             if (signature == null || !signature.isObjectMethod()) {
                 return EmptyValues.of(signature == null ? method.getReturnType() : signature.resultType());
@@ -146,9 +146,9 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
         if (method.isObjectMethod()) {
             return plainResult(code, receiver, arguments);
         }
-        String lack = Silence.call(() -> lacksOriginal(method));
+        String lack = ReentryGuard.call(() -> lacksOriginal(method));
         if (lack != null) {
-            throw Silence.call(
+            throw ReentryGuard.call(
                     () -> recording().world().remember(new CrispyException("Cannot call the original: " + lack)));
         }
         return type.raw().isInterface() && !Access.isOpen(code.getDeclaringClass())

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.Blanks;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
@@ -110,7 +110,7 @@ public final class Hollows {
     private static Object watched(Object hollow, Class<?> type, Handler handler, List<WovenClass> more) {
         List<WovenClass> classes = new ArrayList<>(Watchlist.prepare(type));
         classes.addAll(more);
-        Watchlist.add(hollow, new Watchlist.Watch(classes, null, Vantage.ONLY, handler));
+        Watchlist.add(hollow, new Watchlist.Watch(classes, null, CallFilter.ALL, handler));
         return hollow;
     }
 

@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.Names;
 import java.lang.ref.WeakReference;
 import java.util.Objects;
@@ -30,7 +30,7 @@ final class ObjectTarget extends WovenTarget {
     @Override
     void attach() {
         Object spied = Objects.requireNonNull(object.get());
-        Watchlist.watch(spied, this, Vantage.ONLY);
+        Watchlist.watch(spied, this, CallFilter.ALL);
         SpyTargets.register(spied, this);
     }
 

@@ -1,8 +1,8 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spy.Strand;
-import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.weave.Access;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -28,13 +28,13 @@ final class Originals {
     /** The receiver of a static method is its class. */
     static @Nullable Object call(Method code, Object receiver, @Nullable Object[] arguments) throws Throwable {
         MethodHandle handle =
-                Silence.call(() -> HANDLES.get(code.getDeclaringClass()).computeIfAbsent(code, Originals::handleOf));
-        Strand strand = Strand.ofThisThread();
-        strand.reentry = new Strand.Reentry(receiver, code);
+                ReentryGuard.call(() -> HANDLES.get(code.getDeclaringClass()).computeIfAbsent(code, Originals::handleOf));
+        ThreadState thread = ThreadState.ofThisThread();
+        thread.reentry = new ThreadState.Reentry(receiver, code);
         try {
             return (Object) handle.invokeExact(receiver, arguments);
         } finally {
-            strand.reentry = null;
+            thread.reentry = null;
         }
     }
 

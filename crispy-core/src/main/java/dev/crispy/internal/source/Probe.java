@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.weave.Weaver;
 import dev.crispy.internal.weave.Weaving;
 import dev.crispy.internal.weave.WovenClass;
@@ -22,7 +22,7 @@ final class Probe implements InvocationHandler {
     static void check() {
         Probe probe = new Probe();
         List<WovenClass> woven = Weaver.weave(Map.of(Probe.class, Set.of(Weaving.INSTANCE_METHODS)));
-        Watchlist.add(probe, new Watchlist.Watch(woven, null, Vantage.ONLY, new Probe()));
+        Watchlist.add(probe, new Watchlist.Watch(woven, null, CallFilter.ALL, new Probe()));
         boolean isWoven = probe.isWoven();
         Watchlist.remove(probe);
         if (!isWoven) {

@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
@@ -40,7 +40,7 @@ public final class StaticTarget extends WovenTarget {
 
     @Override
     void attach() {
-        Watchlist.add(type().raw(), new Watchlist.Watch(woven, this, Vantage.ONLY, null));
+        Watchlist.add(type().raw(), new Watchlist.Watch(woven, this, CallFilter.ALL, null));
         SpyTargets.register(type().raw(), this);
     }
 

@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.concurrent.IdentityTable;
 import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.weave.Unweavable;
 import dev.crispy.internal.weave.Weaver;
@@ -24,7 +24,7 @@ public final class Watchlist {
     record Watch(
             List<WovenClass> classes,
             @Nullable SpyTarget target,
-            Vantage vantage,
+            CallFilter filter,
             @Nullable InvocationHandler hollow) {}
 
     private static final IdentityTable<Watch> WATCHES = new IdentityTable<>(watch -> count(watch, -1));
@@ -49,8 +49,8 @@ public final class Watchlist {
         return Untouchables.reason(type) == null;
     }
 
-    public static void watch(Object object, SpyTarget target, Vantage vantage) {
-        add(object, new Watch(prepare(object.getClass()), target, vantage, null));
+    public static void watch(Object object, SpyTarget target, CallFilter filter) {
+        add(object, new Watch(prepare(object.getClass()), target, filter, null));
     }
 
     static void add(Object object, Watch watch) {

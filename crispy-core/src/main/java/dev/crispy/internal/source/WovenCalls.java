@@ -1,13 +1,13 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.spy.Activation;
-import dev.crispy.internal.spy.Strand;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.InterceptedCall;
+import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.weave.CallListener;
 import dev.crispy.internal.weave.Site;
 import dev.crispy.internal.weave.Weaver;
@@ -61,11 +61,11 @@ public final class WovenCalls implements CallListener {
 
     @Override
     public @Nullable WovenCall enter(@Nullable Object self, Site site, @Nullable Object[] arguments) {
-        Strand strand = Strand.ofThisThread();
-        Silence.Level level = strand.silence.set(Silence.Level.TOTAL);
+        ThreadState thread = ThreadState.ofThisThread();
+        ReentryGuard.Level level = thread.guard.set(ReentryGuard.Level.TOTAL);
         try {
             if (site.kind() == Weaving.CONSTRUCTORS) {
-                return level == Silence.Level.TOTAL ? null : Construction.enter(strand, level, site, arguments);
+                return level == ReentryGuard.Level.TOTAL ? null : WovenConstructorCall.enter(thread, level, site, arguments);
             }
             Object receiver = self == null ? site.owner().type() : self;
             Watchlist.Watch watch = site.owner().isWatched() ? Watchlist.of(receiver) : null;
@@ -73,45 +73,45 @@ public final class WovenCalls implements CallListener {
             boolean isHeard =
                     (watch != null && watch.target() != null && !watch.target().isDormant())
                             || InstancesTarget.active().length > 0;
-            if (hollow == null && (level == Silence.Level.TOTAL || !isHeard)) {
+            if (hollow == null && (level == ReentryGuard.Level.TOTAL || !isHeard)) {
                 return null;
             }
             MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
             if (body == null
-                    || isUnderWay(strand, receiver, body, site)
+                    || isUnderWay(thread, receiver, body, site)
                     || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
                 return null;
             }
             if (hollow != null) {
                 return body.isOverridden() ? null : new HollowCall(hollow, receiver, (Method) body.code(), arguments);
             }
-            WovenActivation call = new WovenActivation(strand, level, body, receiver, arguments);
+            WovenMethodCall call = new WovenMethodCall(thread, level, body, receiver, arguments);
             if (watch != null && watch.target() != null) {
-                call.report(watch.target(), watch.vantage());
+                call.report(watch.target(), watch.filter());
             }
             for (InstancesTarget target : InstancesTarget.active()) {
                 if (target.covers(self) && target.admits(receiver)) {
-                    call.report(target, Vantage.ONLY);
+                    call.report(target, CallFilter.ALL);
                 }
             }
             call.begin();
             return call;
         } finally {
-            strand.silence.set(level);
+            thread.guard.set(level);
         }
     }
 
     /** Whether this entry is only a further step of a call that has been reported already. */
-    private static boolean isUnderWay(Strand strand, Object receiver, MethodTable.Body body, Site site) {
-        Strand.Reentry reentry = strand.reentry;
+    private static boolean isUnderWay(ThreadState thread, Object receiver, MethodTable.Body body, Site site) {
+        ThreadState.Reentry reentry = thread.reentry;
         if (reentry != null && reentry.receiver() == receiver && reentry.code().equals(body.code())) {
-            strand.reentry = null;
+            thread.reentry = null;
             return true;
         }
         if (!body.isOverridden() && !site.owner().wrapsMockito()) {
             return false;
         }
-        for (Activation open = strand.current; open != null; open = open.outer()) {
+        for (InterceptedCall open = thread.current; open != null; open = open.outer()) {
             if (open.receiver() == receiver && open.signature() == body.signature()) {
                 return body.isOverridden() || isCalledByMockito(body.signature());
             }

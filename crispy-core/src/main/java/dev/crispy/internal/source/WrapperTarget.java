@@ -1,11 +1,11 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.SpyOption;
-import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Names;
@@ -70,7 +70,7 @@ public final class WrapperTarget extends SpyTarget {
                     method.getName().equals("equals") && arguments.length == 1 && arguments[0] == wrapper;
             Original original =
                     others -> Reflection.invoke(method, object, asksIdentity ? new Object[] {object} : others);
-            Activation call = Activation.of(this, Vantage.ONLY, wrapper, method, arguments, signatures);
+            InterceptedCall call = InterceptedCall.of(this, CallFilter.ALL, wrapper, method, arguments, signatures);
             return call == null ? original.call(arguments) : call.answer(original);
         };
     }

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 final class Sharing {
     private Sharing() {}
 
-    static @Nullable Recording recordingForCall(SpyTarget target, Activation call, Vantage vantage) {
+    static @Nullable Recording recordingForCall(SpyTarget target, InterceptedCall call, CallFilter filter) {
         List<Recording> candidates = candidates(target);
         Recording holder = holderAmong(candidates);
         for (Recording other : candidates) {
-            if (other != holder && vantage.counts(other.settings(), call) && other.mindsMissing(call.signature())) {
+            if (other != holder && filter.counts(other.settings(), call) && other.mindsMissing(call.signature())) {
                 other.missed(call.signature());
             }
         }

@@ -181,10 +181,10 @@ public abstract class SpyTarget {
     }
 
     /** The recording for a call on this thread; null if the call is nobody's business. */
-    final @Nullable Recording recordingForCall(Activation call, Vantage vantage) {
+    final @Nullable Recording recordingForCall(InterceptedCall call, CallFilter filter) {
         World world = certainWorld();
-        Recording recording = world != null ? recordingIn(world) : Sharing.recordingForCall(this, call, vantage);
-        return recording != null && vantage.counts(recording.settings(), call) ? recording : null;
+        Recording recording = world != null ? recordingIn(world) : Sharing.recordingForCall(this, call, filter);
+        return recording != null && filter.counts(recording.settings(), call) ? recording : null;
     }
 
     final @Nullable Recording recordingIn(World world) {

@@ -1,8 +1,8 @@
 package dev.crispy.internal.stub;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.value.Widening;
 import dev.crispy.internal.value.WrittenArguments;
@@ -59,7 +59,7 @@ public final class Replies {
     public static Offer yieldingEach(List<?> values) {
         return new Offer(
                 call -> {
-                    Block block = Silence.call(() -> Block.of(call.signature()));
+                    Block block = ReentryGuard.call(() -> Block.of(call.signature()));
                     for (Object value : values.toArray()) {
                         call.callBlock(argumentsFor(block, value));
                     }

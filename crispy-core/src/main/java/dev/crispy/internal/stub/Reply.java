@@ -1,12 +1,12 @@
 package dev.crispy.internal.stub;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.type.EmptyValues;
-import dev.crispy.internal.value.Silence;
 import org.jspecify.annotations.Nullable;
 
 /** What happens in place of the real method. */
 public interface Reply {
-    Reply EMPTY = call -> Silence.call(() -> EmptyValues.of(call.signature().resultType()));
+    Reply EMPTY = call -> ReentryGuard.call(() -> EmptyValues.of(call.signature().resultType()));
 
     @Nullable
     Object to(StubbedCall call) throws Throwable;

@@ -3,10 +3,10 @@ package dev.crispy.internal.stub;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Invocation;
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.type.Reflection;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.value.Widening;
 import dev.crispy.internal.value.WrittenArguments;
@@ -49,7 +49,7 @@ public final class StubbedCall implements Invocation<Object> {
     public @Nullable Object answer(Original real) throws Throwable {
         original = real;
         Object result = reply.to(this);
-        return signature().isKnownResult(result) ? result : Silence.call(() -> converted(result));
+        return signature().isKnownResult(result) ? result : ReentryGuard.call(() -> converted(result));
     }
 
     private @Nullable Object converted(@Nullable Object result) {
@@ -66,7 +66,7 @@ public final class StubbedCall implements Invocation<Object> {
 
     /** The exception to throw into the code under test; it fails the test even if that code catches it. */
     public CrispyException refuse(String message) {
-        return Silence.call(() -> world.remember(new CrispyException(message)));
+        return ReentryGuard.call(() -> world.remember(new CrispyException(message)));
     }
 
     @Override
@@ -102,7 +102,7 @@ public final class StubbedCall implements Invocation<Object> {
     @Override
     public @Nullable Object callBlock(@Nullable Object @Nullable ... values) throws Throwable {
         Object block = reading(live -> live.block().orElse(null));
-        Block declared = Silence.call(() -> Block.of(signature()));
+        Block declared = ReentryGuard.call(() -> Block.of(signature()));
         if (block == null || declared == null) {
             throw refuse("Cannot call the block of " + this
                     + ": it was given none. Narrow the stub with where(call -> call.block().isPresent()).");
@@ -122,7 +122,7 @@ public final class StubbedCall implements Invocation<Object> {
             String role,
             Object method) {
         WrittenArguments written = new WrittenArguments(values);
-        @Nullable Object[] fitted = Silence.call(() -> fitting.apply(written));
+        @Nullable Object[] fitted = ReentryGuard.call(() -> fitting.apply(written));
         if (fitted == null) {
             throw refuse("Cannot call the " + role + " of " + this + ": " + ValueText.call("", written.asList())
                     + " does not fit " + method + ". Pass one value for each parameter.");

@@ -1,6 +1,6 @@
 package dev.crispy.internal.type;
 
-import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.guard.ReentryGuard;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ public final class Reflection {
     public static @Nullable Object invoke(Method method, Object receiver, @Nullable Object[] arguments)
             throws Throwable {
         try {
-            Silence.run(method::trySetAccessible);
+            ReentryGuard.run(method::trySetAccessible);
             return method.invoke(receiver, arguments);
         } catch (InvocationTargetException e) {
             throw e.getTargetException();

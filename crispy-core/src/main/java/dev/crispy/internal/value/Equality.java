@@ -1,5 +1,6 @@
 package dev.crispy.internal.value;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.Objects;
@@ -17,7 +18,7 @@ public final class Equality {
 
     /** Ignores how the values are grouped in arrays, since varargs match spread or not. */
     public static int hash(String methodName, List<@Nullable Object> arguments) {
-        return Silence.call(() -> mix(methodName.hashCode(), arguments.toArray(), HASHED_DEPTH));
+        return ReentryGuard.call(() -> mix(methodName.hashCode(), arguments.toArray(), HASHED_DEPTH));
     }
 
     private static boolean same(@Nullable Object wanted, @Nullable Object actual, @Nullable Open open) {

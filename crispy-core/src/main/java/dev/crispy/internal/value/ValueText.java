@@ -1,5 +1,6 @@
 package dev.crispy.internal.value;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import java.lang.reflect.Array;
 import java.util.Collection;
 import java.util.Collections;
@@ -30,7 +31,7 @@ public final class ValueText {
     }
 
     public static String of(@Nullable Object value, int width) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             ValueText printer = new ValueText(width);
             printer.print(value);
             StringBuilder text = printer.text;
@@ -43,7 +44,7 @@ public final class ValueText {
 
     /** Prints {@code name(a, b)}. */
     public static String call(String name, List<?> arguments) {
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             StringJoiner text = new StringJoiner(", ", name + "(", ")");
             arguments.stream().limit(MOST_ARGUMENTS).forEach(argument -> text.add(of(argument)));
             if (arguments.size() > MOST_ARGUMENTS) {

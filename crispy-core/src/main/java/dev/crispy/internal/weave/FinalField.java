@@ -1,8 +1,8 @@
 package dev.crispy.internal.weave;
 
 import dev.crispy.internal.concurrent.Roster;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Silence;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ public final class FinalField {
         @Override
         protected Boolean computeValue(Class<?> owner) {
             return field.getDeclaringClass().isAssignableFrom(owner)
-                    && Silence.call(() -> field.equals(Types.field(owner, name)));
+                    && ReentryGuard.call(() -> field.equals(Types.field(owner, name)));
         }
     };
 

@@ -1,8 +1,8 @@
 package dev.crispy.internal.weave;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Silence;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import java.util.HashMap;
@@ -47,8 +47,8 @@ final class Transformer implements ClassFileTransformer {
         if (name == null || (loaded == null && !mayWeaveWhileLoading(name))) {
             return null;
         }
-        Silence silence = Silence.ofThisThread();
-        Silence.Level before = silence.set(Silence.Level.TOTAL);
+        ReentryGuard guard = ReentryGuard.ofThisThread();
+        ReentryGuard.Level before = guard.set(ReentryGuard.Level.TOTAL);
         Request request = REQUEST.get();
         List<Subtypes> followers = List.of();
         try {
@@ -73,7 +73,7 @@ final class Transformer implements ClassFileTransformer {
             }
             return null;
         } finally {
-            silence.set(before);
+            guard.set(before);
         }
     }
 

@@ -1,17 +1,17 @@
 package dev.crispy.internal.world;
 
-import dev.crispy.internal.value.Silence;
+import dev.crispy.internal.guard.ReentryGuard;
 
 /** Opens and closes worlds for a test framework. The extension and Spring's listener may both serve one test. */
 public final class Scopes {
     private Scopes() {}
 
     public static World openClass(Class<?> testClass, Class<?> opener) {
-        return Silence.call(() -> open(World.Kind.CLASS, testClass, opener));
+        return ReentryGuard.call(() -> open(World.Kind.CLASS, testClass, opener));
     }
 
     public static World openTest(Class<?> testClass, Class<?> opener) {
-        return Silence.call(() -> open(World.Kind.TEST, testClass, opener));
+        return ReentryGuard.call(() -> open(World.Kind.TEST, testClass, opener));
     }
 
     /** Whether that party has opened the test that this thread is running. */
@@ -22,12 +22,12 @@ public final class Scopes {
 
     /** Gives the world what the test instance made, if the world was opened before the instance. */
     public static void settle(World world) {
-        Silence.run(() -> Owners.settle(world));
+        ReentryGuard.run(() -> Owners.settle(world));
     }
 
     /** Closing twice does no harm. */
     public static void close(World world) {
-        Silence.run(() -> {
+        ReentryGuard.run(() -> {
             if (!world.isClosed()) {
                 // A disabled test has an instance, but Spring opens no world for it.
                 Owners.settle(world);

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
 import java.lang.StackWalker.StackFrame;
@@ -30,7 +30,7 @@ final class BeanCallers {
     }
 
     /** Whether a woven bean's own code made the call, on {@code this}. */
-    static boolean isSelfCall(Activation call) {
+    static boolean isSelfCall(InterceptedCall call) {
         Object bean = Objects.requireNonNull(call.receiver());
         boolean isRunning = call.outer() != null && call.outer().receiver() == bean;
         StackFrame caller = Callers.WALKER.walk(Callers.ofCall(call.signature()));

@@ -2,7 +2,7 @@ package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.source.Watchlist;
-import dev.crispy.internal.spy.Activation;
+import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Types;
@@ -104,7 +104,7 @@ final class BeanInstance {
         return hasOuter && settings.has(Settings.Flag.OUTSIDE_ADVICE);
     }
 
-    private boolean countsWhenWoven(Settings settings, Activation call) {
+    private boolean countsWhenWoven(Settings settings, InterceptedCall call) {
         boolean wantsSelfCalls = settings.has(Settings.Flag.SELF_CALLS);
         if (isOutside(settings)) {
             return wantsSelfCalls && BeanCallers.isSelfCall(call);

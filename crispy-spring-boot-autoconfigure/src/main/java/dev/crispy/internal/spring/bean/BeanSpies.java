@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.spring.choice.Choice;
 import dev.crispy.internal.spring.choice.ChosenBeans;
@@ -9,7 +10,6 @@ import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.world.Limits;
 import java.util.List;
 import java.util.Optional;
@@ -135,7 +135,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
 
     @Override
     public void destroy() {
-        Silence.run(() -> {
+        ReentryGuard.run(() -> {
             lifetime.close();
             targets.close();
         });

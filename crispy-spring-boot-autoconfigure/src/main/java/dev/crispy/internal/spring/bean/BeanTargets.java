@@ -1,11 +1,11 @@
 package dev.crispy.internal.spring.bean;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.PropertyChoices;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.value.Silence;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
@@ -67,14 +67,14 @@ final class BeanTargets {
                 ? share(name, known)
                 : targetOf(name, real.getClass());
         if (target instanceof BeanTarget beanTarget && SpyTargets.of(bean) != target) {
-            Silence.run(() -> beanTarget.adopt(bean, properties.keepsInPlace(name, real.getClass())));
+            ReentryGuard.run(() -> beanTarget.adopt(bean, properties.keepsInPlace(name, real.getClass())));
         }
     }
 
     /** The bean's target, made now if the post-processors have not made it. Creates the bean only if it is a singleton. */
     SpyTarget choose(String name) {
         Object bean = factory.isSingleton(name) ? factory.getBean(name) : null;
-        return Silence.call(() -> {
+        return ReentryGuard.call(() -> {
             SpyTarget target = bean == null || bean instanceof ScopedObject
                     ? targetForInstancesToCome(name)
                     : targetOfSingleton(name, bean);
@@ -172,7 +172,7 @@ final class BeanTargets {
         boolean isForEveryTest = properties.chooses(name, type);
         return targets.computeIfAbsent(
                 name,
-                unused -> Silence.call(() -> {
+                unused -> ReentryGuard.call(() -> {
                     BeanTarget target = new BeanTarget(name, type);
                     Settings settings = settingsFor(name, target);
                     target.accept(settings);

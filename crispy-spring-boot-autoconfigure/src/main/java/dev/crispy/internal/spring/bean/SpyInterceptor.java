@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
-import dev.crispy.internal.spy.Activation;
-import dev.crispy.internal.spy.Vantage;
+import dev.crispy.internal.spy.InterceptedCall;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Method;
@@ -14,12 +14,12 @@ import org.springframework.aop.ProxyMethodInvocation;
 /** The source of a proxied bean's calls. While no test holds the spy, it only passes them on. */
 final class SpyInterceptor implements MethodInterceptor {
     private final BeanTarget target;
-    private final Vantage vantage;
+    private final CallFilter filter;
     private final Function<Method, @Nullable Signature> signatures;
 
-    SpyInterceptor(BeanTarget target, Class<?> implementation, Vantage vantage) {
+    SpyInterceptor(BeanTarget target, Class<?> implementation, CallFilter filter) {
         this.target = target;
-        this.vantage = vantage;
+        this.filter = filter;
         this.signatures = MethodTable.of(implementation)::signatureOf;
     }
 
@@ -30,8 +30,8 @@ final class SpyInterceptor implements MethodInterceptor {
         }
         // Advice further in may write to the array.
         @Nullable Object[] arguments = invocation.getArguments().clone();
-        Activation call =
-                Activation.of(target, vantage, proxied.getProxy(), invocation.getMethod(), arguments, signatures);
+        InterceptedCall call =
+                InterceptedCall.of(target, filter, proxied.getProxy(), invocation.getMethod(), arguments, signatures);
         if (call == null) {
             return invocation.proceed();
         }

@@ -1,22 +1,22 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.spy.Activation;
-import dev.crispy.internal.spy.Strand;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.spy.InterceptedCall;
+import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.weave.WovenCall;
 import java.lang.reflect.Method;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A call to a woven method. */
-final class WovenActivation extends Activation implements WovenCall, Original {
+final class WovenMethodCall extends InterceptedCall implements WovenCall, Original {
     private final MethodTable.Body body;
 
-    WovenActivation(
-            Strand strand, Silence.Level level, MethodTable.Body body, Object receiver, @Nullable Object[] arguments) {
-        super(strand, level, body.signature(), receiver, arguments);
+    WovenMethodCall(
+            ThreadState thread, ReentryGuard.Level level, MethodTable.Body body, Object receiver, @Nullable Object[] arguments) {
+        super(thread, level, body.signature(), receiver, arguments);
         this.body = body;
     }
 
@@ -28,8 +28,8 @@ final class WovenActivation extends Activation implements WovenCall, Original {
     /** An answer may call the original on another thread, where its {@code super} calls must still belong to this call. */
     @Override
     public @Nullable Object call(@Nullable Object[] arguments) throws Throwable {
-        Strand here = Strand.ofThisThread();
-        Activation before = here.current;
+        ThreadState here = ThreadState.ofThisThread();
+        InterceptedCall before = here.current;
         here.current = this;
         try {
             return Originals.call((Method) body.code(), Objects.requireNonNull(receiver()), arguments);

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.log.Callers;
@@ -10,7 +11,6 @@ import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.stub.StubbedCall;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Silence;
 import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.Method;
 import java.util.function.Consumer;
@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * silenced, lets it {@link #report} to each target that listens, and {@link #begin}s it. Then it either lets it {@link
  * #answer}, or runs the real method and tells how that ended.
  */
-public class Activation {
+public class InterceptedCall {
     /** The call's entry in a further log, when a spy of all instances listens too. */
     private record Entry(CallLog log, Call call, @Nullable Entry next) {}
 
-    protected final Strand strand;
-    private final @Nullable Activation outer;
+    protected final ThreadState thread;
+    private final @Nullable InterceptedCall outer;
     private final Signature signature;
     private final @Nullable Object receiver;
     private final @Nullable Object[] arguments;
@@ -38,42 +38,42 @@ public class Activation {
     private @Nullable StubbedCall stubbed;
     private boolean hasStub;
 
-    /** The level is the thread's silence before the source raised it. */
-    public Activation(
-            Strand strand,
-            Silence.Level level,
+    /** The level is the thread's guard before the source raised it. */
+    public InterceptedCall(
+            ThreadState thread,
+            ReentryGuard.Level level,
             Signature signature,
             @Nullable Object receiver,
             @Nullable Object[] arguments) {
-        this.strand = strand;
-        this.outer = strand.current;
+        this.thread = thread;
+        this.outer = thread.current;
         this.signature = signature;
         this.receiver = receiver;
         this.arguments = arguments;
-        this.isAside = level == Silence.Level.UNLOGGED;
+        this.isAside = level == ReentryGuard.Level.UNLOGGED;
     }
 
     /** The whole road for a source that stands around the real method; null if no spy takes an interest. */
-    public static @Nullable Activation of(
+    public static @Nullable InterceptedCall of(
             SpyTarget target,
-            Vantage vantage,
+            CallFilter filter,
             Object receiver,
             Method method,
             @Nullable Object[] arguments,
             Function<Method, @Nullable Signature> signatures) {
-        Strand strand = Strand.ofThisThread();
-        Silence.Level level = strand.silence.set(Silence.Level.TOTAL);
+        ThreadState thread = ThreadState.ofThisThread();
+        ReentryGuard.Level level = thread.guard.set(ReentryGuard.Level.TOTAL);
         try {
-            Signature signature = level == Silence.Level.TOTAL ? null : signatures.apply(method);
+            Signature signature = level == ReentryGuard.Level.TOTAL ? null : signatures.apply(method);
             if (signature == null) {
                 return null;
             }
-            Activation activation = new Activation(strand, level, signature, receiver, arguments);
-            activation.report(target, vantage);
-            activation.begin();
-            return activation;
+            InterceptedCall call = new InterceptedCall(thread, level, signature, receiver, arguments);
+            call.report(target, filter);
+            call.begin();
+            return call;
         } finally {
-            strand.silence.set(level);
+            thread.guard.set(level);
         }
     }
 
@@ -86,13 +86,13 @@ public class Activation {
     }
 
     /** The call on a spied target that this one was made inside of. */
-    public final @Nullable Activation outer() {
+    public final @Nullable InterceptedCall outer() {
         return outer;
     }
 
     /** Logs the call with the target and looks for a stub. The first target that has one answers. */
-    public final void report(SpyTarget target, Vantage vantage) {
-        Recording recording = target.recordingForCall(this, vantage);
+    public final void report(SpyTarget target, CallFilter filter) {
+        Recording recording = target.recordingForCall(this, filter);
         if (recording == null) {
             return;
         }
@@ -123,7 +123,7 @@ public class Activation {
 
     /** Makes this the call that further ones on the thread are nested in. */
     public final void begin() {
-        strand.current = this;
+        thread.current = this;
     }
 
     public final boolean isAnswered() {
@@ -166,7 +166,7 @@ public class Activation {
     }
 
     private @Nullable Call nearestLoggedOuter() {
-        Activation each = outer;
+        InterceptedCall each = outer;
         while (each != null && each.logged == null) {
             each = each.outer;
         }
@@ -186,7 +186,7 @@ public class Activation {
     }
 
     private @Nullable Reply choose(Recording recording, Call call, boolean isLogged) {
-        Strand.Rehearsal rehearsal = strand.rehearsal;
+        ThreadState.Rehearsal rehearsal = thread.rehearsal;
         if (rehearsal != null && rehearsal.target() == recording.target() && isAside) {
             return rehearsal.reply();
         }
@@ -219,8 +219,8 @@ public class Activation {
     }
 
     private void end(@Nullable Object outcome, boolean threw) {
-        strand.current = outer;
-        Silence.Level level = strand.silence.set(Silence.Level.TOTAL);
+        thread.current = outer;
+        ReentryGuard.Level level = thread.guard.set(ReentryGuard.Level.TOTAL);
         try {
             if (log != null && logged != null) {
                 log.finish(logged, outcome, threw);
@@ -229,7 +229,7 @@ public class Activation {
                 each.log.finish(each.call, outcome, threw);
             }
         } finally {
-            strand.silence.set(level);
+            thread.guard.set(level);
         }
     }
 }

@@ -1,10 +1,10 @@
-package dev.crispy.internal.value;
+package dev.crispy.internal.guard;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a thread's spies whether the running code is the application's or Crispy's own. */
-public final class Silence {
+public final class ReentryGuard {
     /** How much of a call the spies ignore. */
     public enum Level {
         /** The application is running. */
@@ -15,42 +15,42 @@ public final class Silence {
         TOTAL
     }
 
-    private static final ThreadLocal<Silence> OF_THREAD = new ThreadLocal<>();
+    private static final ThreadLocal<ReentryGuard> OF_THREAD = new ThreadLocal<>();
 
     private static final Level[] LEVELS = Level.values();
 
     /** A number, because storing a reference costs a barrier of the garbage collector, four times a call. */
     private int level;
 
-    private Silence() {}
+    private ReentryGuard() {}
 
-    public static Silence ofThisThread() {
-        Silence silence = OF_THREAD.get();
-        if (silence == null) {
-            silence = new Silence();
-            OF_THREAD.set(silence);
+    public static ReentryGuard ofThisThread() {
+        ReentryGuard guard = OF_THREAD.get();
+        if (guard == null) {
+            guard = new ReentryGuard();
+            OF_THREAD.set(guard);
         }
-        return silence;
+        return guard;
     }
 
     /** Does Crispy's own work, unseen by any spy. */
     public static <T extends @Nullable Object> T call(Supplier<T> work) {
-        Silence silence = ofThisThread();
-        Level before = silence.set(Level.TOTAL);
+        ReentryGuard guard = ofThisThread();
+        Level before = guard.set(Level.TOTAL);
         try {
             return work.get();
         } finally {
-            silence.set(before);
+            guard.set(before);
         }
     }
 
     public static void run(Runnable work) {
-        Silence silence = ofThisThread();
-        Level before = silence.set(Level.TOTAL);
+        ReentryGuard guard = ofThisThread();
+        Level before = guard.set(Level.TOTAL);
         try {
             work.run();
         } finally {
-            silence.set(before);
+            guard.set(before);
         }
     }
 
