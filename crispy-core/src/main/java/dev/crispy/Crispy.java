@@ -12,7 +12,7 @@ import dev.crispy.internal.query.Ducks;
 import dev.crispy.internal.query.Order;
 import dev.crispy.internal.query.Views;
 import dev.crispy.internal.source.InstancesTarget;
-import dev.crispy.internal.source.Spying;
+import dev.crispy.internal.source.SpyInstaller;
 import dev.crispy.internal.source.WrapperTarget;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.Settings;
@@ -51,7 +51,7 @@ public final class Crispy {
      * @return the spy
      */
     public static <T> Spy<T> spyInto(T target, SpyOption... options) {
-        return ReentryGuard.call(() -> Views.of(Spying.into(Given.notNull(target, "the target of a spy"), options)));
+        return ReentryGuard.call(() -> Views.of(SpyInstaller.into(Given.notNull(target, "the target of a spy"), options)));
     }
 
     /**
@@ -85,7 +85,7 @@ public final class Crispy {
      */
     public static <T> InstanceSpy<T> spyIntoInstances(Class<T> type, SpyOption... options) {
         return ReentryGuard.call(
-                () -> (InstanceSpy<T>) Views.<T>of(Spying.intoInstances(Given.notNull(type, "the type"), options)));
+                () -> (InstanceSpy<T>) Views.<T>of(SpyInstaller.intoInstances(Given.notNull(type, "the type"), options)));
     }
 
     /**

@@ -6,7 +6,7 @@ import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.query.Views;
-import dev.crispy.internal.source.Spying;
+import dev.crispy.internal.source.SpyInstaller;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanTarget;
 import dev.crispy.internal.spring.choice.Choice;
@@ -47,7 +47,7 @@ final class ContextSpyRegistry implements SpyRegistry {
         String name = resolve("", beanType, "spy on");
 
         SpyTarget target = spies.choose(name);
-        return ReentryGuard.call(() -> Views.of(Spying.again(target, spies.settingsFor(name, target), options)));
+        return ReentryGuard.call(() -> Views.of(SpyInstaller.again(target, spies.settingsFor(name, target), options)));
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.crispy.internal.constant;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.source.WovenCalls;
+import dev.crispy.internal.source.WovenCallDispatcher;
 import dev.crispy.internal.weave.FinalField;
 import dev.crispy.internal.weave.StaticMemory;
 import dev.crispy.internal.world.Part;
@@ -60,7 +60,7 @@ final class Replacement implements Part {
 
     private static void write(Field field, @Nullable Object value) {
         if (Modifier.isFinal(field.getModifiers())) {
-            WovenCalls.install();
+            WovenCallDispatcher.install();
             FinalField.of(field).set(value);
         } else {
             StaticMemory.write(field, value);

@@ -1,6 +1,6 @@
 package dev.crispy.internal.log;
 
-import dev.crispy.internal.type.Blanks;
+import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Array;
@@ -156,7 +156,7 @@ final class Snapshot {
     }
 
     private Object copyFields(Object value) throws ReflectiveOperationException {
-        Object copy = remember(value, Blanks.of(value.getClass()));
+        Object copy = remember(value, Instantiator.of(value.getClass()));
         for (Class<?> type = value.getClass(); type != Object.class; type = type.getSuperclass()) {
             for (Field field : type.getDeclaredFields()) {
                 if (!Modifier.isStatic(field.getModifiers())) {

@@ -26,7 +26,7 @@ final class Chains {
             Object next = stubbedResult(recording, link).orElse(null);
             if (next == null) {
                 DoubleTarget target = Views.describe(link.result());
-                next = target.bear(target.baseSettings().named(link.call().describe(recording.name())), owner);
+                next = target.create(target.baseSettings().named(link.call().describe(recording.name())), owner);
             }
             StubRule rule = new StubRule(owner, link.call());
             rule.append(List.of(Replies.returning(next)), recording.name());

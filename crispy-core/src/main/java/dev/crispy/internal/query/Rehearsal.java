@@ -4,7 +4,7 @@ import dev.crispy.api.CallPattern;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.source.Hollows;
+import dev.crispy.internal.source.DoubleFactory;
 import dev.crispy.internal.source.InstancesTarget;
 import dev.crispy.internal.source.StaticTarget;
 import dev.crispy.internal.spy.MethodNames;
@@ -98,7 +98,7 @@ final class Rehearsal {
     }
 
     private Object standIn(Class<?> type, int depth) {
-        Hollows.Handler handler = (receiver, method, arguments) -> {
+        DoubleFactory.Handler handler = (receiver, method, arguments) -> {
             boolean isCrispyAsking = ReentryGuard.ofThisThread().level() == ReentryGuard.Level.TOTAL;
             return ReentryGuard.call(() -> {
                 Signature signature = MethodTable.of(type).signatureOf(method);
@@ -108,7 +108,7 @@ final class Rehearsal {
             });
         };
         Object own = depth == 0 ? target.standIn(handler) : null;
-        return own != null ? own : Hollows.standIn(type, handler);
+        return own != null ? own : DoubleFactory.standIn(type, handler);
     }
 
     private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {

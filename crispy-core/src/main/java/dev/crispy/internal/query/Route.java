@@ -2,7 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.source.Hollows;
+import dev.crispy.internal.source.DoubleFactory;
 import dev.crispy.internal.spy.Given;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
@@ -58,7 +58,7 @@ record Route(SpyTarget root, List<Link> links, Selection last) {
             throw new CrispyException(start + "the overloads of " + method.name()
                     + " return different types. Write the chain as a lambda, with when(...).");
         }
-        if (Hollows.obstacle(result.raw()) != null) {
+        if (DoubleFactory.obstacle(result.raw()) != null) {
             throw new CrispyException(start + method + " returns " + ValueText.nameOf(result.raw())
                     + ", of which there can be no double. End the chain there.");
         }

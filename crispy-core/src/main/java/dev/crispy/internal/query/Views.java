@@ -25,7 +25,7 @@ public final class Views {
     }
 
     public static Object newDouble(TypeView type, Settings.Unstubbed unstubbed, World owner, SpyOption... options) {
-        return describe(type).bear(Settings.DEFAULT.with(unstubbed).apply(options), owner);
+        return describe(type).create(Settings.DEFAULT.with(unstubbed).apply(options), owner);
     }
 
     static DoubleTarget describe(TypeView type) {

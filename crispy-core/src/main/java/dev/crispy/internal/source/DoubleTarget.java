@@ -30,32 +30,32 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A double: an object that is nothing but its spy. */
-public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Function<Method, @Nullable Signature> {
+public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handler, Function<Method, @Nullable Signature> {
     private final TypeView type;
     private final MethodTable table;
     private final Function<SpyTarget, Spy<?>> views;
-    private volatile Settings birth = Settings.DEFAULT.with(Settings.Unstubbed.RETURNS_EMPTY);
+    private volatile Settings initialSettings = Settings.DEFAULT.with(Settings.Unstubbed.RETURNS_EMPTY);
 
-    /** Describes the doubles of a type; {@link #bear} makes the object. */
+    /** Describes the doubles of a type; {@link #create} makes the object. */
     public DoubleTarget(TypeView type, Function<SpyTarget, Spy<?>> views) {
-        Untouchables.refuse("make a double of " + ValueText.nameOf(type.raw()), Hollows.obstacle(type.raw()));
+        RefusedTargets.refuse("make a double of " + ValueText.nameOf(type.raw()), DoubleFactory.obstacle(type.raw()));
         this.type = type;
         this.table = MethodTable.of(type.raw());
         this.views = views;
     }
 
-    public Object bear(Settings settings, World owner) {
+    public Object create(Settings settings, World owner) {
         owner.limits();
         accept(settings);
-        Object made = Hollows.of(type.raw(), this);
-        birth = settings;
+        Object made = DoubleFactory.of(type.raw(), this);
+        initialSettings = settings;
         SpyTargets.register(made, this);
         subscribe(owner, settings);
         return made;
     }
 
     public boolean isDuck() {
-        return birth.unstubbed() == Settings.Unstubbed.RETURNS_DUCK;
+        return initialSettings.unstubbed() == Settings.Unstubbed.RETURNS_DUCK;
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
 
     @Override
     protected String defaultName() {
-        return birth.name() == null ? Names.forInstanceOf(type.raw()) : ValueText.label(birth.name());
+        return initialSettings.name() == null ? Names.forInstanceOf(type.raw()) : ValueText.label(initialSettings.name());
     }
 
     @Override
@@ -78,7 +78,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
 
     @Override
     public @Nullable String blindSpot(Signature method, Settings settings) {
-        return Hollows.blindSpot(type.raw(), method);
+        return DoubleFactory.blindSpot(type.raw(), method);
     }
 
     @Override
@@ -112,7 +112,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
             return Reflection.invoke(method, ReentryGuard.call(() -> view(views)), arguments);
         }
         if (Modifier.isPrivate(method.getModifiers())) {
-            return Originals.call(method, receiver, arguments);
+            return OriginalMethods.call(method, receiver, arguments);
         }
         InterceptedCall call = InterceptedCall.of(this, CallFilter.ALL, receiver, method, arguments, this);
         if (call != null && call.isAnswered()) {
@@ -135,7 +135,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
             return switch (method.getName()) {
                 case "equals" -> receiver == arguments[0];
                 case "hashCode" -> System.identityHashCode(receiver);
-                default -> birth.name() == null ? defaultName() : birth.name();
+                default -> initialSettings.name() == null ? defaultName() : initialSettings.name();
             };
         });
     }
@@ -153,7 +153,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
         }
         return type.raw().isInterface() && !Access.isOpen(code.getDeclaringClass())
                 ? InvocationHandler.invokeDefault(receiver, code, arguments)
-                : Originals.call(code, receiver, arguments);
+                : OriginalMethods.call(code, receiver, arguments);
     }
 
     private static AssertionError unexpected(Recording recording, StubbedCall call) {
@@ -171,7 +171,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
     private @Nullable Object duckFor(Recording recording, StubbedCall call) {
         TypeView result = call.signature().resultType(type);
         Object empty = EmptyValues.of(result.raw());
-        if (empty != null || Hollows.obstacle(result.raw()) != null || result.raw() == Void.class) {
+        if (empty != null || DoubleFactory.obstacle(result.raw()) != null || result.raw() == Void.class) {
             return empty;
         }
         List<Object> key = List.of(call.signature(), call.message());
@@ -179,7 +179,7 @@ public final class DoubleTarget extends SpyTarget implements Hollows.Handler, Fu
         if (known != null) {
             return known;
         }
-        Object duck = new DoubleTarget(result, views).bear(baseSettings().named(call.toString()), call.world());
+        Object duck = new DoubleTarget(result, views).create(baseSettings().named(call.toString()), call.world());
         return Objects.requireNonNullElse(recording.memory().putIfAbsent(key, duck), duck);
     }
 }

@@ -58,7 +58,7 @@ public final class InstancesTarget extends WovenTarget {
     /** Doubles and stand-ins answer for themselves. */
     boolean admits(Object instance) {
         complete(instance.getClass());
-        return !Hollows.isHollow(instance);
+        return !DoubleFactory.isDouble(instance);
     }
 
     /** A subtype that loaded later may inherit methods from a class that is no subtype, and was not woven with it. */
@@ -69,7 +69,7 @@ public final class InstancesTarget extends WovenTarget {
                 && !subtype.isHidden()
                 && complete.add(subtype)) {
             try {
-                Watchlist.prepare(subtype);
+                WatchedObjects.prepare(subtype);
             } catch (CrispyException failure) {
                 following.failed(failure);
             }
@@ -102,7 +102,7 @@ public final class InstancesTarget extends WovenTarget {
     @Override
     protected void prepare(Settings settings) {
         super.prepare(settings);
-        WovenCalls.install();
+        WovenCallDispatcher.install();
         // Following comes first, so that no class can load unseen between the search and the attachment.
         Subtypes following = subtypes == null ? Subtypes.of(base) : subtypes;
         try {
@@ -137,16 +137,16 @@ public final class InstancesTarget extends WovenTarget {
     }
 
     private Map<Class<?>, Set<Weaving>> plan(Subtypes following) {
-        Map<Class<?>, Set<Weaving>> plan = new LinkedHashMap<>(Watchlist.planFor(base));
+        Map<Class<?>, Set<Weaving>> plan = new LinkedHashMap<>(WatchedObjects.planFor(base));
         for (Class<?> type : Weaver.loadedClasses()) {
             if (base.isAssignableFrom(type)
                     && Subtypes.isEligible(type.getName())
                     && !Callers.isCrispy(type.getName())) {
-                Untouchables.refuse(
+                RefusedTargets.refuse(
                         "spy on the instances of " + Types.nameOf(base) + ", which " + type.getName() + " is one of",
-                        Untouchables.reasonForAll(type));
+                        RefusedTargets.reasonForAll(type));
                 following.include(type);
-                Watchlist.planFor(type).forEach(plan::putIfAbsent);
+                WatchedObjects.planFor(type).forEach(plan::putIfAbsent);
                 if (!type.isInterface()) {
                     plan.put(type, Subtypes.WEAVINGS);
                 }

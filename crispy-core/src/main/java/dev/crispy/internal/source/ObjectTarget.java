@@ -24,13 +24,13 @@ final class ObjectTarget extends WovenTarget {
     @Override
     protected void prepare(Settings settings) {
         super.prepare(settings);
-        Watchlist.prepare(type().raw());
+        WatchedObjects.prepare(type().raw());
     }
 
     @Override
     void attach() {
         Object spied = Objects.requireNonNull(object.get());
-        Watchlist.watch(spied, this, CallFilter.ALL);
+        WatchedObjects.watch(spied, this, CallFilter.ALL);
         SpyTargets.register(spied, this);
     }
 
@@ -38,7 +38,7 @@ final class ObjectTarget extends WovenTarget {
     protected void detach() {
         Object spied = object.get();
         if (spied != null) {
-            Watchlist.remove(spied);
+            WatchedObjects.remove(spied);
             SpyTargets.unregister(spied);
         }
     }

@@ -35,18 +35,18 @@ public final class StaticTarget extends WovenTarget {
         super.prepare(settings);
         // A stub must never reach the static initializer, whose work would outlast the test.
         Types.initialize(type().raw());
-        woven = WovenCalls.weave(Map.of(type().raw(), Set.of(Weaving.STATIC_METHODS)));
+        woven = WovenCallDispatcher.weave(Map.of(type().raw(), Set.of(Weaving.STATIC_METHODS)));
     }
 
     @Override
     void attach() {
-        Watchlist.add(type().raw(), new Watchlist.Watch(woven, this, CallFilter.ALL, null));
+        WatchedObjects.add(type().raw(), new WatchedObjects.Watch(woven, this, CallFilter.ALL, null));
         SpyTargets.register(type().raw(), this);
     }
 
     @Override
     protected void detach() {
-        Watchlist.remove(type().raw());
+        WatchedObjects.remove(type().raw());
         SpyTargets.unregister(type().raw());
     }
 }

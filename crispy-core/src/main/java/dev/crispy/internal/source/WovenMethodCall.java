@@ -32,7 +32,7 @@ final class WovenMethodCall extends InterceptedCall implements WovenCall, Origin
         InterceptedCall before = here.current;
         here.current = this;
         try {
-            return Originals.call((Method) body.code(), Objects.requireNonNull(receiver()), arguments);
+            return OriginalMethods.call((Method) body.code(), Objects.requireNonNull(receiver()), arguments);
         } finally {
             here.current = before;
         }

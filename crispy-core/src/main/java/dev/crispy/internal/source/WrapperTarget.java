@@ -30,7 +30,7 @@ public final class WrapperTarget extends SpyTarget {
 
     public static Object wrap(Class<?> type, Object object, SpyOption[] options) {
         String attempt = "spy around this " + Types.nameOf(object.getClass());
-        Untouchables.refuse(
+        RefusedTargets.refuse(
                 attempt,
                 !type.isInterface() || type.isSealed()
                         ? ValueText.nameOf(type)
@@ -41,7 +41,7 @@ public final class WrapperTarget extends SpyTarget {
                                         + ". Name an interface that it has.");
         WrapperTarget target = new WrapperTarget(type);
         Object wrapper = Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, target.forwardingTo(object));
-        Spying.again(target, Settings.DEFAULT, options);
+        SpyInstaller.again(target, Settings.DEFAULT, options);
         SpyTargets.register(wrapper, target);
         return wrapper;
     }
@@ -63,7 +63,7 @@ public final class WrapperTarget extends SpyTarget {
                 : null;
     }
 
-    private Hollows.Handler forwardingTo(Object object) {
+    private DoubleFactory.Handler forwardingTo(Object object) {
         Function<Method, @Nullable Signature> signatures = MethodTable.of(type.raw())::signatureOf;
         return (wrapper, method, arguments) -> {
             boolean asksIdentity =

@@ -7,7 +7,7 @@ import static net.bytebuddy.matcher.ElementMatchers.isToString;
 import static net.bytebuddy.matcher.ElementMatchers.not;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.type.Blanks;
+import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.Field;
@@ -46,7 +46,7 @@ public final class Subclasses {
 
     public static Object instantiate(Class<?> type, InvocationHandler handler) {
         Field field = HANDLERS.get(type);
-        Object instance = Blanks.of(field.getDeclaringClass());
+        Object instance = Instantiator.of(field.getDeclaringClass());
         try {
             field.set(instance, handler);
         } catch (IllegalAccessException e) {

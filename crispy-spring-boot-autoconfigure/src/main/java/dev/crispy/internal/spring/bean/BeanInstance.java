@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.source.Watchlist;
+import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;
@@ -38,7 +38,7 @@ final class BeanInstance {
         this.exposed = new WeakReference<>(bean);
         this.implementation = new WeakReference<>(real);
         // The code of a repository is its interceptors, so weaving it would show no more than the proxy does.
-        this.canBeWoven = Watchlist.canWeave(real.getClass()) && !(canJoin && Proxy.isProxyClass(real.getClass()));
+        this.canBeWoven = WatchedObjects.canWeave(real.getClass()) && !(canJoin && Proxy.isProxyClass(real.getClass()));
         this.hasAdvice = !layers.stream().allMatch(Proxies::isOwn);
         this.hasOuter = canJoin && hasAdvice;
         this.hasInner = canJoin && !(staysInPlace && canBeWoven);
@@ -89,14 +89,14 @@ final class BeanInstance {
                             + Types.nameOf(real.getClass())
                             + ", cannot be woven. For a lambda, name the bean in a @CrispySpy or in crispy.beans, and not in crispy.in-place.");
         }
-        Watchlist.watch(real, target, this::countsWhenWoven);
+        WatchedObjects.watch(real, target, this::countsWhenWoven);
         isWoven = true;
     }
 
     void release() {
         Stream.of(exposed.get(), implementation.get()).filter(Objects::nonNull).forEach(each -> {
             SpyTargets.unregister(each);
-            Watchlist.remove(each);
+            WatchedObjects.remove(each);
         });
     }
 

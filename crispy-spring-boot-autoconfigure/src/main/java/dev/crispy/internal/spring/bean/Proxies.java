@@ -2,7 +2,7 @@ package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.concurrent.IdentityTable;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.type.Blanks;
+import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.Types;
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
@@ -99,7 +99,7 @@ final class Proxies {
             return null;
         }
         MethodInterceptor noting = (self, method, arguments, unused) -> handler.invoke(self, method, arguments);
-        Factory standIn = (Factory) Blanks.of(proxy.getClass());
+        Factory standIn = (Factory) Instantiator.of(proxy.getClass());
         standIn.setCallbacks(Arrays.stream(original.getCallbacks())
                 .map(each -> each instanceof MethodInterceptor ? noting : each)
                 .toArray(Callback[]::new));

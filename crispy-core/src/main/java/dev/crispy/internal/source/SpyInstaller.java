@@ -13,30 +13,30 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Puts spies on real targets. Whatever can be refused is refused before any spy changes. */
-public final class Spying {
-    private Spying() {}
+public final class SpyInstaller {
+    private SpyInstaller() {}
 
     public static SpyTarget into(Object object, SpyOption[] options) {
         return start(options, () -> SpyTargets.of(object), () -> {
             if (object instanceof Class<?> type) {
-                Untouchables.refuse(
-                        "spy on the static methods of " + ValueText.nameOf(type), Untouchables.reasonForAll(type));
+                RefusedTargets.refuse(
+                        "spy on the static methods of " + ValueText.nameOf(type), RefusedTargets.reasonForAll(type));
                 return new StaticTarget(type);
             }
-            String reason = Untouchables.reason(object.getClass());
+            String reason = RefusedTargets.reason(object.getClass());
             if (reason != null) {
-                Untouchables.refuse("spy on this " + Types.nameOf(object.getClass()), reason);
+                RefusedTargets.refuse("spy on this " + Types.nameOf(object.getClass()), reason);
             }
             return new ObjectTarget(object);
         });
     }
 
     public static SpyTarget intoInstances(Class<?> type, SpyOption[] options) {
-        Untouchables.refuse(
+        RefusedTargets.refuse(
                 "spy on the instances of " + ValueText.nameOf(type),
                 type.isAnnotationPresent(FunctionalInterface.class)
                         ? "it is a @FunctionalInterface, and its lambdas are out of reach. Wrap each with spyAround, or name an implementing class."
-                        : Untouchables.reasonForAll(type));
+                        : RefusedTargets.reasonForAll(type));
         return start(options, () -> InstancesTarget.of(type), () -> new InstancesTarget(type));
     }
 

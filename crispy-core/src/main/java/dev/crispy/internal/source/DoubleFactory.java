@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.type.Blanks;
+import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
@@ -25,10 +25,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Makes objects that are of a type but hand every call to a handler: doubles, and the stand-ins that lambdas run against. */
-public final class Hollows {
+public final class DoubleFactory {
     private static final Object[] NO_ARGUMENTS = {};
 
-    /** What a hollow object's calls go to. */
+    /** What a double's calls go to. */
     public interface Handler extends InvocationHandler {
         @Nullable
         Object handle(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable;
@@ -40,7 +40,7 @@ public final class Hollows {
         }
     }
 
-    private Hollows() {}
+    private DoubleFactory() {}
 
     /** Why there can be no double of the type, with the way out; null if there can. */
     public static @Nullable String obstacle(Class<?> type) {
@@ -54,7 +54,7 @@ public final class Hollows {
                             .collect(Collectors.joining(", "))
                     + ".";
         }
-        if (type.isArray() || type.isPrimitive() || (!isExtensible(type) && Untouchables.reason(type) != null)) {
+        if (type.isArray() || type.isPrimitive() || (!isExtensible(type) && RefusedTargets.reason(type) != null)) {
             return "it is a plain value, or a class that the JVM needs. Use a real one.";
         }
         return null;
@@ -70,7 +70,7 @@ public final class Hollows {
             return standIn(type.getPermittedSubclasses()[0], handler);
         }
         return !isAbstract && Weaver.isWoven(type, Weaving.INSTANCE_METHODS)
-                ? watched(Blanks.of(type), type, handler, List.of())
+                ? watched(Instantiator.of(type), type, handler, List.of())
                 : of(type, handler);
     }
 
@@ -79,13 +79,13 @@ public final class Hollows {
             return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
         }
         if (!isExtensible(type)) {
-            return watched(Blanks.of(type), type, handler, toStringOf(type));
+            return watched(Instantiator.of(type), type, handler, toStringOf(type));
         }
-        Object hollow = Subclasses.instantiate(type, handler);
-        return needsWeaving(type) && canWeave(type) ? watched(hollow, type, handler, List.of()) : hollow;
+        Object instance = Subclasses.instantiate(type, handler);
+        return needsWeaving(type) && canWeave(type) ? watched(instance, type, handler, List.of()) : instance;
     }
 
-    /** Why a hollow object would run the real code of this method; null if it does not. */
+    /** Why a double would run the real code of this method; null if it does not. */
     static @Nullable String blindSpot(Class<?> type, Signature method) {
         Method code = (Method) method.implementation();
         if (Modifier.isPrivate(code.getModifiers())) {
@@ -102,16 +102,16 @@ public final class Hollows {
                 : "it cannot be overridden, so the double needs the agent for it. Start the test JVM with -javaagent:/path/to/crispy-core.jar";
     }
 
-    static boolean isHollow(Object object) {
+    static boolean isDouble(Object object) {
         return Subclasses.isGenerated(object.getClass())
                 || (Proxy.isProxyClass(object.getClass()) && Proxy.getInvocationHandler(object) instanceof Handler);
     }
 
-    private static Object watched(Object hollow, Class<?> type, Handler handler, List<WovenClass> more) {
-        List<WovenClass> classes = new ArrayList<>(Watchlist.prepare(type));
+    private static Object watched(Object instance, Class<?> type, Handler handler, List<WovenClass> more) {
+        List<WovenClass> classes = new ArrayList<>(WatchedObjects.prepare(type));
         classes.addAll(more);
-        Watchlist.add(hollow, new Watchlist.Watch(classes, null, CallFilter.ALL, handler));
-        return hollow;
+        WatchedObjects.add(instance, new WatchedObjects.Watch(classes, null, CallFilter.ALL, handler));
+        return instance;
     }
 
     /** A double prints its name, even if its final class leaves {@code toString} to {@code Object}. */
@@ -119,7 +119,7 @@ public final class Hollows {
         boolean isInherited = MethodTable.of(type).instanceMethods().stream()
                 .anyMatch(method -> method.name().equals("toString")
                         && method.implementation().getDeclaringClass() == Object.class);
-        return isInherited ? WovenCalls.weave(Map.of(Object.class, Set.of(Weaving.INSTANCE_METHODS))) : List.of();
+        return isInherited ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(Weaving.INSTANCE_METHODS))) : List.of();
     }
 
     private static boolean needsWeaving(Class<?> type) {
@@ -132,8 +132,8 @@ public final class Hollows {
 
     private static boolean canWeave(Class<?> type) {
         try {
-            WovenCalls.install();
-            return Watchlist.canWeave(type);
+            WovenCallDispatcher.install();
+            return WatchedObjects.canWeave(type);
         } catch (CrispyException noAgent) {
             return false;
         }

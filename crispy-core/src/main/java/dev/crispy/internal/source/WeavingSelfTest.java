@@ -16,15 +16,15 @@ import org.jspecify.annotations.Nullable;
  * Tries the weaving once, on this class. That also links all that woven code runs before it is silenced: linking it
  * later would load classes, which calls JDK collections that may be woven by then.
  */
-final class Probe implements InvocationHandler {
-    private Probe() {}
+final class WeavingSelfTest implements InvocationHandler {
+    private WeavingSelfTest() {}
 
     static void check() {
-        Probe probe = new Probe();
-        List<WovenClass> woven = Weaver.weave(Map.of(Probe.class, Set.of(Weaving.INSTANCE_METHODS)));
-        Watchlist.add(probe, new Watchlist.Watch(woven, null, CallFilter.ALL, new Probe()));
+        WeavingSelfTest probe = new WeavingSelfTest();
+        List<WovenClass> woven = Weaver.weave(Map.of(WeavingSelfTest.class, Set.of(Weaving.INSTANCE_METHODS)));
+        WatchedObjects.add(probe, new WatchedObjects.Watch(woven, null, CallFilter.ALL, new WeavingSelfTest()));
         boolean isWoven = probe.isWoven();
-        Watchlist.remove(probe);
+        WatchedObjects.remove(probe);
         if (!isWoven) {
             throw new CrispyException(
                     "Cannot spy in place: this JVM accepted a woven class but runs the old code. Remove other agents that replace classes.");

@@ -4,7 +4,7 @@ import org.objenesis.ObjenesisStd;
 import org.objenesis.instantiator.ObjectInstantiator;
 
 /** Makes an instance without running a constructor. */
-public final class Blanks {
+public final class Instantiator {
     private static final ClassValue<ObjectInstantiator<?>> MAKERS = new ClassValue<>() {
         @Override
         protected ObjectInstantiator<?> computeValue(Class<?> type) {
@@ -12,7 +12,7 @@ public final class Blanks {
         }
     };
 
-    private Blanks() {}
+    private Instantiator() {}
 
     public static Object of(Class<?> type) {
         return MAKERS.get(type).newInstance();

@@ -7,7 +7,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The targets that cannot be spied on truthfully or safely. */
-final class Untouchables {
+final class RefusedTargets {
     private static final Set<Class<?>> VALUES = Set.of(
             String.class,
             Boolean.class,
@@ -23,7 +23,7 @@ final class Untouchables {
     private static final List<Class<?>> FOUNDATIONS = List.of(
             Class.class, ClassLoader.class, Module.class, ThreadLocal.class, Reference.class, StackWalker.class);
 
-    private Untouchables() {}
+    private RefusedTargets() {}
 
     /** Why no object of the class can be woven, with the way out; null if it can. */
     static @Nullable String reason(Class<?> type) {

@@ -22,12 +22,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the calls of woven methods to the targets that listen. */
-public final class WovenCalls implements CallListener {
-    private static final WovenCalls LISTENER = new WovenCalls();
+public final class WovenCallDispatcher implements CallListener {
+    private static final WovenCallDispatcher LISTENER = new WovenCallDispatcher();
 
     private static boolean isInstalled;
 
-    private WovenCalls() {}
+    private WovenCallDispatcher() {}
 
     static List<WovenClass> weave(Map<Class<?>, Set<Weaving>> plan) {
         install();
@@ -38,7 +38,7 @@ public final class WovenCalls implements CallListener {
     public static synchronized void install() {
         if (!isInstalled) {
             Weaver.install(LISTENER);
-            Probe.check();
+            WeavingSelfTest.check();
             isInstalled = true;
         }
     }
@@ -48,7 +48,7 @@ public final class WovenCalls implements CallListener {
         if (site.kind() == Weaving.CONSTRUCTORS) {
             return InstancesTarget.active().length > 0;
         }
-        if (site.owner().isWatched() && Watchlist.of(self == null ? site.owner().type() : self) != null) {
+        if (site.owner().isWatched() && WatchedObjects.of(self == null ? site.owner().type() : self) != null) {
             return true;
         }
         for (InstancesTarget target : InstancesTarget.active()) {
@@ -68,12 +68,12 @@ public final class WovenCalls implements CallListener {
                 return level == ReentryGuard.Level.TOTAL ? null : WovenConstructorCall.enter(thread, level, site, arguments);
             }
             Object receiver = self == null ? site.owner().type() : self;
-            Watchlist.Watch watch = site.owner().isWatched() ? Watchlist.of(receiver) : null;
-            InvocationHandler hollow = watch == null ? null : watch.hollow();
+            WatchedObjects.Watch watch = site.owner().isWatched() ? WatchedObjects.of(receiver) : null;
+            InvocationHandler handler = watch == null ? null : watch.handler();
             boolean isHeard =
                     (watch != null && watch.target() != null && !watch.target().isDormant())
                             || InstancesTarget.active().length > 0;
-            if (hollow == null && (level == ReentryGuard.Level.TOTAL || !isHeard)) {
+            if (handler == null && (level == ReentryGuard.Level.TOTAL || !isHeard)) {
                 return null;
             }
             MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
@@ -82,8 +82,8 @@ public final class WovenCalls implements CallListener {
                     || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
                 return null;
             }
-            if (hollow != null) {
-                return body.isOverridden() ? null : new HollowCall(hollow, receiver, (Method) body.code(), arguments);
+            if (handler != null) {
+                return body.isOverridden() ? null : new HandledCall(handler, receiver, (Method) body.code(), arguments);
             }
             WovenMethodCall call = new WovenMethodCall(thread, level, body, receiver, arguments);
             if (watch != null && watch.target() != null) {
@@ -129,13 +129,13 @@ public final class WovenCalls implements CallListener {
         return caller != null && caller.getClassName().startsWith("org.mockito.");
     }
 
-    private static final class HollowCall implements WovenCall {
+    private static final class HandledCall implements WovenCall {
         private final InvocationHandler handler;
         private final Object receiver;
         private final Method method;
         private final @Nullable Object[] arguments;
 
-        HollowCall(InvocationHandler handler, Object receiver, Method method, @Nullable Object[] arguments) {
+        HandledCall(InvocationHandler handler, Object receiver, Method method, @Nullable Object[] arguments) {
             this.handler = handler;
             this.receiver = receiver;
             this.method = method;

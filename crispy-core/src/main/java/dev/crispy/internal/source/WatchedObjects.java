@@ -19,24 +19,24 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The objects and classes whose woven methods report their calls. */
-public final class Watchlist {
-    /** Who hears one target: a target, or the handler of a hollow object. */
+public final class WatchedObjects {
+    /** Who hears one target: a target, or the handler of a double or a stand-in. */
     record Watch(
             List<WovenClass> classes,
             @Nullable SpyTarget target,
             CallFilter filter,
-            @Nullable InvocationHandler hollow) {}
+            @Nullable InvocationHandler handler) {}
 
     private static final IdentityTable<Watch> WATCHES = new IdentityTable<>(watch -> count(watch, -1));
 
     private static final ClassValue<List<WovenClass>> WOVEN = new ClassValue<>() {
         @Override
         protected List<WovenClass> computeValue(Class<?> type) {
-            return WovenCalls.weave(planFor(type));
+            return WovenCallDispatcher.weave(planFor(type));
         }
     };
 
-    private Watchlist() {}
+    private WatchedObjects() {}
 
     /** Weaves whatever declares code that an instance of the class can run, or refuses. */
     public static List<WovenClass> prepare(Class<?> type) {
@@ -46,7 +46,7 @@ public final class Watchlist {
 
     /** Whether {@link #prepare} may be tried. */
     public static boolean canWeave(Class<?> type) {
-        return Untouchables.reason(type) == null;
+        return RefusedTargets.reason(type) == null;
     }
 
     public static void watch(Object object, SpyTarget target, CallFilter filter) {
