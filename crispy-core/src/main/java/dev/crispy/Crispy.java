@@ -9,12 +9,12 @@ import dev.crispy.api.SpyOption;
 import dev.crispy.internal.constant.Constants;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.query.Ducks;
-import dev.crispy.internal.query.Order;
-import dev.crispy.internal.query.Views;
+import dev.crispy.internal.query.OrderExpectation;
+import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.source.InstancesTarget;
 import dev.crispy.internal.source.SpyInstaller;
 import dev.crispy.internal.source.WrapperTarget;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
@@ -51,7 +51,7 @@ public final class Crispy {
      * @return the spy
      */
     public static <T> Spy<T> spyInto(T target, SpyOption... options) {
-        return ReentryGuard.call(() -> Views.of(SpyInstaller.into(Given.notNull(target, "the target of a spy"), options)));
+        return ReentryGuard.call(() -> SpyViews.of(SpyInstaller.into(Require.notNull(target, "the target of a spy"), options)));
     }
 
     /**
@@ -63,7 +63,7 @@ public final class Crispy {
      */
     public static <T> Spy<T> spy(T target) {
         return ReentryGuard.call(() -> {
-            SpyTarget spied = SpyTargets.of(Given.notNull(target, "the target of a spy"));
+            SpyTarget spied = SpyTargets.of(Require.notNull(target, "the target of a spy"));
             if (spied == null) {
                 String what = target instanceof Class<?> type
                         ? Types.nameOf(type) + ".class"
@@ -71,7 +71,7 @@ public final class Crispy {
                 throw new CrispyException("Cannot get the spy of " + what
                         + ": it is not spied on. Call spyInto on it first, or put @CrispySpy on a bean's field.");
             }
-            return Views.usable(spied);
+            return SpyViews.usable(spied);
         });
     }
 
@@ -85,7 +85,7 @@ public final class Crispy {
      */
     public static <T> InstanceSpy<T> spyIntoInstances(Class<T> type, SpyOption... options) {
         return ReentryGuard.call(
-                () -> (InstanceSpy<T>) Views.<T>of(SpyInstaller.intoInstances(Given.notNull(type, "the type"), options)));
+                () -> (InstanceSpy<T>) SpyViews.<T>of(SpyInstaller.intoInstances(Require.notNull(type, "the type"), options)));
     }
 
     /**
@@ -97,12 +97,12 @@ public final class Crispy {
      */
     public static <T> InstanceSpy<T> spyOfInstances(Class<T> type) {
         return ReentryGuard.call(() -> {
-            SpyTarget spied = InstancesTarget.of(Given.notNull(type, "the type"));
+            SpyTarget spied = InstancesTarget.of(Require.notNull(type, "the type"));
             if (spied == null) {
                 throw new CrispyException("Cannot get the spy of the instances of " + Types.nameOf(type)
                         + ": they are not spied on. Call spyIntoInstances first.");
             }
-            return (InstanceSpy<T>) Views.<T>usable(spied);
+            return (InstanceSpy<T>) SpyViews.<T>usable(spied);
         });
     }
 
@@ -116,8 +116,8 @@ public final class Crispy {
      * @return the wrapper, to use in place of the target and to pass to {@link #spy}
      */
     public static <T> T spyAround(Class<T> iface, T target, SpyOption... options) {
-        return ReentryGuard.call(() -> Given.notNull(iface, "the interface")
-                .cast(WrapperTarget.wrap(iface, Given.notNull(target, "the target of a spy"), options)));
+        return ReentryGuard.call(() -> Require.notNull(iface, "the interface")
+                .cast(WrapperTarget.wrap(iface, Require.notNull(target, "the target of a spy"), options)));
     }
 
     /**
@@ -198,7 +198,7 @@ public final class Crispy {
      * @return its calls in order, each with the calls on its result
      */
     public static List<DuckCall> duckCalls(Object duck) {
-        return ReentryGuard.call(() -> Ducks.callsOf(Given.notNull(duck, "the duck")));
+        return ReentryGuard.call(() -> Ducks.callsOf(Require.notNull(duck, "the duck")));
     }
 
     /**
@@ -208,7 +208,7 @@ public final class Crispy {
      * @param value the new value
      */
     public static void stubConst(String qualifiedName, @Nullable Object value) {
-        ReentryGuard.run(() -> Constants.stub(Given.notNull(qualifiedName, "the name of a constant"), value));
+        ReentryGuard.run(() -> Constants.stub(Require.notNull(qualifiedName, "the name of a constant"), value));
     }
 
     /**
@@ -221,7 +221,7 @@ public final class Crispy {
      */
     public static void stubConst(Class<?> owner, String name, @Nullable Object value) {
         ReentryGuard.run(() -> Constants.stub(
-                Given.notNull(owner, "the class of a constant"), Given.notNull(name, "the name of a constant"), value));
+                Require.notNull(owner, "the class of a constant"), Require.notNull(name, "the name of a constant"), value));
     }
 
     /**
@@ -230,7 +230,7 @@ public final class Crispy {
      * @param steps selections from any spies
      */
     public static void verifyInOrder(Calls<?>... steps) {
-        ReentryGuard.run(() -> Order.verifyNow(steps));
+        ReentryGuard.run(() -> OrderExpectation.verifyNow(steps));
     }
 
     /**
@@ -239,7 +239,7 @@ public final class Crispy {
      * @param steps selections from any spies
      */
     public static void expectInOrder(Calls<?>... steps) {
-        ReentryGuard.run(() -> Order.expect(steps));
+        ReentryGuard.run(() -> OrderExpectation.expect(steps));
     }
 
     /**
@@ -274,7 +274,7 @@ public final class Crispy {
      * @return the option
      */
     public static SpyOption named(String name) {
-        Given.notNull(name, "the name of a spy");
+        Require.notNull(name, "the name of a spy");
         return new Settings.Option(settings -> settings.named(name));
     }
 
@@ -310,8 +310,8 @@ public final class Crispy {
     }
 
     private static <T> T newDouble(Class<T> type, Settings.Unstubbed unstubbed, SpyOption... options) {
-        return ReentryGuard.call(() -> Given.notNull(type, "the type of a double")
-                .cast(Views.newDouble(TypeView.of(type), unstubbed, Owners.ofSpy(), options)));
+        return ReentryGuard.call(() -> Require.notNull(type, "the type of a double")
+                .cast(SpyViews.newDouble(TypeView.of(type), unstubbed, Owners.ofSpy(), options)));
     }
 
     private static <T> T stubbed(T made, Map<String, ?> stubs) {
@@ -320,8 +320,8 @@ public final class Crispy {
     }
 
     private static List<String> listOf(String[] names) {
-        return ReentryGuard.call(() -> Arrays.stream(Given.notNull(names, "a method name"))
-                .map(name -> Given.notNull(name, "a method name"))
+        return ReentryGuard.call(() -> Arrays.stream(Require.notNull(names, "a method name"))
+                .map(name -> Require.notNull(name, "a method name"))
                 .toList());
     }
 }

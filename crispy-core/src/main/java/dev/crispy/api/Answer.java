@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Answer<R extends @Nullable Object> {
     /**
-     * Answers one call.
+     * AbstractStubbing one call.
      *
      * @param invocation the call
      * @return its result; ignored for a {@code void} method

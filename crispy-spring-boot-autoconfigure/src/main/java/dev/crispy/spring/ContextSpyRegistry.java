@@ -5,12 +5,12 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.query.Views;
+import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.source.SpyInstaller;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanTarget;
 import dev.crispy.internal.spring.choice.Choice;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Types;
 import java.util.Collections;
@@ -38,7 +38,7 @@ final class ContextSpyRegistry implements SpyRegistry {
             if (target == null) {
                 throw new CrispyException("Cannot use the spy of " + name + ": " + BeanTarget.NOT_CHOSEN);
             }
-            return Views.usable(target);
+            return SpyViews.usable(target);
         });
     }
 
@@ -47,7 +47,7 @@ final class ContextSpyRegistry implements SpyRegistry {
         String name = resolve("", beanType, "spy on");
 
         SpyTarget target = spies.choose(name);
-        return ReentryGuard.call(() -> Views.of(SpyInstaller.again(target, spies.settingsFor(name, target), options)));
+        return ReentryGuard.call(() -> SpyViews.of(SpyInstaller.again(target, spies.settingsFor(name, target), options)));
     }
 
     @Override
@@ -63,7 +63,7 @@ final class ContextSpyRegistry implements SpyRegistry {
 
     private String resolve(String beanName, Class<?> beanType, String verb) {
         Choice choice =
-                Choice.of(Given.notNull(beanName, "a bean name"), Given.notNull(beanType, "the type of a bean"));
+                Choice.of(Require.notNull(beanName, "a bean name"), Require.notNull(beanType, "the type of a bean"));
         try {
             return spies.nameOf(choice);
         } catch (CrispyException refusal) {

@@ -46,7 +46,7 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
     }
 
     /**
-     * Part of the context cache key.
+     * WorldResource of the context cache key.
      *
      * @param unseen the classes with spies that the search missed; nearly always none
      */

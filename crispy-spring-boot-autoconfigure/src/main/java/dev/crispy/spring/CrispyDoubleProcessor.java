@@ -3,7 +3,7 @@ package dev.crispy.spring;
 import dev.crispy.Crispy;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.query.Views;
+import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.TypeView;
@@ -44,7 +44,7 @@ final class CrispyDoubleProcessor implements BeanOverrideProcessor {
                 String beanName, @Nullable BeanDefinition definition, @Nullable Object existing) {
             // Spring names a bean that it adds or imports after its class, with the package.
             SpyOption name = Crispy.named(beanName.contains(".") ? Names.forInstanceOf(type.raw()) : beanName);
-            return ReentryGuard.call(() -> Views.newDouble(type, Settings.Unstubbed.RETURNS_EMPTY, World.FOREVER, name));
+            return ReentryGuard.call(() -> SpyViews.newDouble(type, Settings.Unstubbed.RETURNS_EMPTY, World.FOREVER, name));
         }
     }
 }

@@ -6,7 +6,7 @@ import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.value.Widening;
 import dev.crispy.internal.weave.FinalField;
-import dev.crispy.internal.weave.StaticMemory;
+import dev.crispy.internal.weave.StaticFields;
 import dev.crispy.internal.world.Owners;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -46,7 +46,7 @@ public final class Constants {
             throw new CrispyException("Cannot stub " + label + ": " + obstacle);
         }
         Types.initialize(field.getDeclaringClass());
-        Replacement.make(field, label, Widening.convert(value, field.getType()), Owners.ofStub());
+        FieldReplacement.make(field, label, Widening.convert(value, field.getType()), Owners.ofStub());
     }
 
     private static @Nullable String obstacle(Field field, @Nullable Object value) {
@@ -79,7 +79,7 @@ public final class Constants {
         Class<?> type = field.getType();
         String cast = type == byte.class || type == short.class ? "(" + type + ") " : "";
         return cast
-                + ValueText.of(StaticMemory.read(field))
+                + ValueText.of(StaticFields.read(field))
                 + (type == long.class ? "L" : type == float.class ? "f" : "");
     }
 

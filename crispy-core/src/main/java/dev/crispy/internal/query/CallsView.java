@@ -9,8 +9,8 @@ import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.ArgumentPattern;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.report.Evidence;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.report.CheckedCalls;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.WrittenArguments;
@@ -23,19 +23,19 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A selection of calls as the user sees it. */
-final class CallsView<R extends @Nullable Object> extends Answers<R> implements Calls<R> {
-    CallsView(Route route) {
-        super(route);
+final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> implements Calls<R> {
+    CallsView(CallChain chain) {
+        super(chain);
     }
 
     @Override
     public Calls<R> with(@Nullable Object @Nullable ... arguments) {
         return ReentryGuard.call(() -> {
             WrittenArguments written = new WrittenArguments(arguments);
-            Selection narrowed = route.last().with(new ArgumentPattern.Written(written));
+            Selection narrowed = chain.last().with(new ArgumentPattern.Written(written));
             // The subclasses of a type have constructors of their own.
             if (narrowed.reachable().isEmpty() && !Signature.NEW.equals(narrowed.name())) {
-                throw new CrispyException("Cannot select " + narrowed.describe(route.receiverName())
+                throw new CrispyException("Cannot select " + narrowed.describe(chain.receiverName())
                         + ": no call can have these arguments. Give arguments for "
                         + narrowed.methods().stream()
                                 .map(Signature::toString)
@@ -44,19 +44,19 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
                                 .collect(Collectors.joining(" or "))
                         + ".");
             }
-            return new CallsView<>(route.endingIn(narrowed));
+            return new CallsView<>(chain.endingIn(narrowed));
         });
     }
 
     @Override
     public Calls<R> withAnyArguments() {
-        return new CallsView<>(route.endingIn(route.last().with(null)));
+        return new CallsView<>(chain.endingIn(chain.last().with(null)));
     }
 
     @Override
     public Calls<R> where(Predicate<ReceivedMessage> condition) {
         return ReentryGuard.call(
-                () -> new CallsView<>(route.endingIn(route.last().where(Given.notNull(condition, "the condition")))));
+                () -> new CallsView<>(chain.endingIn(chain.last().where(Require.notNull(condition, "the condition")))));
     }
 
     @Override
@@ -89,12 +89,12 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
 
     @Override
     public void verify(Times times) {
-        ReentryGuard.run(() -> verified(Given.notNull(times, "the number of times")));
+        ReentryGuard.run(() -> verified(Require.notNull(times, "the number of times")));
     }
 
     @Override
     public Calls<R> expect(Times times) {
-        ReentryGuard.run(() -> CountExpectation.declare(route, Given.notNull(times, "the number of times")));
+        ReentryGuard.run(() -> CountExpectation.declare(chain, Require.notNull(times, "the number of times")));
         return this;
     }
 
@@ -105,38 +105,38 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
 
     @Override
     public List<ReceivedMessage> await(int count, Duration timeout) {
-        return ReentryGuard.call(() -> new Wait(route, count, timeout).untilDone());
+        return ReentryGuard.call(() -> new CallAwaiter(chain, count, timeout).untilDone());
     }
 
     @Override
     public String toString() {
-        return ReentryGuard.call(() -> route.last().describe(route.receiverName()));
+        return ReentryGuard.call(() -> chain.last().describe(chain.receiverName()));
     }
 
     @Override
     Stub<R> add(StubView.Sequence sequence) {
-        return StubView.<R>draft(route, sequence).install();
+        return StubView.<R>draft(chain, sequence).install();
     }
 
-    Evidence evidence() {
-        List<Recording> recordings = Chains.ends(route);
+    CheckedCalls evidence() {
+        List<Recording> recordings = ChainResolver.ends(chain);
         List<Call> calls = new ArrayList<>();
         for (Recording recording : recordings) {
-            Checkable.require(recording, route.last());
+            LogPreconditions.require(recording, chain.last());
             calls.addAll(recording.calls(0));
         }
         if (recordings.size() > 1) {
             calls.sort(Comparator.comparingInt(Call::sequence));
         }
-        return new Evidence(
-                route.receiverName(),
-                route.last(),
+        return new CheckedCalls(
+                chain.receiverName(),
+                chain.last(),
                 calls,
                 recordings.size() == 1 ? recordings.get(0).hint() : "");
     }
 
     private List<Call> verified(Times times) {
-        Evidence evidence = evidence();
+        CheckedCalls evidence = evidence();
         List<Call> matching = matching(evidence);
         if (matching.size() < times.min() || matching.size() > times.max()) {
             throw evidence.wrongCount(times, matching.size(), matching, "");
@@ -144,7 +144,7 @@ final class CallsView<R extends @Nullable Object> extends Answers<R> implements 
         return matching;
     }
 
-    private static List<Call> matching(Evidence evidence) {
+    private static List<Call> matching(CheckedCalls evidence) {
         List<Call> matching = new ArrayList<>();
         for (Call call : evidence.calls()) {
             if (evidence.selection().matches(call)) {

@@ -19,8 +19,8 @@ final class CountExpectation extends Expectation {
         this.times = times;
     }
 
-    static void declare(Route route, Times times) {
-        new CountExpectation(times).declare(List.of(route));
+    static void declare(CallChain chain, Times times) {
+        new CountExpectation(times).declare(List.of(chain));
     }
 
     @Override

@@ -3,29 +3,29 @@ package dev.crispy.internal.query;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.report.Evidence;
+import dev.crispy.internal.report.CheckedCalls;
 import dev.crispy.internal.spy.Recording;
-import dev.crispy.internal.spy.Observer;
+import dev.crispy.internal.spy.CallObserver;
 import dev.crispy.internal.world.Owners;
-import dev.crispy.internal.world.Part;
+import dev.crispy.internal.world.WorldResource;
 import dev.crispy.internal.world.World;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
 /** A check that is declared now, hears later calls as they are made, and is judged when its world ends. */
-abstract class Expectation implements Part {
-    /** One selection that is listened for, on the spy at the end of its route. */
-    final class Step implements Observer {
+abstract class Expectation implements WorldResource {
+    /** One selection that is listened for, on the spy at the end of its chain. */
+    final class Step implements CallObserver {
         final Selection selection;
         private final Recording recording;
         private final String spy;
         private final int start;
 
-        private Step(Route route) {
-            this.selection = route.last();
-            this.spy = route.receiverName();
-            this.recording = Chains.build(route, owner, new ArrayList<>());
+        private Step(CallChain chain) {
+            this.selection = chain.last();
+            this.spy = chain.receiverName();
+            this.recording = ChainResolver.build(chain, owner, new ArrayList<>());
             this.start = recording.log().size();
         }
 
@@ -40,9 +40,9 @@ abstract class Expectation implements Part {
         }
 
         /** Shows the calls since the declaration. */
-        Evidence evidence() {
+        CheckedCalls evidence() {
             Recording now = Objects.requireNonNullElse(recording.target().findRecording(), recording);
-            return new Evidence(spy, selection, now.log().kept(now == recording ? start : 0), now.hint());
+            return new CheckedCalls(spy, selection, now.log().kept(now == recording ? start : 0), now.hint());
         }
     }
 
@@ -55,9 +55,9 @@ abstract class Expectation implements Part {
     /** Throws if the calls so far fail the check. */
     abstract void judge();
 
-    final void declare(List<Route> routes) {
-        routes.forEach(route -> Chains.stubbedEnds(route).forEach(recording -> Checkable.require(recording, route.last())));
-        routes.forEach(route -> steps.add(new Step(route)));
+    final void declare(List<CallChain> chains) {
+        chains.forEach(chain -> ChainResolver.stubbedEnds(chain).forEach(recording -> LogPreconditions.require(recording, chain.last())));
+        chains.forEach(chain -> steps.add(new Step(chain)));
         steps.forEach(step -> step.recording.target().observers().add(step));
         owner.keep(this);
     }

@@ -3,12 +3,12 @@ package dev.crispy.internal.query;
 import dev.crispy.internal.report.Failures;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.stub.StubRule;
-import dev.crispy.internal.world.Part;
+import dev.crispy.internal.world.WorldResource;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A stub's place on its target and in its world. */
-final class InstalledStub implements Part {
+final class InstalledStub implements WorldResource {
     private final SpyTarget target;
     private final StubRule rule;
     private final @Nullable String complaintIfUnused;

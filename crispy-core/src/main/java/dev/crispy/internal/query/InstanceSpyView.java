@@ -2,7 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.InstanceSpy;
 import dev.crispy.api.ReceivedMessage;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.SpyTarget;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class InstanceSpyView<T> extends SpyView<T> implements InstanceSpy<T> {
 
     @Override
     public int countReceivedWithReceiver(T receiver, String method, @Nullable Object @Nullable ... arguments) {
-        int count = count(Given.notNull(receiver, "the receiver"), method, arguments);
+        int count = count(Require.notNull(receiver, "the receiver"), method, arguments);
         stop();
         return count;
     }

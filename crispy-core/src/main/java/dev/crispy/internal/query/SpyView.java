@@ -9,7 +9,7 @@ import dev.crispy.api.Spy;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.report.CallText;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Settings;
@@ -57,9 +57,9 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public Spy<T> stub(Map<String, ?> values) {
-        ReentryGuard.run(() -> Given.notNull(values, "the map of stubs").entrySet().stream()
+        ReentryGuard.run(() -> Require.notNull(values, "the map of stubs").entrySet().stream()
                 .map(entry -> StubView.<Object>draft(
-                        Route.byName(target, entry.getKey(), "stub"),
+                        CallChain.byName(target, entry.getKey(), "stub"),
                         StubView.Sequence.returning(Collections.singletonList(entry.getValue()))))
                 .toList()
                 .forEach(StubView::install));
@@ -69,11 +69,11 @@ class SpyView<T> implements Spy<T> {
     @Override
     public Spy<T> unstub(String method) {
         ReentryGuard.run(() -> {
-            Route route = Route.byName(target, method, "unstub");
-            for (Recording recording : Chains.stubbedEnds(route)) {
+            CallChain chain = CallChain.byName(target, method, "unstub");
+            for (Recording recording : ChainResolver.stubbedEnds(chain)) {
                 recording.stubs().stream()
                         .filter(stub -> Objects.equals(
-                                stub.selection().name(), route.last().name()))
+                                stub.selection().name(), chain.last().name()))
                         .forEach(recording::drop);
             }
         });
@@ -92,22 +92,22 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public Calls<Object> on(String method) {
-        return ReentryGuard.call(() -> new CallsView<>(Route.byName(target, method, "select")));
+        return ReentryGuard.call(() -> new CallsView<>(CallChain.byName(target, method, "select")));
     }
 
     @Override
     public Calls<Object> on(CallPattern<T> call) {
-        return ReentryGuard.call(() -> new CallsView<>(Rehearsal.of(target, Given.notNull(call, "the lambda"))));
+        return ReentryGuard.call(() -> new CallsView<>(LambdaRecorder.of(target, Require.notNull(call, "the lambda"))));
     }
 
     @Override
     public <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call) {
-        return ReentryGuard.call(() -> new CallsView<>(Rehearsal.<T>of(target, Given.notNull(call, "the lambda")::on)));
+        return ReentryGuard.call(() -> new CallsView<>(LambdaRecorder.<T>of(target, Require.notNull(call, "the lambda")::on)));
     }
 
     @Override
     public Calls<Object> onAnyMethod() {
-        return ReentryGuard.call(() -> new CallsView<>(Route.toAnyMethod(target)));
+        return ReentryGuard.call(() -> new CallsView<>(CallChain.toAnyMethod(target)));
     }
 
     @Override
@@ -125,7 +125,7 @@ class SpyView<T> implements Spy<T> {
     final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
         return ReentryGuard.call(() -> {
             Recording recording = target.recording();
-            List<Signature> overloads = MethodNames.find(target, Given.notNull(method, "a method name"));
+            List<Signature> overloads = MethodNames.find(target, Require.notNull(method, "a method name"));
             MethodNames.requireVisible(target, recording.settings(), overloads, "check");
             WrittenArguments wanted = new WrittenArguments(arguments);
             int count = 0;
@@ -149,7 +149,7 @@ class SpyView<T> implements Spy<T> {
     private void warnIfNeverLogged(Recording recording, String method, List<Signature> overloads) {
         String problem = overloads.isEmpty()
                 ? MethodNames.unknown(target, method, "check")
-                : Checkable.notLogged(recording, overloads);
+                : LogPreconditions.notLogged(recording, overloads);
         if (problem == null) {
             return;
         }

@@ -4,7 +4,7 @@ import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.StubRule;
@@ -24,19 +24,19 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
         }
     }
 
-    private final Route route;
+    private final CallChain chain;
     private final StubRule rule;
     private final String receiverName;
     private @Nullable InstalledStub installed;
 
-    private StubView(Route route) {
-        this.route = route;
-        this.receiverName = route.receiverName();
-        this.rule = new StubRule(Owners.ofStub(), route.last());
+    private StubView(CallChain chain) {
+        this.chain = chain;
+        this.receiverName = chain.receiverName();
+        this.rule = new StubRule(Owners.ofStub(), chain.last());
     }
 
-    static <R extends @Nullable Object> StubView<R> draft(Route route, Sequence sequence) {
-        StubView<R> stub = new StubView<>(route);
+    static <R extends @Nullable Object> StubView<R> draft(CallChain chain, Sequence sequence) {
+        StubView<R> stub = new StubView<>(chain);
         stub.rule.append(sequence.offers, stub.receiverName);
         stub.rule.linkTo(sequence.soleValue);
         return stub;
@@ -44,7 +44,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
 
     StubView<R> install() {
         List<StubRule> links = new ArrayList<>();
-        Recording end = Chains.build(route, rule.owner(), links);
+        Recording end = ChainResolver.build(chain, rule.owner(), links);
         boolean mustBeUsed = end.isStrict() && rule.owner().endsWith(end.world());
         installed = new InstalledStub(
                 end.target(),
@@ -59,7 +59,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
 
     @Override
     public Stubbing<R> then() {
-        return new Answers<>(route) {
+        return new AbstractStubbing<>(chain) {
             @Override
             Stub<R> add(Sequence sequence) {
                 rule.append(sequence.offers, receiverName);
@@ -71,7 +71,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     @Override
     public void during(Runnable block) {
         try {
-            Given.notNull(block, "the block").run();
+            Require.notNull(block, "the block").run();
         } finally {
             ReentryGuard.run(Objects.requireNonNull(installed)::expire);
         }

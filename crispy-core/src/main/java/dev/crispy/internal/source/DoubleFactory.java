@@ -8,9 +8,9 @@ import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.weave.Subclasses;
-import dev.crispy.internal.weave.Unweavable;
+import dev.crispy.internal.weave.UnweavableMethods;
 import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.MemberKind;
 import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -69,7 +69,7 @@ public final class DoubleFactory {
         if (isAbstract && type.isSealed()) {
             return standIn(type.getPermittedSubclasses()[0], handler);
         }
-        return !isAbstract && Weaver.isWoven(type, Weaving.INSTANCE_METHODS)
+        return !isAbstract && Weaver.isWoven(type, MemberKind.INSTANCE_METHODS)
                 ? watched(Instantiator.of(type), type, handler, List.of())
                 : of(type, handler);
     }
@@ -96,7 +96,7 @@ public final class DoubleFactory {
                 || (isExtensible(type) && Types.isOverridable(code, type))) {
             return null;
         }
-        String reason = Unweavable.reason(code);
+        String reason = UnweavableMethods.reason(code);
         return reason != null || !isExtensible(type) || canWeave(type)
                 ? reason
                 : "it cannot be overridden, so the double needs the agent for it. Start the test JVM with -javaagent:/path/to/crispy-core.jar";
@@ -119,7 +119,7 @@ public final class DoubleFactory {
         boolean isInherited = MethodTable.of(type).instanceMethods().stream()
                 .anyMatch(method -> method.name().equals("toString")
                         && method.implementation().getDeclaringClass() == Object.class);
-        return isInherited ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(Weaving.INSTANCE_METHODS))) : List.of();
+        return isInherited ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(MemberKind.INSTANCE_METHODS))) : List.of();
     }
 
     private static boolean needsWeaving(Class<?> type) {
@@ -127,7 +127,7 @@ public final class DoubleFactory {
                 .map(method -> (Method) method.implementation())
                 .anyMatch(code -> !Modifier.isPrivate(code.getModifiers())
                         && !Types.isOverridable(code, type)
-                        && Unweavable.reason(code) == null);
+                        && UnweavableMethods.reason(code) == null);
     }
 
     private static boolean canWeave(Class<?> type) {

@@ -19,7 +19,7 @@ import dev.crispy.internal.type.Reflection;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.value.ValueText;
-import dev.crispy.internal.weave.Access;
+import dev.crispy.internal.weave.PrivateAccess;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -151,7 +151,7 @@ public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handl
             throw ReentryGuard.call(
                     () -> recording().world().remember(new CrispyException("Cannot call the original: " + lack)));
         }
-        return type.raw().isInterface() && !Access.isOpen(code.getDeclaringClass())
+        return type.raw().isInterface() && !PrivateAccess.isOpen(code.getDeclaringClass())
                 ? InvocationHandler.invokeDefault(receiver, code, arguments)
                 : OriginalMethods.call(code, receiver, arguments);
     }

@@ -1,16 +1,16 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.concurrent.Roster;
+import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.Subtypes;
+import dev.crispy.internal.weave.SubtypeTracker;
 import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.MemberKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** All instances of a type, and their construction. */
 public final class InstancesTarget extends WovenTarget {
-    private static final Roster<InstancesTarget> ACTIVE = new Roster<>(new InstancesTarget[0]);
+    private static final CopyOnWriteArray<InstancesTarget> ACTIVE = new CopyOnWriteArray<>(new InstancesTarget[0]);
 
     private final Class<?> base;
     private final List<Signature> methods = new ArrayList<>();
     private final Set<Class<?>> complete = ConcurrentHashMap.newKeySet();
-    private volatile @Nullable Subtypes subtypes;
+    private volatile @Nullable SubtypeTracker subtypes;
 
     InstancesTarget(Class<?> type) {
         super(type);
@@ -63,9 +63,9 @@ public final class InstancesTarget extends WovenTarget {
 
     /** A subtype that loaded later may inherit methods from a class that is no subtype, and was not woven with it. */
     void complete(Class<?> subtype) {
-        Subtypes following = subtypes;
+        SubtypeTracker following = subtypes;
         if (following != null
-                && Subtypes.isEligible(subtype.getName())
+                && SubtypeTracker.isEligible(subtype.getName())
                 && !subtype.isHidden()
                 && complete.add(subtype)) {
             try {
@@ -95,7 +95,7 @@ public final class InstancesTarget extends WovenTarget {
 
     @Override
     public @Nullable CrispyException failure() {
-        Subtypes following = subtypes;
+        SubtypeTracker following = subtypes;
         return following == null ? null : following.failure();
     }
 
@@ -104,7 +104,7 @@ public final class InstancesTarget extends WovenTarget {
         super.prepare(settings);
         WovenCallDispatcher.install();
         // Following comes first, so that no class can load unseen between the search and the attachment.
-        Subtypes following = subtypes == null ? Subtypes.of(base) : subtypes;
+        SubtypeTracker following = subtypes == null ? SubtypeTracker.of(base) : subtypes;
         try {
             Weaver.weave(plan(following));
             subtypes = following;
@@ -136,11 +136,11 @@ public final class InstancesTarget extends WovenTarget {
         subtypes = null;
     }
 
-    private Map<Class<?>, Set<Weaving>> plan(Subtypes following) {
-        Map<Class<?>, Set<Weaving>> plan = new LinkedHashMap<>(WatchedObjects.planFor(base));
+    private Map<Class<?>, Set<MemberKind>> plan(SubtypeTracker following) {
+        Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>(WatchedObjects.planFor(base));
         for (Class<?> type : Weaver.loadedClasses()) {
             if (base.isAssignableFrom(type)
-                    && Subtypes.isEligible(type.getName())
+                    && SubtypeTracker.isEligible(type.getName())
                     && !Callers.isCrispy(type.getName())) {
                 RefusedTargets.refuse(
                         "spy on the instances of " + Types.nameOf(base) + ", which " + type.getName() + " is one of",
@@ -148,7 +148,7 @@ public final class InstancesTarget extends WovenTarget {
                 following.include(type);
                 WatchedObjects.planFor(type).forEach(plan::putIfAbsent);
                 if (!type.isInterface()) {
-                    plan.put(type, Subtypes.WEAVINGS);
+                    plan.put(type, SubtypeTracker.WEAVINGS);
                 }
             }
         }

@@ -3,7 +3,7 @@ package dev.crispy.internal.source;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.ThreadState;
-import dev.crispy.internal.weave.Access;
+import dev.crispy.internal.weave.PrivateAccess;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -43,8 +43,8 @@ final class OriginalMethods {
         try {
             MethodHandle handle = Modifier.isStatic(code.getModifiers())
                     ? MethodHandles.dropArguments(
-                            Access.to(owner).unreflect(code).asFixedArity(), 0, Object.class)
-                    : Access.to(owner).unreflectSpecial(code, owner).asFixedArity();
+                            PrivateAccess.to(owner).unreflect(code).asFixedArity(), 0, Object.class)
+                    : PrivateAccess.to(owner).unreflectSpecial(code, owner).asFixedArity();
             return handle.asSpreader(Object[].class, code.getParameterCount()).asType(SHAPE);
         } catch (ReflectiveOperationException e) {
             throw new CrispyException(

@@ -6,7 +6,7 @@ import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.MemberKind;
 import dev.crispy.internal.weave.WovenClass;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ public final class StaticTarget extends WovenTarget {
         super.prepare(settings);
         // A stub must never reach the static initializer, whose work would outlast the test.
         Types.initialize(type().raw());
-        woven = WovenCallDispatcher.weave(Map.of(type().raw(), Set.of(Weaving.STATIC_METHODS)));
+        woven = WovenCallDispatcher.weave(Map.of(type().raw(), Set.of(MemberKind.STATIC_METHODS)));
     }
 
     @Override

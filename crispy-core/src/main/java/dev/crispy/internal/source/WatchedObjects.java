@@ -4,9 +4,9 @@ import dev.crispy.internal.concurrent.IdentityTable;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.weave.Unweavable;
+import dev.crispy.internal.weave.UnweavableMethods;
 import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.MemberKind;
 import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
@@ -66,15 +66,15 @@ public final class WatchedObjects {
         return WATCHES.get(object);
     }
 
-    static Map<Class<?>, Set<Weaving>> planFor(Class<?> type) {
-        Map<Class<?>, Set<Weaving>> plan = new LinkedHashMap<>();
+    static Map<Class<?>, Set<MemberKind>> planFor(Class<?> type) {
+        Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>();
         for (MethodTable.Body body : MethodTable.of(type).bodies()) {
             Executable code = body.code();
             if (code instanceof Method
                     && (code.getModifiers() & (Modifier.ABSTRACT | Modifier.STATIC)) == 0
                     && !plan.containsKey(code.getDeclaringClass())
-                    && Unweavable.reason(code) == null) {
-                plan.put(code.getDeclaringClass(), Set.of(Weaving.INSTANCE_METHODS));
+                    && UnweavableMethods.reason(code) == null) {
+                plan.put(code.getDeclaringClass(), Set.of(MemberKind.INSTANCE_METHODS));
             }
         }
         return plan;

@@ -3,7 +3,7 @@ package dev.crispy.internal.source;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.MemberKind;
 import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -21,7 +21,7 @@ final class WeavingSelfTest implements InvocationHandler {
 
     static void check() {
         WeavingSelfTest probe = new WeavingSelfTest();
-        List<WovenClass> woven = Weaver.weave(Map.of(WeavingSelfTest.class, Set.of(Weaving.INSTANCE_METHODS)));
+        List<WovenClass> woven = Weaver.weave(Map.of(WeavingSelfTest.class, Set.of(MemberKind.INSTANCE_METHODS)));
         WatchedObjects.add(probe, new WatchedObjects.Watch(woven, null, CallFilter.ALL, new WeavingSelfTest()));
         boolean isWoven = probe.isWoven();
         WatchedObjects.remove(probe);

@@ -9,9 +9,9 @@ import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.weave.CallListener;
-import dev.crispy.internal.weave.Site;
+import dev.crispy.internal.weave.WovenMethod;
 import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.Weaving;
+import dev.crispy.internal.weave.MemberKind;
 import dev.crispy.internal.weave.WovenCall;
 import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.InvocationHandler;
@@ -29,7 +29,7 @@ public final class WovenCallDispatcher implements CallListener {
 
     private WovenCallDispatcher() {}
 
-    static List<WovenClass> weave(Map<Class<?>, Set<Weaving>> plan) {
+    static List<WovenClass> weave(Map<Class<?>, Set<MemberKind>> plan) {
         install();
         return Weaver.weave(plan);
     }
@@ -44,8 +44,8 @@ public final class WovenCallDispatcher implements CallListener {
     }
 
     @Override
-    public boolean watches(@Nullable Object self, Site site) {
-        if (site.kind() == Weaving.CONSTRUCTORS) {
+    public boolean watches(@Nullable Object self, WovenMethod site) {
+        if (site.kind() == MemberKind.CONSTRUCTORS) {
             return InstancesTarget.active().length > 0;
         }
         if (site.owner().isWatched() && WatchedObjects.of(self == null ? site.owner().type() : self) != null) {
@@ -60,11 +60,11 @@ public final class WovenCallDispatcher implements CallListener {
     }
 
     @Override
-    public @Nullable WovenCall enter(@Nullable Object self, Site site, @Nullable Object[] arguments) {
+    public @Nullable WovenCall enter(@Nullable Object self, WovenMethod site, @Nullable Object[] arguments) {
         ThreadState thread = ThreadState.ofThisThread();
         ReentryGuard.Level level = thread.guard.set(ReentryGuard.Level.TOTAL);
         try {
-            if (site.kind() == Weaving.CONSTRUCTORS) {
+            if (site.kind() == MemberKind.CONSTRUCTORS) {
                 return level == ReentryGuard.Level.TOTAL ? null : WovenConstructorCall.enter(thread, level, site, arguments);
             }
             Object receiver = self == null ? site.owner().type() : self;
@@ -102,7 +102,7 @@ public final class WovenCallDispatcher implements CallListener {
     }
 
     /** Whether this entry is only a further step of a call that has been reported already. */
-    private static boolean isUnderWay(ThreadState thread, Object receiver, MethodTable.Body body, Site site) {
+    private static boolean isUnderWay(ThreadState thread, Object receiver, MethodTable.Body body, WovenMethod site) {
         ThreadState.Reentry reentry = thread.reentry;
         if (reentry != null && reentry.receiver() == receiver && reentry.code().equals(body.code())) {
             thread.reentry = null;

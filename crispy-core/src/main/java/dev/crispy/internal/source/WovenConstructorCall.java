@@ -6,7 +6,7 @@ import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.weave.Site;
+import dev.crispy.internal.weave.WovenMethod;
 import dev.crispy.internal.weave.WovenCall;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ final class WovenConstructorCall extends InterceptedCall implements WovenCall {
         super(thread, level, constructor, null, arguments);
     }
 
-    static @Nullable WovenCall enter(ThreadState thread, ReentryGuard.Level level, Site site, @Nullable Object[] arguments) {
+    static @Nullable WovenCall enter(ThreadState thread, ReentryGuard.Level level, WovenMethod site, @Nullable Object[] arguments) {
         boolean isChained = site.owner().internalName().equals(thread.chainedConstructor);
         Class<?> type = site.owner().type();
         MethodTable.Body body = site.bodyIn(type);

@@ -4,7 +4,7 @@ import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.weave.Unweavable;
+import dev.crispy.internal.weave.UnweavableMethods;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +31,6 @@ abstract class WovenTarget extends SpyTarget {
     public final @Nullable String blindSpot(Signature method, Settings settings) {
         return Modifier.isAbstract(method.implementation().getModifiers())
                 ? null
-                : Unweavable.reason(method.implementation());
+                : UnweavableMethods.reason(method.implementation());
     }
 }

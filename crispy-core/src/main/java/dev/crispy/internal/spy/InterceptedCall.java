@@ -130,7 +130,7 @@ public class InterceptedCall {
         return stubbed != null;
     }
 
-    /** Answers from the stub if there is one, and otherwise runs the original. Ends the call. */
+    /** AbstractStubbing from the stub if there is one, and otherwise runs the original. Ends the call. */
     public final @Nullable Object answer(Original original) throws Throwable {
         Object result;
         try {
@@ -186,9 +186,9 @@ public class InterceptedCall {
     }
 
     private @Nullable Reply choose(Recording recording, Call call, boolean isLogged) {
-        ThreadState.Rehearsal rehearsal = thread.rehearsal;
-        if (rehearsal != null && rehearsal.target() == recording.target() && isAside) {
-            return rehearsal.reply();
+        ThreadState.RunningLambda lambda = thread.lambda;
+        if (lambda != null && lambda.target() == recording.target() && isAside) {
+            return lambda.reply();
         }
         try {
             if (isLogged) {

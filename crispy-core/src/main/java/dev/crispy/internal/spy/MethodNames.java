@@ -27,7 +27,7 @@ public final class MethodNames {
 
     /** The verb completes "Cannot ...". */
     public static List<Signature> require(SpyTarget target, String name, String verb) {
-        List<Signature> overloads = find(target, Given.notNull(name, "a method name"));
+        List<Signature> overloads = find(target, Require.notNull(name, "a method name"));
         if (overloads.isEmpty()) {
             throw new CrispyException(unknown(target, name, verb));
         }

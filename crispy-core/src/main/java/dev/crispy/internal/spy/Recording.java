@@ -1,14 +1,14 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.concurrent.Roster;
+import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.world.Limits;
-import dev.crispy.internal.world.Part;
+import dev.crispy.internal.world.WorldResource;
 import dev.crispy.internal.world.World;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,7 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One spy in one world: its log, whether it is stopped, and which stubs it sees. */
-public final class Recording implements Part {
+public final class Recording implements WorldResource {
     private static final int CALLS_WITH_CALLERS = 100;
 
     final SpyTarget.Subscription subscription;
@@ -28,7 +28,7 @@ public final class Recording implements Part {
     private final CallLog log;
     private final boolean isStrict;
     private final @Nullable Map<Signature, Boolean> isLogged;
-    private final Roster<StubRule> suspended = new Roster<>(new StubRule[0]);
+    private final CopyOnWriteArray<StubRule> suspended = new CopyOnWriteArray<>(new StubRule[0]);
     private volatile @Nullable Map<Object, Object> memory;
     private volatile @Nullable String missed;
     private volatile boolean isStopped;
@@ -177,7 +177,7 @@ public final class Recording implements Part {
     }
 
     void observe(Call call) {
-        for (Observer observer : target.observers().all()) {
+        for (CallObserver observer : target.observers().all()) {
             if (observer.owner().covers(world)) {
                 observer.observe(call);
             }

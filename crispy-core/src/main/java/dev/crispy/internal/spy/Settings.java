@@ -58,7 +58,7 @@ public final class Settings {
 
     public Settings apply(SpyOption... options) {
         Settings settings = this;
-        for (SpyOption option : Given.notNull(options, "the list of options")) {
+        for (SpyOption option : Require.notNull(options, "the list of options")) {
             if (!(option instanceof Option known)) {
                 throw new CrispyException("Cannot use " + ValueText.of(option)
                         + " as an option: only the factories in Crispy make options, such as except(...).");

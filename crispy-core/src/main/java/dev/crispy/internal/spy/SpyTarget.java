@@ -2,7 +2,7 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
-import dev.crispy.internal.concurrent.Roster;
+import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubRule;
@@ -37,12 +37,12 @@ public abstract class SpyTarget {
     private static final Subscription[] NO_SUBSCRIPTIONS = {};
     private static final Recording[] NO_RECORDINGS = {};
     private static final StubRule[] NO_STUBS = {};
-    private static final Observer[] NO_OBSERVERS = {};
+    private static final CallObserver[] NO_OBSERVERS = {};
 
-    final Roster<Recording> recordings = new Roster<>(NO_RECORDINGS);
-    private final Roster<Subscription> subscriptions = new Roster<>(NO_SUBSCRIPTIONS);
-    private final Roster<StubRule> stubs = new Roster<>(NO_STUBS);
-    private final Roster<Observer> observers = new Roster<>(NO_OBSERVERS);
+    final CopyOnWriteArray<Recording> recordings = new CopyOnWriteArray<>(NO_RECORDINGS);
+    private final CopyOnWriteArray<Subscription> subscriptions = new CopyOnWriteArray<>(NO_SUBSCRIPTIONS);
+    private final CopyOnWriteArray<StubRule> stubs = new CopyOnWriteArray<>(NO_STUBS);
+    private final CopyOnWriteArray<CallObserver> observers = new CopyOnWriteArray<>(NO_OBSERVERS);
     private volatile @Nullable World diversion;
     private volatile @Nullable Spy<?> view;
 
@@ -114,11 +114,11 @@ public abstract class SpyTarget {
         return settings.name() == null ? defaultName() : ValueText.label(settings.name());
     }
 
-    public final Roster<StubRule> stubs() {
+    public final CopyOnWriteArray<StubRule> stubs() {
         return stubs;
     }
 
-    public final Roster<Observer> observers() {
+    public final CopyOnWriteArray<CallObserver> observers() {
         return observers;
     }
 
@@ -167,7 +167,7 @@ public abstract class SpyTarget {
     /** The recording for this thread's use of the API; null if the spy does not work there. */
     public final @Nullable Recording findRecording() {
         World world = certainWorld();
-        return world != null ? recordingIn(world) : Sharing.recordingForApi(this);
+        return world != null ? recordingIn(world) : CallAttribution.recordingForApi(this);
     }
 
     /** As {@link #findRecording()}, and notes that the test has taken the spy up. */
@@ -183,7 +183,7 @@ public abstract class SpyTarget {
     /** The recording for a call on this thread; null if the call is nobody's business. */
     final @Nullable Recording recordingForCall(InterceptedCall call, CallFilter filter) {
         World world = certainWorld();
-        Recording recording = world != null ? recordingIn(world) : Sharing.recordingForCall(this, call, filter);
+        Recording recording = world != null ? recordingIn(world) : CallAttribution.recordingForCall(this, call, filter);
         return recording != null && filter.counts(recording.settings(), call) ? recording : null;
     }
 

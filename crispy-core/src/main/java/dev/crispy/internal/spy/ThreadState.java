@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** What Crispy knows about one thread. Only that thread touches it. */
 public final class ThreadState {
     /** While a lambda describes a call, this reply answers the target's calls in place of anything else. */
-    public record Rehearsal(SpyTarget target, Reply reply) {}
+    public record RunningLambda(SpyTarget target, Reply reply) {}
 
     /** A woven method that is about to be entered again, to run its real body. */
     public record Reentry(Object receiver, Executable code) {}
@@ -20,7 +20,7 @@ public final class ThreadState {
     /** The innermost call that is running on a spied target. */
     public @Nullable InterceptedCall current;
 
-    public @Nullable Rehearsal rehearsal;
+    public @Nullable RunningLambda lambda;
 
     public @Nullable Reentry reentry;
 

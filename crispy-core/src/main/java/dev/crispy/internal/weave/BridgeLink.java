@@ -16,12 +16,12 @@ final class BridgeLink extends Bridge {
 
     @Override
     public boolean watches(@Nullable Object self, int site) {
-        return listener.watches(self, Site.byId(site));
+        return listener.watches(self, WovenMethod.byId(site));
     }
 
     @Override
     public @Nullable Object enter(@Nullable Object self, int site, @Nullable Object[] arguments) {
-        return listener.enter(self, Site.byId(site), arguments);
+        return listener.enter(self, WovenMethod.byId(site), arguments);
     }
 
     @Override

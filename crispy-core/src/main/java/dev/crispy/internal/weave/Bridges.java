@@ -17,7 +17,7 @@ final class Bridges {
     private Bridges() {}
 
     static void install(CallListener listener) throws ReflectiveOperationException {
-        Access.to(Object.class).defineClass(copyOf(Bridge.class));
+        PrivateAccess.to(Object.class).defineClass(copyOf(Bridge.class));
         MethodHandles.lookup()
                 .defineClass(copyOf(BridgeLink.class))
                 .getDeclaredMethod("connect", CallListener.class)

@@ -29,7 +29,7 @@ final class ClassWeaver extends ClassVisitor {
 
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-            isIntrinsic |= descriptor.replace('/', '.').contains(Unweavable.INTRINSIC);
+            isIntrinsic |= descriptor.replace('/', '.').contains(UnweavableMethods.INTRINSIC);
             return null;
         }
 
@@ -79,14 +79,14 @@ final class ClassWeaver extends ClassVisitor {
             int access, String name, String descriptor, @Nullable String generic, String @Nullable [] thrown) {
         MethodVisitor next = super.visitMethod(access, name, descriptor, generic, thrown);
         Outline outline = Objects.requireNonNull(outlines.get(name.concat(descriptor)));
-        Weaving kind = name.equals("<init>")
-                ? Weaving.CONSTRUCTORS
-                : (access & Opcodes.ACC_STATIC) != 0 ? Weaving.STATIC_METHODS : Weaving.INSTANCE_METHODS;
+        MemberKind kind = name.equals("<init>")
+                ? MemberKind.CONSTRUCTORS
+                : (access & Opcodes.ACC_STATIC) != 0 ? MemberKind.STATIC_METHODS : MemberKind.INSTANCE_METHODS;
         boolean isLeftAlone = (access & NEVER) != 0
                 || outline.isIntrinsic
                 || name.equals("<clinit>")
                 || MethodTable.isGeneratedName(name)
-                || (isJdk && kind != Weaving.CONSTRUCTORS && (access & Opcodes.ACC_PUBLIC) == 0)
+                || (isJdk && kind != MemberKind.CONSTRUCTORS && (access & Opcodes.ACC_PUBLIC) == 0)
                 || (woven.internalName().equals("java/lang/Object") && !name.equals("toString"));
         return isLeftAlone || !woven.wanted.contains(kind)
                 ? next

@@ -1,6 +1,6 @@
 package dev.crispy.internal.weave;
 
-import dev.crispy.internal.concurrent.Roster;
+import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * their compiled code away.
  */
 public final class FinalField {
-    private static final Roster<FinalField> ALL = new Roster<>(new FinalField[0]);
+    private static final CopyOnWriteArray<FinalField> ALL = new CopyOnWriteArray<>(new FinalField[0]);
 
     final int id = ALL.all().length;
     final String name;
@@ -43,7 +43,7 @@ public final class FinalField {
         this.field = field;
         this.name = field.getName();
         this.descriptor = field.getType().descriptorString();
-        this.value = StaticMemory.read(field);
+        this.value = StaticFields.read(field);
     }
 
     public static synchronized FinalField of(Field field) {
@@ -82,13 +82,13 @@ public final class FinalField {
 
     public void set(@Nullable Object next) {
         if (isRewritable() && !areReadersRewritten) {
-            Weaver.retransform(Readers.of(field));
+            Weaver.retransform(FieldReaders.of(field));
             areReadersRewritten = true;
         }
-        StaticMemory.write(field, next);
+        StaticFields.write(field, next);
         value = next;
         if (!isRewritable()) {
-            Weaver.retransform(Readers.of(field));
+            Weaver.retransform(FieldReaders.of(field));
         }
     }
 
@@ -116,7 +116,7 @@ public final class FinalField {
 
     private boolean mayBeReadBy(@Nullable ClassLoader loader, byte[] bytes) {
         return isRewritable()
-                && Readers.canSee(loader, field)
+                && FieldReaders.canSee(loader, field)
                 && ClassFiles.mentions(bytes, name)
                 && ClassFiles.mentions(bytes, descriptor);
     }

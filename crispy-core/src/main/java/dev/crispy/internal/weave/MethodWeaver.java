@@ -29,7 +29,7 @@ import net.bytebuddy.jar.asm.Type;
 final class MethodWeaver extends MethodVisitor {
     private static final String OBJECT = "Ljava/lang/Object;";
 
-    private final Site site;
+    private final WovenMethod site;
     private final Type[] parameters;
     private final Type result;
     private final int call;
@@ -39,7 +39,7 @@ final class MethodWeaver extends MethodVisitor {
     private final Label body = new Label();
     private int uninitializedObjects;
 
-    MethodWeaver(MethodVisitor next, Site site, String descriptor, ClassWeaver.Outline outline, boolean hasFrames) {
+    MethodWeaver(MethodVisitor next, WovenMethod site, String descriptor, ClassWeaver.Outline outline, boolean hasFrames) {
         super(ASM9, next);
         this.site = site;
         this.parameters = Type.getArgumentTypes(descriptor);
@@ -47,7 +47,7 @@ final class MethodWeaver extends MethodVisitor {
         this.call = outline.maxLocals;
         this.firstLine = outline.firstLine;
         this.hasFrames = hasFrames;
-        this.isConstructor = site.kind() == Weaving.CONSTRUCTORS;
+        this.isConstructor = site.kind() == MemberKind.CONSTRUCTORS;
     }
 
     @Override
@@ -137,7 +137,7 @@ final class MethodWeaver extends MethodVisitor {
     private void loadArguments() {
         mv.visitIntInsn(SIPUSH, parameters.length);
         mv.visitTypeInsn(ANEWARRAY, "java/lang/Object");
-        int slot = site.kind() == Weaving.STATIC_METHODS ? 0 : 1;
+        int slot = site.kind() == MemberKind.STATIC_METHODS ? 0 : 1;
         for (int i = 0; i < parameters.length; slot += parameters[i++].getSize()) {
             mv.visitInsn(DUP);
             mv.visitIntInsn(SIPUSH, i);
@@ -149,7 +149,7 @@ final class MethodWeaver extends MethodVisitor {
 
     private void loadLinkSelfAndSite() {
         loadLink();
-        if (site.kind() == Weaving.INSTANCE_METHODS) {
+        if (site.kind() == MemberKind.INSTANCE_METHODS) {
             mv.visitVarInsn(ALOAD, 0);
         } else {
             mv.visitInsn(ACONST_NULL);
@@ -183,7 +183,7 @@ final class MethodWeaver extends MethodVisitor {
 
     private List<Object> initialVariables() {
         List<Object> variables = new ArrayList<>();
-        if (site.kind() != Weaving.STATIC_METHODS) {
+        if (site.kind() != MemberKind.STATIC_METHODS) {
             variables.add(isConstructor ? UNINITIALIZED_THIS : site.owner().internalName());
         }
         for (Type parameter : parameters) {

@@ -61,7 +61,7 @@ public final class Subclasses {
 
     /** Joins the type's package where that is allowed, to override its package-private methods too. */
     private static Class<?> generate(Class<?> type) throws ReflectiveOperationException {
-        boolean joinsPackage = Access.isOpen(type) && !Types.isJdk(type);
+        boolean joinsPackage = PrivateAccess.isOpen(type) && !Types.isJdk(type);
         String name = (joinsPackage ? "" : "dev.crispy.generated.") + type.getName() + MARK + COUNT.incrementAndGet();
         byte[] bytes = new ByteBuddy(ClassFileVersion.JAVA_V17)
                 .with(TypeValidation.DISABLED)
@@ -77,7 +77,7 @@ public final class Subclasses {
                 .make()
                 .getBytes();
         return joinsPackage
-                ? Access.to(type).defineClass(bytes)
+                ? PrivateAccess.to(type).defineClass(bytes)
                 : new ByteArrayClassLoader(type.getClassLoader(), Map.of(name, bytes)).loadClass(name);
     }
 

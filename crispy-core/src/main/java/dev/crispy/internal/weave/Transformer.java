@@ -50,15 +50,15 @@ final class Transformer implements ClassFileTransformer {
         ReentryGuard guard = ReentryGuard.ofThisThread();
         ReentryGuard.Level before = guard.set(ReentryGuard.Level.TOTAL);
         Request request = REQUEST.get();
-        List<Subtypes> followers = List.of();
+        List<SubtypeTracker> followers = List.of();
         try {
             if (loaded != null && request == null && !followsMockito) {
                 followsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE);
                 touchedByOthers.add(loaded);
             }
-            followers = loaded == null ? Subtypes.following(loader, name, bytes) : followers;
+            followers = loaded == null ? SubtypeTracker.following(loader, name, bytes) : followers;
             if (!followers.isEmpty()) {
-                WovenClass.of(loader, name).wanted.addAll(Subtypes.WEAVINGS);
+                WovenClass.of(loader, name).wanted.addAll(SubtypeTracker.WEAVINGS);
             }
             ParameterNames names = request == null ? null : request.names.get(loaded);
             return rewrite(
@@ -68,7 +68,7 @@ final class Transformer implements ClassFileTransformer {
             if (request != null && loaded != null) {
                 request.failure = refusal;
             }
-            for (Subtypes follower : followers) {
+            for (SubtypeTracker follower : followers) {
                 follower.failed(refusal);
             }
             return null;
@@ -89,7 +89,7 @@ final class Transformer implements ClassFileTransformer {
         ClassReader reader = ClassFiles.reader(bytes);
         ClassWriter writer = new ClassWriter(reader, 0);
         ClassVisitor chain = names == null ? writer : names.restoring(writer);
-        chain = constants.isEmpty() ? chain : new ReaderWeaver(chain, constants);
+        chain = constants.isEmpty() ? chain : new FieldReadWeaver(chain, constants);
         if (woven != null) {
             woven.wrapsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE);
             chain = new ClassWeaver(chain, reader, woven, isJdk);
@@ -101,6 +101,6 @@ final class Transformer implements ClassFileTransformer {
     private static boolean mayWeaveWhileLoading(String name) {
         return !name.startsWith("dev/crispy/internal/")
                 && !name.startsWith("net/bytebuddy/")
-                && (Subtypes.areFollowed() || FinalField.anyExist());
+                && (SubtypeTracker.areFollowed() || FinalField.anyExist());
     }
 }

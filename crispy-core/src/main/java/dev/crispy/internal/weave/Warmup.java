@@ -17,10 +17,10 @@ final class Warmup extends Thread {
     @Override
     public void run() {
         try {
-            Access.key();
+            PrivateAccess.key();
             Bridges.copyOf(Bridge.class);
             WovenClass sample = WovenClass.of(Premain.class);
-            sample.wanted.add(Weaving.STATIC_METHODS);
+            sample.wanted.add(MemberKind.STATIC_METHODS);
             Transformer.rewrite(
                     ClassFiles.own(Premain.class), sample, List.of(), new ParameterNames(Premain.class), false);
             Worlds.allLogs();

@@ -39,23 +39,23 @@ public final class Weaver {
                     e);
         }
         // The transformer must not be the one to load the classes that it asks first.
-        boolean unused = Subtypes.areFollowed() || FinalField.anyExist();
+        boolean unused = SubtypeTracker.areFollowed() || FinalField.anyExist();
         Transformer first = new Transformer();
         agent.addTransformer(first, true);
         transformer = first;
         instrumentation = agent;
     }
 
-    public static boolean isWoven(Class<?> type, Weaving part) {
+    public static boolean isWoven(Class<?> type, MemberKind part) {
         WovenClass woven = WovenClass.find(type.getClassLoader(), ClassFiles.internalName(type));
         return woven != null && woven.done.contains(part);
     }
 
     /** Weaves the given part of each class, all in one pause of the JVM. */
-    public static synchronized List<WovenClass> weave(Map<Class<?>, Set<Weaving>> plan) {
+    public static synchronized List<WovenClass> weave(Map<Class<?>, Set<MemberKind>> plan) {
         List<WovenClass> all = new ArrayList<>();
         List<Class<?>> due = new ArrayList<>();
-        for (Map.Entry<Class<?>, Set<Weaving>> entry : plan.entrySet()) {
+        for (Map.Entry<Class<?>, Set<MemberKind>> entry : plan.entrySet()) {
             WovenClass woven = WovenClass.of(entry.getKey());
             all.add(woven);
             woven.wanted.addAll(entry.getValue());

@@ -15,14 +15,14 @@ public final class WovenClass {
     private static final Object BOOT_LOADER = new Object();
 
     /** What the transformer applies; {@link #done} follows once the JVM has taken it. */
-    final Set<Weaving> wanted = ConcurrentHashMap.newKeySet();
+    final Set<MemberKind> wanted = ConcurrentHashMap.newKeySet();
 
-    final Set<Weaving> done = ConcurrentHashMap.newKeySet();
+    final Set<MemberKind> done = ConcurrentHashMap.newKeySet();
     volatile boolean wrapsMockito;
 
     private final WeakReference<@Nullable ClassLoader> loader;
     private final String name;
-    private final Map<String, Site> sites = new HashMap<>();
+    private final Map<String, WovenMethod> sites = new HashMap<>();
     private volatile WeakReference<@Nullable Class<?>> type = new WeakReference<>(null);
     private volatile int watchers;
 
@@ -84,11 +84,11 @@ public final class WovenClass {
         watchers += change;
     }
 
-    synchronized Site site(String method, String descriptor, Weaving kind) {
+    synchronized WovenMethod site(String method, String descriptor, MemberKind kind) {
         String key = method.concat(descriptor);
-        Site site = sites.get(key);
+        WovenMethod site = sites.get(key);
         if (site == null) {
-            site = Site.add(this, key, kind);
+            site = WovenMethod.add(this, key, kind);
             sites.put(key, site);
         }
         return site;

@@ -30,7 +30,7 @@ public final class World {
     final List<Class<?>> openers = new ArrayList<>();
 
     private final AtomicInteger sequence = new AtomicInteger();
-    private Set<Part> parts = new LinkedHashSet<>();
+    private Set<WorldResource> parts = new LinkedHashSet<>();
     private final List<Runnable> releases = new ArrayList<>();
     private @Nullable Throwable swallowed;
     private volatile @Nullable World heir;
@@ -89,7 +89,7 @@ public final class World {
         this.limits = limits;
     }
 
-    public void keep(Part part) {
+    public void keep(WorldResource part) {
         World owner = finalOwner();
         synchronized (owner) {
             if (!owner.isClosed) {
@@ -102,7 +102,7 @@ public final class World {
         part.undo();
     }
 
-    public void forget(Part part) {
+    public void forget(WorldResource part) {
         World owner = finalOwner();
         synchronized (owner) {
             owner.parts.remove(part);
@@ -132,7 +132,7 @@ public final class World {
     }
 
     public List<CallLog> logs() {
-        return copyOfParts().stream().map(Part::log).filter(Objects::nonNull).toList();
+        return copyOfParts().stream().map(WorldResource::log).filter(Objects::nonNull).toList();
     }
 
     /** Throws the first failure, with any others suppressed in it. */
@@ -143,7 +143,7 @@ public final class World {
                 failures.add(swallowed);
             }
         }
-        for (Part part : copyOfParts()) {
+        for (WorldResource part : copyOfParts()) {
             try {
                 part.verify();
             } catch (AssertionError | CrispyException failure) {
@@ -162,7 +162,7 @@ public final class World {
     }
 
     public void reset() {
-        List<Part> undone;
+        List<WorldResource> undone;
         synchronized (this) {
             undone = new ArrayList<>(parts);
             // Clearing would cost what the set has ever held.
@@ -204,7 +204,7 @@ public final class World {
         return owner == null ? this : owner;
     }
 
-    private synchronized List<Part> copyOfParts() {
+    private synchronized List<WorldResource> copyOfParts() {
         return List.copyOf(parts);
     }
 }

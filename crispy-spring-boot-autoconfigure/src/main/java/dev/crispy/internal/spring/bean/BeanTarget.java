@@ -8,7 +8,7 @@ import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.Unweavable;
+import dev.crispy.internal.weave.UnweavableMethods;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
@@ -147,7 +147,7 @@ public final class BeanTarget extends SpyTarget {
             return "it is private, so only the bean itself calls it. Use @CrispySpy(selfCalls = true).";
         }
         if (instance == null || instance.needsWeaving(settings)) {
-            return Unweavable.reason(code);
+            return UnweavableMethods.reason(code);
         }
         boolean isBypassed = (Modifier.isFinal(code.getModifiers()) && !Types.isProxy(code.getDeclaringClass()))
                 || (method.isObjectMethod() && !method.name().equals("toString"));

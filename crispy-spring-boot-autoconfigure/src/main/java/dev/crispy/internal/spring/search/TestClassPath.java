@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.search;
 
-import dev.crispy.internal.concurrent.Halves;
+import dev.crispy.internal.concurrent.TwoThreads;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,7 +41,7 @@ final class TestClassPath {
         for (Path root : roots) {
             classPath.read(root);
         }
-        classPath.inJars.contents.addAll(Halves.map(classPath.inFolders, AnnotatedFiles::among));
+        classPath.inJars.contents.addAll(TwoThreads.map(classPath.inFolders, AnnotatedFiles::among));
         return classPath.inJars.contents;
     }
 

@@ -7,20 +7,20 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Says that calls did not come in the wanted order. */
-public final class Disorder {
+public final class OrderFailure {
     private record Named(String spy, Call call) {}
 
-    private Disorder() {}
+    private OrderFailure() {}
 
     /** The first {@code found} steps were met, and the next one was not. */
-    public static AssertionError of(List<Evidence> steps, int found, String declaration) {
-        Evidence missing = steps.get(found);
+    public static AssertionError of(List<CheckedCalls> steps, int found, String declaration) {
+        CheckedCalls missing = steps.get(found);
         boolean cameEarly = missing.calls().stream().anyMatch(missing.selection()::matches);
         StringBuilder text = new StringBuilder("Expected " + missing.wanted());
         text.append(found == 0 ? " first" : " after " + steps.get(found - 1).wanted());
         text.append(cameEarly && found > 0 ? ", but it was not received after that." : ", but it was never received.")
                 .append(declaration);
-        text.append(CallText.list("Wanted order", steps, Evidence::wanted));
+        text.append(CallText.list("Wanted order", steps, CheckedCalls::wanted));
         if (!cameEarly) {
             missing.nearMiss().ifPresent(near -> text.append(near.explain(missing.selection())));
         }
@@ -39,7 +39,7 @@ public final class Disorder {
         }
         return Failures.of(
                 text.toString(),
-                steps.stream().map(Evidence::wanted).collect(Collectors.joining("\n")),
+                steps.stream().map(CheckedCalls::wanted).collect(Collectors.joining("\n")),
                 calls.values().stream()
                         .limit(50)
                         .map(named -> named.spy + "." + named.call)

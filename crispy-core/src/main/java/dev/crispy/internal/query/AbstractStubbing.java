@@ -5,7 +5,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubbedCall;
@@ -16,11 +16,11 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Turns each way of answering into replies, for the first answer of a stub and for those after {@code then()}. */
-abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
-    final Route route;
+abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<R> {
+    final CallChain chain;
 
-    Answers(Route route) {
-        this.route = route;
+    AbstractStubbing(CallChain chain) {
+        this.chain = chain;
     }
 
     abstract Stub<R> add(StubView.Sequence sequence);
@@ -35,7 +35,7 @@ abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
         return ReentryGuard.call(() -> {
             List<?> all = listOf(values);
             if (all.isEmpty()) {
-                throw new CrispyException("Cannot stub " + route.last().describe(route.receiverName())
+                throw new CrispyException("Cannot stub " + chain.last().describe(chain.receiverName())
                         + ": returnsEach got no values. Give at least one.");
             }
             return add(StubView.Sequence.returning(all));
@@ -44,13 +44,13 @@ abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
 
     @Override
     public Stub<R> raises(Throwable thrown) {
-        return offer(() -> Replies.raising(Given.notNull(thrown, "the exception")));
+        return offer(() -> Replies.raising(Require.notNull(thrown, "the exception")));
     }
 
     @Override
     @SuppressWarnings("unchecked")
     public Stub<R> answers(Answer<R> answer) {
-        return offer(() -> Replies.always(((Answer<Object>) Given.notNull(answer, "the answer"))::answer));
+        return offer(() -> Replies.always(((Answer<Object>) Require.notNull(answer, "the answer"))::answer));
     }
 
     @Override
@@ -65,7 +65,7 @@ abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
 
     @Override
     public Stub<R> callsOriginal() {
-        return offer(() -> new Replies.Offer(StubbedCall::callOriginal, route.lastType()::lacksOriginal));
+        return offer(() -> new Replies.Offer(StubbedCall::callOriginal, chain.lastType()::lacksOriginal));
     }
 
     @Override
@@ -78,7 +78,7 @@ abstract class Answers<R extends @Nullable Object> implements Stubbing<R> {
     }
 
     private static List<?> listOf(Iterable<?> values) {
-        return StreamSupport.stream(Given.notNull(values, "the values").spliterator(), false)
+        return StreamSupport.stream(Require.notNull(values, "the values").spliterator(), false)
                 .toList();
     }
 }

@@ -3,9 +3,9 @@ package dev.crispy.internal.query;
 import dev.crispy.api.Calls;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.report.Disorder;
-import dev.crispy.internal.report.Evidence;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.report.OrderFailure;
+import dev.crispy.internal.report.CheckedCalls;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.value.ValueText;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,14 +14,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that calls came in an order, across spies. Other calls may come between, and each step needs a call of its own. */
-public final class Order extends Expectation {
+public final class OrderExpectation extends Expectation {
     private int found;
     private @Nullable Call latest;
 
-    private Order() {}
+    private OrderExpectation() {}
 
     public static void verifyNow(Calls<?>[] steps) {
-        List<Evidence> evidence = views(steps).stream().map(CallsView::evidence).toList();
+        List<CheckedCalls> evidence = views(steps).stream().map(CallsView::evidence).toList();
         int after = Integer.MIN_VALUE;
         for (int i = 0; i < evidence.size(); i++) {
             int earliest = after;
@@ -30,14 +30,14 @@ public final class Order extends Expectation {
                     .filter(evidence.get(i).selection()::matches)
                     .min(Comparator.comparingInt(Call::sequence));
             if (next.isEmpty()) {
-                throw Disorder.of(evidence, i, "");
+                throw OrderFailure.of(evidence, i, "");
             }
             after = next.get().sequence();
         }
     }
 
     public static void expect(Calls<?>[] steps) {
-        new Order().declare(views(steps).stream().map(view -> view.route).toList());
+        new OrderExpectation().declare(views(steps).stream().map(view -> view.chain).toList());
     }
 
     @Override
@@ -55,7 +55,7 @@ public final class Order extends Expectation {
     @Override
     synchronized void judge() {
         if (found < steps.size()) {
-            throw Disorder.of(steps.stream().map(Step::evidence).toList(), found, declaration);
+            throw OrderFailure.of(steps.stream().map(Step::evidence).toList(), found, declaration);
         }
     }
 
@@ -66,7 +66,7 @@ public final class Order extends Expectation {
     }
 
     private static List<CallsView<?>> views(Calls<?>[] steps) {
-        if (Given.notNull(steps, "the steps").length == 0) {
+        if (Require.notNull(steps, "the steps").length == 0) {
             throw new CrispyException(
                     "Cannot check an order of no calls. Give the steps, such as spy(a).on(\"open\"), spy(b).on(\"close\").");
         }

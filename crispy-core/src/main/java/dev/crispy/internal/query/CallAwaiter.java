@@ -3,8 +3,8 @@ package dev.crispy.internal.query;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.report.Evidence;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.report.CheckedCalls;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.Recording;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,8 +14,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** One wait for calls to finish. Each time a call wakes it, it looks only at what is new. */
-final class Wait {
-    private final Route route;
+final class CallAwaiter {
+    private final CallChain chain;
     private final int count;
     private final Duration timeout;
     private final Recording recording;
@@ -23,11 +23,11 @@ final class Wait {
     private final List<Call> finished = new ArrayList<>();
     private int seen;
 
-    Wait(Route route, int count, Duration timeout) {
-        this.route = route;
+    CallAwaiter(CallChain chain, int count, Duration timeout) {
+        this.chain = chain;
         this.count = count;
-        this.timeout = Given.notNull(timeout, "the timeout");
-        List<Recording> ends = Chains.ends(route);
+        this.timeout = Require.notNull(timeout, "the timeout");
+        List<Recording> ends = ChainResolver.ends(chain);
         String obstacle = count < 1
                 ? count + " is no number of calls to wait for. Use 1 or more."
                 : timeout.isNegative()
@@ -39,14 +39,14 @@ final class Wait {
             throw new CrispyException("Cannot await " + wanted() + ": " + obstacle);
         }
         this.recording = ends.get(0);
-        Checkable.require(recording, route.last());
+        LogPreconditions.require(recording, chain.last());
     }
 
     List<ReceivedMessage> untilDone() {
         try {
             if (!recording.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
                 List<Call> matching = inOrder(Stream.concat(finished.stream(), running.stream()));
-                throw new Evidence(route.receiverName(), route.last(), recording.calls(0), recording.hint())
+                throw new CheckedCalls(chain.receiverName(), chain.last(), recording.calls(0), recording.hint())
                         .timedOut(count, timeout, finished.size(), matching);
             }
         } catch (InterruptedException e) {
@@ -63,10 +63,10 @@ final class Wait {
     private boolean isDone() {
         List<Call> fresh = recording.calls(seen);
         seen += fresh.size();
-        fresh.stream().filter(route.last()::matchesArguments).forEach(running::add);
+        fresh.stream().filter(chain.last()::matchesArguments).forEach(running::add);
         running.removeIf(call -> {
             boolean isOver = call.isFinished();
-            if (isOver && route.last().matches(call)) {
+            if (isOver && chain.last().matches(call)) {
                 finished.add(call);
             }
             return isOver;
@@ -75,7 +75,7 @@ final class Wait {
     }
 
     private String wanted() {
-        return route.last().describe(route.receiverName());
+        return chain.last().describe(chain.receiverName());
     }
 
     private static List<Call> inOrder(Stream<Call> calls) {

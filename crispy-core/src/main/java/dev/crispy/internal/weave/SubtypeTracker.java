@@ -1,7 +1,7 @@
 package dev.crispy.internal.weave;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.concurrent.Roster;
+import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.type.Types;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,25 +12,25 @@ import net.bytebuddy.jar.asm.ClassReader;
 import org.jspecify.annotations.Nullable;
 
 /** Has the subtypes of one type woven as they load, for as long as a spy of its instances lasts. */
-public final class Subtypes {
-    public static final Set<Weaving> WEAVINGS = Set.of(Weaving.INSTANCE_METHODS, Weaving.CONSTRUCTORS);
+public final class SubtypeTracker {
+    public static final Set<MemberKind> WEAVINGS = Set.of(MemberKind.INSTANCE_METHODS, MemberKind.CONSTRUCTORS);
 
-    private static final Roster<Subtypes> FOLLOWED = new Roster<>(new Subtypes[0]);
+    private static final CopyOnWriteArray<SubtypeTracker> FOLLOWED = new CopyOnWriteArray<>(new SubtypeTracker[0]);
 
     private final boolean isOfJdk;
     private final Map<String, Boolean> isSubtype = new ConcurrentHashMap<>();
     private volatile @Nullable CrispyException failure;
 
-    private Subtypes(Class<?> type) {
+    private SubtypeTracker(Class<?> type) {
         this.isOfJdk = Types.isJdk(type);
         isSubtype.put(ClassFiles.internalName(type), true);
     }
 
     /** Starts following. */
-    public static Subtypes of(Class<?> type) {
-        Subtypes subtypes = new Subtypes(type);
+    public static SubtypeTracker of(Class<?> type) {
+        SubtypeTracker subtypes = new SubtypeTracker(type);
         // A dry run loads what the search needs; loading it from inside the transformer could go in a circle.
-        subtypes.extendsAny(Subtypes.class.getClassLoader(), ClassFiles.reader(ClassFiles.own(Warmup.class)));
+        subtypes.extendsAny(SubtypeTracker.class.getClassLoader(), ClassFiles.reader(ClassFiles.own(Warmup.class)));
         FOLLOWED.add(subtypes);
         return subtypes;
     }
@@ -63,9 +63,9 @@ public final class Subtypes {
     }
 
     /** The followers that a loading class is a subtype for. */
-    static List<Subtypes> following(@Nullable ClassLoader loader, String name, byte[] bytes) {
-        List<Subtypes> followers = new ArrayList<>();
-        for (Subtypes each : FOLLOWED.all()) {
+    static List<SubtypeTracker> following(@Nullable ClassLoader loader, String name, byte[] bytes) {
+        List<SubtypeTracker> followers = new ArrayList<>();
+        for (SubtypeTracker each : FOLLOWED.all()) {
             if ((each.isOfJdk || !Types.isJdk(loader))
                     && isEligible(name)
                     && each.extendsAny(loader, ClassFiles.reader(bytes))) {

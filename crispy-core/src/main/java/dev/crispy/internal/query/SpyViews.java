@@ -10,12 +10,12 @@ import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.world.World;
 
 /** Hands out the public face of a target, and makes the doubles, which have one from birth. */
-public final class Views {
-    private Views() {}
+public final class SpyViews {
+    private SpyViews() {}
 
     @SuppressWarnings("unchecked")
     public static <T> Spy<T> of(SpyTarget target) {
-        return (Spy<T>) target.view(Views::make);
+        return (Spy<T>) target.view(SpyViews::make);
     }
 
     /** The spy of a target that this test may use. */
@@ -29,7 +29,7 @@ public final class Views {
     }
 
     static DoubleTarget describe(TypeView type) {
-        return new DoubleTarget(type, Views::make);
+        return new DoubleTarget(type, SpyViews::make);
     }
 
     private static Spy<?> make(SpyTarget target) {

@@ -15,17 +15,17 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/** Follows a route's links to the spies at its end. */
-final class Chains {
-    private Chains() {}
+/** Follows a chain's links to the spies at its end. */
+final class ChainResolver {
+    private ChainResolver() {}
 
     /** Stubs each link to return a double, or the spied object that it returns already. Adds those stubs to the list. */
-    static Recording build(Route route, World owner, List<StubRule> made) {
-        Recording recording = route.root().recording();
-        for (Route.Link link : route.links()) {
+    static Recording build(CallChain chain, World owner, List<StubRule> made) {
+        Recording recording = chain.root().recording();
+        for (CallChain.Link link : chain.links()) {
             Object next = stubbedResult(recording, link).orElse(null);
             if (next == null) {
-                DoubleTarget target = Views.describe(link.result());
+                DoubleTarget target = SpyViews.describe(link.result());
                 next = target.create(target.baseSettings().named(link.call().describe(recording.name())), owner);
             }
             StubRule rule = new StubRule(owner, link.call());
@@ -39,14 +39,14 @@ final class Chains {
     }
 
     /** The spies that the links are stubbed to lead to. */
-    static List<Recording> stubbedEnds(Route route) {
-        return follow(route, (recording, link) -> stubbedResult(recording, link).stream());
+    static List<Recording> stubbedEnds(CallChain chain) {
+        return follow(chain, (recording, link) -> stubbedResult(recording, link).stream());
     }
 
     /** The spies that the links have led to, or are stubbed to. Refused if they led to an object without one. */
-    static List<Recording> ends(Route route) {
-        return follow(route, (recording, link) -> {
-            Checkable.require(recording, link.call());
+    static List<Recording> ends(CallChain chain) {
+        return follow(chain, (recording, link) -> {
+            LogPreconditions.require(recording, link.call());
             Stream<Object> results = recording.calls(0).stream()
                     .filter(link.call()::matches)
                     .map(Call::result)
@@ -55,9 +55,9 @@ final class Chains {
         });
     }
 
-    private static List<Recording> follow(Route route, BiFunction<Recording, Route.Link, Stream<Object>> step) {
-        List<Recording> recordings = List.of(route.root().recording());
-        for (Route.Link link : route.links()) {
+    private static List<Recording> follow(CallChain chain, BiFunction<Recording, CallChain.Link, Stream<Object>> step) {
+        List<Recording> recordings = List.of(chain.root().recording());
+        for (CallChain.Link link : chain.links()) {
             recordings = recordings.stream()
                     .flatMap(recording -> step.apply(recording, link).map(result -> recordingOf(result, recording, link)))
                     .distinct()
@@ -66,7 +66,7 @@ final class Chains {
         return recordings;
     }
 
-    private static Recording recordingOf(Object result, Recording from, Route.Link link) {
+    private static Recording recordingOf(Object result, Recording from, CallChain.Link link) {
         SpyTarget target = SpyTargets.of(result);
         if (target == null) {
             throw new CrispyException(
@@ -77,7 +77,7 @@ final class Chains {
     }
 
     /** The spied object that the newest stub for just these calls returns. */
-    private static Optional<Object> stubbedResult(Recording recording, Route.Link link) {
+    private static Optional<Object> stubbedResult(Recording recording, CallChain.Link link) {
         return recording.stubs().stream()
                 .filter(stub -> stub.selection().isLike(link.call()))
                 .findFirst()

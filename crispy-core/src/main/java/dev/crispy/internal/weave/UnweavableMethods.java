@@ -8,10 +8,10 @@ import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 
 /** Says which methods {@link ClassWeaver} has to leave alone, in the words that a user gets. */
-public final class Unweavable {
+public final class UnweavableMethods {
     static final String INTRINSIC = "jdk.internal.vm.annotation.IntrinsicCandidate";
 
-    private Unweavable() {}
+    private UnweavableMethods() {}
 
     /** Null if calls to it are seen. */
     public static @Nullable String reason(Executable code) {

@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param calls the calls that the check looked at
  * @param hint what the spy cannot see, or nothing; shown when no call was found
  */
-public record Evidence(String spy, Selection selection, List<Call> calls, String hint) {
+public record CheckedCalls(String spy, Selection selection, List<Call> calls, String hint) {
     /** Says that the count is wrong. {@code matching} may be only the first of the {@code count} calls. */
     public AssertionError wrongCount(Times times, int count, List<Call> matching, String declaration) {
         String wanted = times.max() == 0 ? "Expected no call to " + wanted() : "Expected " + wanted() + " " + times;

@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whose call it is when several tests run and the thread is none of theirs. */
-final class Sharing {
-    private Sharing() {}
+final class CallAttribution {
+    private CallAttribution() {}
 
     static @Nullable Recording recordingForCall(SpyTarget target, InterceptedCall call, CallFilter filter) {
         List<Recording> candidates = candidates(target);

@@ -4,8 +4,8 @@ import dev.crispy.api.CrispyException;
 import org.jspecify.annotations.Nullable;
 
 /** Checks what a user passed in. */
-public final class Given {
-    private Given() {}
+public final class Require {
+    private Require() {}
 
     public static <T> T notNull(@Nullable T value, String what) {
         if (value == null) {

@@ -4,7 +4,7 @@ import dev.crispy.internal.log.Call;
 import dev.crispy.internal.world.World;
 
 /** Hears each call as it is made; an expectation. */
-public interface Observer {
+public interface CallObserver {
     World owner();
 
     void observe(Call call);

@@ -3,8 +3,8 @@ package dev.crispy.internal.constant;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.source.WovenCallDispatcher;
 import dev.crispy.internal.weave.FinalField;
-import dev.crispy.internal.weave.StaticMemory;
-import dev.crispy.internal.world.Part;
+import dev.crispy.internal.weave.StaticFields;
+import dev.crispy.internal.world.WorldResource;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -14,23 +14,23 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One change to a static field, which its world takes back. */
-final class Replacement implements Part {
+final class FieldReplacement implements WorldResource {
     /** Those in force, oldest first. */
-    private static final List<Replacement> ALL = new ArrayList<>();
+    private static final List<FieldReplacement> ALL = new ArrayList<>();
 
     private final Field field;
     private final World owner;
     private @Nullable Object replaced;
 
-    private Replacement(Field field, World owner) {
+    private FieldReplacement(Field field, World owner) {
         this.field = field;
         this.owner = owner;
-        this.replaced = StaticMemory.read(field);
+        this.replaced = StaticFields.read(field);
     }
 
     static void make(Field field, String label, @Nullable Object value, World owner) {
-        Replacement replacement;
-        synchronized (Replacement.class) {
+        FieldReplacement replacement;
+        synchronized (FieldReplacement.class) {
             if (ALL.stream()
                     .anyMatch(other ->
                             other.field.equals(field) && !other.owner.covers(owner) && !owner.covers(other.owner))) {
@@ -38,7 +38,7 @@ final class Replacement implements Part {
                         + ": another running test has stubbed it, and a field has one value for all threads."
                         + " Keep these tests apart with @ResourceLock.");
             }
-            replacement = new Replacement(field, owner);
+            replacement = new FieldReplacement(field, owner);
             write(field, value);
             ALL.add(replacement);
         }
@@ -47,10 +47,10 @@ final class Replacement implements Part {
 
     @Override
     public void undo() {
-        synchronized (Replacement.class) {
+        synchronized (FieldReplacement.class) {
             int index = ALL.indexOf(this);
             ALL.remove(index);
-            Optional<Replacement> later = ALL.stream()
+            Optional<FieldReplacement> later = ALL.stream()
                     .skip(index)
                     .filter(other -> other.field.equals(field))
                     .findFirst();
@@ -63,7 +63,7 @@ final class Replacement implements Part {
             WovenCallDispatcher.install();
             FinalField.of(field).set(value);
         } else {
-            StaticMemory.write(field, value);
+            StaticFields.write(field, value);
         }
     }
 }

@@ -7,8 +7,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** Shares the reading of many class files with one more thread. The common pool is the application's to configure. */
-public final class Halves {
-    private Halves() {}
+public final class TwoThreads {
+    private TwoThreads() {}
 
     /** Applies the work to each half of the items, and joins the results in order. */
     public static <T, R> List<R> map(List<T> items, Function<List<T>, List<R>> work) {

@@ -3,10 +3,10 @@ package dev.crispy.internal.concurrent;
 import java.util.Arrays;
 
 /** A small list that is read without a lock, and without any JDK collection that might itself be spied on. */
-public final class Roster<T> {
+public final class CopyOnWriteArray<T> {
     private volatile T[] members;
 
-    public Roster(T[] none) {
+    public CopyOnWriteArray(T[] none) {
         members = none;
     }
 

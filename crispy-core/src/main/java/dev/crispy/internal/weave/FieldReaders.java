@@ -1,6 +1,6 @@
 package dev.crispy.internal.weave;
 
-import dev.crispy.internal.concurrent.Halves;
+import dev.crispy.internal.concurrent.TwoThreads;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
 import java.io.File;
@@ -22,20 +22,20 @@ import net.bytebuddy.jar.asm.ClassReader;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the loaded classes that read a static field. */
-final class Readers {
+final class FieldReaders {
     private static final int FIELD_REFERENCE = 9;
 
     private final Field field;
     private final Map<String, Optional<ZipFile>> jars = new ConcurrentHashMap<>();
 
-    private Readers(Field field) {
+    private FieldReaders(Field field) {
         this.field = field;
     }
 
     static List<Class<?>> of(Field field) {
-        Readers search = new Readers(field);
+        FieldReaders search = new FieldReaders(field);
         try {
-            return Halves.map(
+            return TwoThreads.map(
                     Weaver.loadedClasses().stream().filter(search::hasAccess).toList(),
                     half -> half.stream().filter(search::mayRead).toList());
         } finally {
@@ -100,7 +100,7 @@ final class Readers {
         CodeSource source = type.getProtectionDomain().getCodeSource();
         ZipFile jar = source == null
                 ? null
-                : jars.computeIfAbsent(String.valueOf(source.getLocation()), Readers::open)
+                : jars.computeIfAbsent(String.valueOf(source.getLocation()), FieldReaders::open)
                         .orElse(null);
         ZipEntry entry = jar == null ? null : jar.getEntry(name + ".class");
         if (jar == null || entry == null) {

@@ -7,32 +7,32 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One woven method. Woven code knows it by number. It keeps no class alive. */
-public final class Site {
-    private static volatile Site[] all = new Site[256];
+public final class WovenMethod {
+    private static volatile WovenMethod[] all = new WovenMethod[256];
     private static int count;
 
     final int id;
     private final WovenClass owner;
     private final String key;
-    private final Weaving kind;
+    private final MemberKind kind;
     private WeakReference<MethodTable.@Nullable Body> lastBody = new WeakReference<>(null);
 
-    private Site(int id, WovenClass owner, String key, Weaving kind) {
+    private WovenMethod(int id, WovenClass owner, String key, MemberKind kind) {
         this.id = id;
         this.owner = owner;
         this.key = key;
         this.kind = kind;
     }
 
-    static synchronized Site add(WovenClass owner, String key, Weaving kind) {
-        Site[] sites = count < all.length ? all : Arrays.copyOf(all, 2 * count);
-        Site site = new Site(count++, owner, key, kind);
+    static synchronized WovenMethod add(WovenClass owner, String key, MemberKind kind) {
+        WovenMethod[] sites = count < all.length ? all : Arrays.copyOf(all, 2 * count);
+        WovenMethod site = new WovenMethod(count++, owner, key, kind);
         sites[site.id] = site;
         all = sites;
         return site;
     }
 
-    static Site byId(int id) {
+    static WovenMethod byId(int id) {
         return all[id];
     }
 
@@ -40,7 +40,7 @@ public final class Site {
         return owner;
     }
 
-    public Weaving kind() {
+    public MemberKind kind() {
         return kind;
     }
 

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives Crispy private access to any class, without opening the JDK to the application as well. */
-public final class Access {
+public final class PrivateAccess {
     /** Defined again in a loader of its own, so that its module is the only one that packages are opened to. */
     public static final class Key implements Supplier<Lookup> {
         @Override
@@ -19,11 +19,11 @@ public final class Access {
 
     private static @Nullable Lookup key;
 
-    private Access() {}
+    private PrivateAccess() {}
 
     /** Whether {@link #to} works without the agent. */
     public static boolean isOpen(Class<?> type) {
-        return type.getModule().isOpen(type.getPackageName(), Access.class.getModule());
+        return type.getModule().isOpen(type.getPackageName(), PrivateAccess.class.getModule());
     }
 
     public static Lookup to(Class<?> type) throws ReflectiveOperationException {

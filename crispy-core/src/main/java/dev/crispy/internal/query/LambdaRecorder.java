@@ -24,25 +24,25 @@ import org.jspecify.annotations.Nullable;
  * lambda that goes on from there fails. It is then run again, with a stand-in for that result. This way only a real
  * chain pays for stand-ins, which for a final class need the agent.
  */
-final class Rehearsal {
+final class LambdaRecorder {
     private static final String ATTEMPT = "use this lambda";
 
     private final SpyTarget target;
-    private final List<Route.Link> links;
+    private final List<CallChain.Link> links;
     private final List<Selection> calls = new ArrayList<>();
     private @Nullable String mistake;
 
-    private Rehearsal(SpyTarget target, List<Route.Link> links) {
+    private LambdaRecorder(SpyTarget target, List<CallChain.Link> links) {
         this.target = target;
         this.links = links;
     }
 
-    static <T> Route of(SpyTarget target, CallPattern<T> lambda) {
+    static <T> CallChain of(SpyTarget target, CallPattern<T> lambda) {
         Settings settings = target.recording().settings();
-        List<Route.Link> links = new ArrayList<>();
+        List<CallChain.Link> links = new ArrayList<>();
         Throwable earlier = null;
         while (true) {
-            Rehearsal run = new Rehearsal(target, links);
+            LambdaRecorder run = new LambdaRecorder(target, links);
             Throwable thrown = run.perform(lambda);
             if (run.mistake != null) {
                 throw refusal(run.mistake, null);
@@ -55,17 +55,17 @@ final class Rehearsal {
                         : threw(earlier == null ? thrown : earlier);
             }
             Selection last = run.calls.get(links.size());
-            Route route = new Route(target, List.copyOf(links), last);
-            MethodNames.requireVisible(route.lastType(), settings, last.methods(), "select");
+            CallChain chain = new CallChain(target, List.copyOf(links), last);
+            MethodNames.requireVisible(chain.lastType(), settings, last.methods(), "select");
             if (thrown == null) {
-                return route;
+                return chain;
             }
             if (!(thrown instanceof NullPointerException)
                     || last.methods().get(0).resultType().isPrimitive()) {
                 throw threw(thrown);
             }
             earlier = thrown;
-            links.add(Route.link(route.lastType().type(), last, "follow this lambda's chain"));
+            links.add(CallChain.link(chain.lastType().type(), last, "follow this lambda's chain"));
         }
     }
 
@@ -74,12 +74,12 @@ final class Rehearsal {
         boolean isStatic = target instanceof StaticTarget;
         T standIn = (T) (isStatic ? target.type().raw() : standIn(target.type().raw(), 0));
         ThreadState thread = ThreadState.ofThisThread();
-        ThreadState.Rehearsal outer = thread.rehearsal;
+        ThreadState.RunningLambda outer = thread.lambda;
         if (isStatic) {
-            thread.rehearsal =
-                    new ThreadState.Rehearsal(target, call -> ReentryGuard.call(() -> note(0, call.signature(), call.parameters())));
+            thread.lambda =
+                    new ThreadState.RunningLambda(target, call -> ReentryGuard.call(() -> note(0, call.signature(), call.parameters())));
         } else if (!(target instanceof InstancesTarget)) {
-            thread.rehearsal = new ThreadState.Rehearsal(target, call -> {
+            thread.lambda = new ThreadState.RunningLambda(target, call -> {
                 mistake = "it calls " + call
                         + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
                 return EmptyValues.zeroOf(call.signature().resultType());
@@ -93,7 +93,7 @@ final class Rehearsal {
             return thrown;
         } finally {
             thread.guard.set(before);
-            thread.rehearsal = outer;
+            thread.lambda = outer;
         }
     }
 

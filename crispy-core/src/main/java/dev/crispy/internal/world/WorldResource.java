@@ -4,7 +4,7 @@ import dev.crispy.internal.log.CallLog;
 import org.jspecify.annotations.Nullable;
 
 /** Something that a world keeps until it is reset: a log, a stub, an expectation, a replaced constant. */
-public interface Part {
+public interface WorldResource {
     /** Takes it out of force. */
     void undo();
 

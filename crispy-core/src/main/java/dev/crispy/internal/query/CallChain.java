@@ -3,7 +3,7 @@ package dev.crispy.internal.query;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.DoubleFactory;
-import dev.crispy.internal.spy.Given;
+import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
@@ -18,13 +18,13 @@ import java.util.List;
  *
  * @param links the calls of a chain that lead to the last one's receiver; none for a single call
  */
-record Route(SpyTarget root, List<Link> links, Selection last) {
+record CallChain(SpyTarget root, List<Link> links, Selection last) {
     /** A call in a chain, and the type of the object that it hands on. */
     record Link(Selection call, TypeView result) {}
 
-    static Route toAnyMethod(SpyTarget root) {
+    static CallChain toAnyMethod(SpyTarget root) {
         root.recording();
-        return new Route(
+        return new CallChain(
                 root,
                 List.of(),
                 Selection.anyOf(root.methods().stream()
@@ -33,20 +33,20 @@ record Route(SpyTarget root, List<Link> links, Selection last) {
     }
 
     /** Takes one name, or several with dots between. The verb completes "Cannot ...". */
-    static Route byName(SpyTarget root, String path, String verb) {
+    static CallChain byName(SpyTarget root, String path, String verb) {
         Settings settings = root.recording().settings();
-        String[] names = Given.notNull(path, "a method name").split("\\.", -1);
+        String[] names = Require.notNull(path, "a method name").split("\\.", -1);
         List<Link> links = new ArrayList<>();
         SpyTarget target = root;
         for (int i = 0; ; i++) {
             List<Signature> overloads = MethodNames.require(target, names[i], verb);
             MethodNames.requireVisible(target, settings, overloads, verb);
             if (i == names.length - 1) {
-                return new Route(root, List.copyOf(links), Selection.named(names[i], overloads));
+                return new CallChain(root, List.copyOf(links), Selection.named(names[i], overloads));
             }
             links.add(
                     link(target.type(), Selection.named(names[i], overloads), verb + " the chain " + ValueText.of(path)));
-            target = Views.describe(links.get(i).result());
+            target = SpyViews.describe(links.get(i).result());
         }
     }
 
@@ -65,8 +65,8 @@ record Route(SpyTarget root, List<Link> links, Selection last) {
         return new Link(call, result);
     }
 
-    Route endingIn(Selection narrowed) {
-        return new Route(root, links, narrowed);
+    CallChain endingIn(Selection narrowed) {
+        return new CallChain(root, links, narrowed);
     }
 
     /** The name of whatever receives the last call, such as {@code user.address()}. */
@@ -82,6 +82,6 @@ record Route(SpyTarget root, List<Link> links, Selection last) {
     SpyTarget lastType() {
         return links.isEmpty()
                 ? root
-                : Views.describe(links.get(links.size() - 1).result());
+                : SpyViews.describe(links.get(links.size() - 1).result());
     }
 }

@@ -8,10 +8,10 @@ import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Turns each read of {@code Owner.FIELD} into {@code (T) Bridge.constant(Owner.FIELD, Owner.class, id)}. */
-final class ReaderWeaver extends ClassVisitor {
+final class FieldReadWeaver extends ClassVisitor {
     private final List<FinalField> fields;
 
-    ReaderWeaver(ClassVisitor next, List<FinalField> fields) {
+    FieldReadWeaver(ClassVisitor next, List<FinalField> fields) {
         super(Opcodes.ASM9, next);
         this.fields = fields;
     }

@@ -8,14 +8,14 @@ import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes static fields that reflection refuses. */
-public final class StaticMemory {
-    private StaticMemory() {}
+public final class StaticFields {
+    private StaticFields() {}
 
     public static @Nullable Object read(Field field) {
         try {
             return field.trySetAccessible()
                     ? field.get(null)
-                    : Access.to(field.getDeclaringClass())
+                    : PrivateAccess.to(field.getDeclaringClass())
                             .unreflectGetter(field)
                             .invoke();
         } catch (Throwable e) {
@@ -38,7 +38,7 @@ public final class StaticMemory {
     /** Uses the JDK's own Unsafe; the one in {@code sun.misc} warns from JDK 24 and refuses records. */
     private static void writeDirectly(Field field, @Nullable Object value) throws Throwable {
         Class<?> type = Class.forName("jdk.internal.misc.Unsafe");
-        Lookup lookup = Access.to(type);
+        Lookup lookup = PrivateAccess.to(type);
         Object unsafe = lookup.unreflect(type.getMethod("getUnsafe")).invoke();
         Object base =
                 lookup.unreflect(type.getMethod("staticFieldBase", Field.class)).invoke(unsafe, field);

@@ -8,8 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses to read a log that could give a wrong answer about a selection. */
-final class Checkable {
-    private Checkable() {}
+final class LogPreconditions {
+    private LogPreconditions() {}
 
     static void require(Recording recording, Selection selection) {
         if (recording.isStopped()) {
