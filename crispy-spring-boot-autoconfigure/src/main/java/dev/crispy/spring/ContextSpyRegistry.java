@@ -9,7 +9,7 @@ import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.source.SpyInstaller;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanTarget;
-import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.Types;
@@ -62,8 +62,8 @@ final class ContextSpyRegistry implements SpyRegistry {
     }
 
     private String resolve(String beanName, Class<?> beanType, String verb) {
-        Choice choice =
-                Choice.of(Require.notNull(beanName, "a bean name"), Require.notNull(beanType, "the type of a bean"));
+        BeanRequest choice =
+                BeanRequest.of(Require.notNull(beanName, "a bean name"), Require.notNull(beanType, "the type of a bean"));
         try {
             return spies.nameOf(choice);
         } catch (CrispyException refusal) {

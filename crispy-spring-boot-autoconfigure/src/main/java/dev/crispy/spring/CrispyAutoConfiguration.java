@@ -27,20 +27,20 @@ public final class CrispyAutoConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static SpyingPostProcessor.Birth crispyBirthPostProcessor(@Qualifier(BeanSpies.NAME) BeanSpies spies) {
-        return new SpyingPostProcessor.Birth(spies);
+    static SpyingPostProcessor.ProxyDetecting crispyBirthPostProcessor(@Qualifier(BeanSpies.NAME) BeanSpies spies) {
+        return new SpyingPostProcessor.ProxyDetecting(spies);
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static SpyingPostProcessor.Wrap crispyWrapPostProcessor(@Qualifier(BeanSpies.NAME) BeanSpies spies) {
-        return new SpyingPostProcessor.Wrap(spies);
+    static SpyingPostProcessor.Wrapping crispyWrapPostProcessor(@Qualifier(BeanSpies.NAME) BeanSpies spies) {
+        return new SpyingPostProcessor.Wrapping(spies);
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static SpyingPostProcessor.Join crispyJoinPostProcessor(@Qualifier(BeanSpies.NAME) BeanSpies spies) {
-        return new SpyingPostProcessor.Join(spies);
+    static SpyingPostProcessor.Attaching crispyJoinPostProcessor(@Qualifier(BeanSpies.NAME) BeanSpies spies) {
+        return new SpyingPostProcessor.Attaching(spies);
     }
 
     @Bean

@@ -1,6 +1,6 @@
 package dev.crispy.spring;
 
-import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.search.SpySearch;
 import java.util.List;
 import java.util.Set;
@@ -27,21 +27,21 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
     @Override
     public ContextCustomizer createContextCustomizer(
             Class<?> testClass, List<ContextConfigurationAttributes> configuration) {
-        return new Customizer(SpyPoint.visibleFrom(testClass).stream()
-                .filter(point -> !Search.ONCE.hasFound(
-                        point.declaringClass(), point.choice().erasedType()))
-                .map(SpyPoint::declaringClass)
+        return new Customizer(SpyDeclaration.visibleFrom(testClass).stream()
+                .filter(declaration -> !Search.ONCE.hasFound(
+                        declaration.declaringClass(), declaration.choice().erasedType()))
+                .map(SpyDeclaration::declaringClass)
                 .collect(Collectors.toSet()));
     }
 
     /** What any test that may share the context has chosen, for a bean of a given class. */
-    static Function<Class<?>, Stream<Choice>> choicesFor(ConfigurableApplicationContext context) {
+    static Function<Class<?>, Stream<BeanRequest>> choicesFor(ConfigurableApplicationContext context) {
         Set<Class<?>> unseen = context.getBeanFactory().getSingleton(CUSTOMIZER) instanceof Customizer customizer
                 ? customizer.unseen
                 : Set.of();
         return beanClass -> Stream.concat(unseen.stream(), Search.ONCE.choosersOf(beanClass))
-                .flatMap(chooser -> SpyPoint.declaredIn(chooser).stream())
-                .map(SpyPoint::choice)
+                .flatMap(chooser -> SpyDeclaration.declaredIn(chooser).stream())
+                .map(SpyDeclaration::choice)
                 .filter(choice -> choice.mayMean(beanClass));
     }
 

@@ -17,11 +17,11 @@ final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback 
     @Override
     public void beforeEach(ExtensionContext context) {
         if (!Scopes.isTestOpenedBy(CrispyTestExecutionListener.class)) {
-            String points = SpyPoint.visibleFrom(context.getRequiredTestClass()).stream()
-                    .map(SpyPoint::toString)
+            String declarations = SpyDeclaration.visibleFrom(context.getRequiredTestClass()).stream()
+                    .map(SpyDeclaration::toString)
                     .collect(Collectors.joining(", "));
             throw new CrispyException(
-                    "Cannot use @CrispySpy on " + points
+                    "Cannot use @CrispySpy on " + declarations
                             + ": Crispy's TestExecutionListener did not run. Make this a Spring test,"
                             + " such as a @SpringBootTest, and give any @TestExecutionListeners mergeMode = MERGE_WITH_DEFAULTS.");
         }
@@ -35,20 +35,20 @@ final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback 
 
     @Override
     public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-        SpyPoint point = pointOf(parameter).orElseThrow();
+        SpyDeclaration declaration = pointOf(parameter).orElseThrow();
         TestSpies spies = new TestSpies(SpringExtension.getApplicationContext(context));
-        Object bean = spies.beanFor(point, context.getRequiredTestClass());
+        Object bean = spies.beanFor(declaration, context.getRequiredTestClass());
         boolean isForWholeClass =
                 context.getTestMethod().isEmpty() && parameter.getDeclaringExecutable() instanceof Method;
         if (isForWholeClass) {
-            spies.choose(point, context.getRequiredTestClass(), null);
+            spies.choose(declaration, context.getRequiredTestClass(), null);
             spies.holdFor(Worlds.current());
         }
         return bean;
     }
 
-    private static Optional<SpyPoint> pointOf(ParameterContext parameter) {
-        return SpyPoint.on(
+    private static Optional<SpyDeclaration> pointOf(ParameterContext parameter) {
+        return SpyDeclaration.on(
                 parameter.getParameter(), parameter.getDeclaringExecutable().getDeclaringClass());
     }
 }

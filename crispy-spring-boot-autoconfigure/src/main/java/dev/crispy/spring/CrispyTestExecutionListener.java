@@ -24,7 +24,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
 
     @Override
     public void prepareTestInstance(TestContext test) {
-        if (!SpyPoint.of(test.getTestInstance().getClass()).isEmpty()) {
+        if (!SpyDeclaration.of(test.getTestInstance().getClass()).isEmpty()) {
             new TestSpies(test.getApplicationContext()).inject(test.getTestInstance());
             test.setAttribute(INSTANCE, test.getTestInstance());
         }
@@ -38,7 +38,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         Object instance = test.removeAttribute(INSTANCE);
         if (instance != null) {
             TestSpies spies = new TestSpies(test.getApplicationContext());
-            spies.choose(instance.getClass(), instance, point -> point.element() instanceof Field);
+            spies.choose(instance.getClass(), instance, declaration -> declaration.element() instanceof Field);
             spies.holdFor(world);
         }
     }
@@ -48,7 +48,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         test.removeAttribute(INSTANCE);
         // A context that has to be loaded now must not log its start-up in this test.
         boolean needsContext = test.hasApplicationContext()
-                || !SpyPoint.visibleFrom(test.getTestClass()).isEmpty();
+                || !SpyDeclaration.visibleFrom(test.getTestClass()).isEmpty();
         TestSpies spies = needsContext ? new TestSpies(test.getApplicationContext()) : null;
         World world = Scopes.openTest(test.getTestClass(), getClass());
         test.setAttribute(TEST_WORLD, world);
@@ -56,7 +56,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
             spies.choose(
                     test.getTestInstance().getClass(),
                     test.getTestInstance(),
-                    point -> point.isUsedBy(test.getTestMethod()));
+                    declaration -> declaration.isUsedBy(test.getTestMethod()));
             spies.holdFor(world);
         }
     }

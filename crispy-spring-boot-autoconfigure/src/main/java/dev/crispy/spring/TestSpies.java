@@ -4,7 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanTarget;
-import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
@@ -25,7 +25,7 @@ import org.springframework.util.ReflectionUtils;
 
 /** Gives one test, or one test class, the beans and the spies that it asked for. */
 final class TestSpies {
-    private record Chosen(SpyPoint point, Settings settings) {}
+    private record Chosen(SpyDeclaration declaration, Settings settings) {}
 
     private final BeanSpies spies;
     private final Map<SpyTarget, Chosen> chosen = new LinkedHashMap<>();
@@ -38,25 +38,25 @@ final class TestSpies {
 
     /** Fills the instance's own fields. */
     void inject(Object instance) {
-        SpyPoint.of(instance.getClass()).stream()
-                .filter(point -> point.element() instanceof Field)
-                .forEach(point -> inject(point, instance));
+        SpyDeclaration.of(instance.getClass()).stream()
+                .filter(declaration -> declaration.element() instanceof Field)
+                .forEach(declaration -> inject(declaration, instance));
     }
 
-    /** The bean for a point, which is now known to {@code Crispy.spy}. */
-    Object beanFor(SpyPoint point, Class<?> testClass) {
-        return point.attempt(() -> {
-            Choice choice = point.choiceIn(testClass);
+    /** The bean for a declaration, which is now known to {@code Crispy.spy}. */
+    Object beanFor(SpyDeclaration declaration, Class<?> testClass) {
+        return declaration.attempt(() -> {
+            BeanRequest choice = declaration.choiceIn(testClass);
             String name = spies.nameOf(choice);
             return spies.spiedBean(name, choice.type());
         });
     }
 
-    /** Notes what the instance and the instances around it ask for, among the points that pass. */
-    void choose(Class<?> testClass, @Nullable Object instance, Predicate<SpyPoint> isUsed) {
-        for (SpyPoint point : SpyPoint.of(testClass)) {
-            if (isUsed.test(point)) {
-                choose(point, testClass, instance);
+    /** Notes what the instance and the instances around it ask for, among the declarations that pass. */
+    void choose(Class<?> testClass, @Nullable Object instance, Predicate<SpyDeclaration> isUsed) {
+        for (SpyDeclaration declaration : SpyDeclaration.of(testClass)) {
+            if (isUsed.test(declaration)) {
+                choose(declaration, testClass, instance);
             }
         }
         if (instance != null) {
@@ -68,18 +68,18 @@ final class TestSpies {
         }
     }
 
-    void choose(SpyPoint point, Class<?> testClass, @Nullable Object instance) {
-        SpyTarget target = instance != null && point.element() instanceof Field field ? targetIn(field, point, instance) : null;
+    void choose(SpyDeclaration declaration, Class<?> testClass, @Nullable Object instance) {
+        SpyTarget target = instance != null && declaration.element() instanceof Field field ? targetIn(field, declaration, instance) : null;
         // The field of an outer instance may hold a bean of the outer class's own context.
         String name = target instanceof BeanTarget bean
                 ? bean.beanName()
-                : point.attempt(() -> spies.nameOf(point.choiceIn(testClass)));
+                : declaration.attempt(() -> spies.nameOf(declaration.choiceIn(testClass)));
 
-        SpyTarget found = target != null ? target : point.attempt(() -> spies.choose(name));
+        SpyTarget found = target != null ? target : declaration.attempt(() -> spies.choose(name));
         Chosen earlier = chosen.get(found);
         chosen.put(
                 found,
-                new Chosen(point, point.applyTo(earlier == null ? spies.settingsFor(name, found) : earlier.settings)));
+                new Chosen(declaration, declaration.applyTo(earlier == null ? spies.settingsFor(name, found) : earlier.settings)));
     }
 
     /** Wakes the chosen spies for as long as the world lasts. */
@@ -87,7 +87,7 @@ final class TestSpies {
         world.limitBy(spies.limits());
         // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
         ReentryGuard.run(() -> doubles.forEach(SpyTarget::recording));
-        ReentryGuard.run(() -> chosen.forEach((target, choice) -> choice.point.attempt(() -> {
+        ReentryGuard.run(() -> chosen.forEach((target, choice) -> choice.declaration.attempt(() -> {
             target.accept(choice.settings);
             target.subscribe(world, choice.settings);
             return target;
@@ -95,18 +95,18 @@ final class TestSpies {
     }
 
     /** The field is filled anew if its context has been replaced, as {@code @DirtiesContext} does. */
-    private @Nullable SpyTarget targetIn(Field field, SpyPoint point, Object instance) {
+    private @Nullable SpyTarget targetIn(Field field, SpyDeclaration declaration, Object instance) {
         Object value = valueOf(field, instance);
-        return value != null && SpyTargets.of(value) instanceof BeanTarget target ? target : SpyTargets.of(inject(point, instance));
+        return value != null && SpyTargets.of(value) instanceof BeanTarget target ? target : SpyTargets.of(inject(declaration, instance));
     }
 
-    private Object inject(SpyPoint point, Object instance) {
-        Field field = (Field) point.element();
+    private Object inject(SpyDeclaration declaration, Object instance) {
+        Field field = (Field) declaration.element();
         if (Modifier.isStatic(field.getModifiers())) {
-            throw new CrispyException("Cannot use @CrispySpy on " + point
+            throw new CrispyException("Cannot use @CrispySpy on " + declaration
                     + ": it is static, but a spy is chosen for each test. Remove static.");
         }
-        Object bean = beanFor(point, instance.getClass());
+        Object bean = beanFor(declaration, instance.getClass());
         ReflectionUtils.makeAccessible(field);
         ReflectionUtils.setField(field, instance, bean);
         return bean;

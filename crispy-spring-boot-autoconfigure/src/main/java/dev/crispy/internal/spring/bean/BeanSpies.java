@@ -3,7 +3,7 @@ package dev.crispy.internal.spring.bean;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spy.Settings;
@@ -38,7 +38,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     public BeanSpies(
             ConfigurableApplicationContext context,
             CrispyProperties properties,
-            Function<Class<?>, Stream<Choice>> testChoices) {
+            Function<Class<?>, Stream<BeanRequest>> testChoices) {
         this.context = context;
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
         this.properties = properties;
@@ -55,7 +55,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     }
 
     /** A refusal's message completes "Cannot ...:". */
-    public String nameOf(Choice choice) {
+    public String nameOf(BeanRequest choice) {
         if (!isEnabled()) {
             throw new CrispyException("crispy.enabled is false, so no bean is spied on. Remove that property.");
         }

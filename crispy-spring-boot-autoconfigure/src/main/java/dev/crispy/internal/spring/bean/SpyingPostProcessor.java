@@ -44,8 +44,8 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
     }
 
     /** First of all: notes which beans are proxies by nature, before any advice is put around them. */
-    public static final class Birth extends SpyingPostProcessor implements PriorityOrdered {
-        public Birth(BeanSpies spies) {
+    public static final class ProxyDetecting extends SpyingPostProcessor implements PriorityOrdered {
+        public ProxyDetecting(BeanSpies spies) {
             super(spies);
         }
 
@@ -68,8 +68,8 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
     }
 
     /** After the auto-proxy creators, and before the post-processors that keep the bean to call it, as message listeners do. */
-    public static final class Wrap extends SpyingPostProcessor {
-        public Wrap(BeanSpies spies) {
+    public static final class Wrapping extends SpyingPostProcessor {
+        public Wrapping(BeanSpies spies) {
             super(spies);
         }
 
@@ -85,8 +85,8 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
     }
 
     /** Last of all, when the advice is complete. Spring moves a post-processor of merged definitions to the end. */
-    public static final class Join extends SpyingPostProcessor implements MergedBeanDefinitionPostProcessor {
-        public Join(BeanSpies spies) {
+    public static final class Attaching extends SpyingPostProcessor implements MergedBeanDefinitionPostProcessor {
+        public Attaching(BeanSpies spies) {
             super(spies);
         }
 

@@ -24,7 +24,7 @@ final class Autowiring {
     private Autowiring() {}
 
     /** Lets Spring's own rules choose: qualifiers, generics, {@code @Primary}, {@code @Priority}, the field's name. An eager search may start a factory bean to learn its type. */
-    static Set<String> namesFor(Choice choice, DefaultListableBeanFactory factory, boolean isEager) {
+    static Set<String> namesFor(BeanRequest choice, DefaultListableBeanFactory factory, boolean isEager) {
         NameFinder finder = new NameFinder(choice, isEager);
         Set<String> names = new LinkedHashSet<>();
         finder.initParameterNameDiscovery(new DefaultParameterNameDiscoverer());
@@ -55,10 +55,10 @@ final class Autowiring {
     }
 
     private static final class NameFinder extends DependencyDescriptor {
-        private final Choice choice;
+        private final BeanRequest choice;
         private final boolean isEager;
 
-        NameFinder(Choice choice, boolean isEager) {
+        NameFinder(BeanRequest choice, boolean isEager) {
             super(choice.target());
             this.choice = choice;
             this.isEager = isEager;

@@ -12,12 +12,12 @@ public final class ChosenBeans {
 
     private final DefaultListableBeanFactory factory;
     private final PropertyChoices properties;
-    private final Function<Class<?>, Stream<Choice>> tests;
+    private final Function<Class<?>, Stream<BeanRequest>> tests;
     private final Map<Candidate, Boolean> decided = new ConcurrentHashMap<>();
 
     /** The function gives the wishes of all test classes that a bean of some class could meet. */
     public ChosenBeans(
-            DefaultListableBeanFactory factory, CrispyProperties properties, Function<Class<?>, Stream<Choice>> tests) {
+            DefaultListableBeanFactory factory, CrispyProperties properties, Function<Class<?>, Stream<BeanRequest>> tests) {
         this.factory = factory;
         this.properties = new PropertyChoices(properties, factory);
         this.tests = tests;

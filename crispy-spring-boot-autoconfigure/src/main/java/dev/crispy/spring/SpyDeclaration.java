@@ -1,7 +1,7 @@
 package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spring.choice.Choice;
+import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.AnnotatedElement;
@@ -20,10 +20,10 @@ import org.springframework.core.annotation.SynthesizingMethodParameter;
 import org.springframework.util.ClassUtils;
 
 /** A field or a parameter that has {@link CrispySpy}. */
-record SpyPoint(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy) {
-    private static final ClassValue<List<SpyPoint>> DECLARED = new ClassValue<>() {
+record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy) {
+    private static final ClassValue<List<SpyDeclaration>> DECLARED = new ClassValue<>() {
         @Override
-        protected List<SpyPoint> computeValue(Class<?> type) {
+        protected List<SpyDeclaration> computeValue(Class<?> type) {
             try {
                 Stream<Parameter> parameters = Stream.<Executable[]>of(
                                 type.getDeclaredConstructors(), type.getDeclaredMethods())
@@ -39,17 +39,17 @@ record SpyPoint(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy
         }
     };
 
-    static Optional<SpyPoint> on(AnnotatedElement element, Class<?> declaringClass) {
+    static Optional<SpyDeclaration> on(AnnotatedElement element, Class<?> declaringClass) {
         return Optional.ofNullable(AnnotatedElementUtils.getMergedAnnotation(element, CrispySpy.class))
-                .map(spy -> new SpyPoint(element, declaringClass, spy));
+                .map(spy -> new SpyDeclaration(element, declaringClass, spy));
     }
 
-    static List<SpyPoint> declaredIn(Class<?> type) {
+    static List<SpyDeclaration> declaredIn(Class<?> type) {
         return DECLARED.get(type);
     }
 
     /** Its own and the inherited ones. */
-    static List<SpyPoint> of(Class<?> testClass) {
+    static List<SpyDeclaration> of(Class<?> testClass) {
         return Types.hierarchy(testClass).stream()
                 .filter(type -> !Types.isJdk(type))
                 .flatMap(type -> declaredIn(type).stream())
@@ -57,7 +57,7 @@ record SpyPoint(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy
     }
 
     /** Also those of the classes around a nested test class. */
-    static List<SpyPoint> visibleFrom(Class<?> testClass) {
+    static List<SpyDeclaration> visibleFrom(Class<?> testClass) {
         return Stream.concat(
                         of(testClass).stream(),
                         ClassUtils.isInnerClass(testClass)
@@ -66,22 +66,22 @@ record SpyPoint(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy
                 .toList();
     }
 
-    Choice choice() {
+    BeanRequest choice() {
         return choiceIn(declaringClass);
     }
 
     /** A subclass may fill in the type variables of the field's type. */
-    Choice choiceIn(Class<?> testClass) {
+    BeanRequest choiceIn(Class<?> testClass) {
         DependencyDescriptor target = element instanceof Field field
                 ? new DependencyDescriptor(field, true)
                 : new DependencyDescriptor(SynthesizingMethodParameter.forParameter((Parameter) element), true);
         if (declaringClass.isAssignableFrom(testClass)) {
             target.setContainingClass(testClass);
         }
-        return new Choice(spy.value(), target);
+        return new BeanRequest(spy.value(), target);
     }
 
-    /** Whether a test with this method uses the point: a field, or a parameter of a constructor or of what runs for it. */
+    /** Whether a test with this method uses the declaration: a field, or a parameter of a constructor or of what runs for it. */
     boolean isUsedBy(Method test) {
         if (!(element instanceof Parameter parameter)
                 || !(parameter.getDeclaringExecutable() instanceof Method method)) {
@@ -102,7 +102,7 @@ record SpyPoint(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy
         return spy.callThrough() ? result : result.with(Settings.Unstubbed.RETURNS_EMPTY);
     }
 
-    /** Does some work for this point, and names the point in any refusal. */
+    /** Does some work for this declaration, and names the declaration in any refusal. */
     <T> T attempt(Supplier<T> work) {
         try {
             return work.get();

@@ -26,13 +26,13 @@ import org.springframework.util.ReflectionUtils;
  * @param name the bean's name, or empty to choose as autowiring would
  * @param target the field or parameter
  */
-public record Choice(String name, DependencyDescriptor target) {
+public record BeanRequest(String name, DependencyDescriptor target) {
     /** A wish that has no field behind it. */
-    public static Choice of(String name, Class<?> type) {
-        return new Choice(
+    public static BeanRequest of(String name, Class<?> type) {
+        return new BeanRequest(
                 name,
                 new DependencyDescriptor(
-                        Objects.requireNonNull(ReflectionUtils.findField(Choice.class, "target")), true) {
+                        Objects.requireNonNull(ReflectionUtils.findField(BeanRequest.class, "target")), true) {
                     @Override
                     public ResolvableType getResolvableType() {
                         return ResolvableType.forClass(type);
