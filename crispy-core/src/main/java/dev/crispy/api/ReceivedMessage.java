@@ -1,7 +1,7 @@
 package dev.crispy.api;
 
-import dev.crispy.internal.value.ValueText;
-import dev.crispy.internal.value.Widening;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.text.ValueText;
 import java.lang.reflect.Executable;
 import java.util.List;
 import java.util.Optional;

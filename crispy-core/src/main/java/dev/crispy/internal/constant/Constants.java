@@ -1,10 +1,10 @@
 package dev.crispy.internal.constant;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.ValueText;
-import dev.crispy.internal.value.Widening;
 import dev.crispy.internal.weave.FinalField;
 import dev.crispy.internal.weave.StaticFields;
 import dev.crispy.internal.world.Owners;

@@ -2,12 +2,12 @@ package dev.crispy.internal.log;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Equality;
-import dev.crispy.internal.value.ValueText;
-import dev.crispy.internal.value.WrittenArguments;
 import java.lang.reflect.Executable;
 import java.util.List;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.match;
 
+import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Equality;
-import dev.crispy.internal.value.Widening;
-import dev.crispy.internal.value.WrittenArguments;
 import java.lang.reflect.Array;
 import java.lang.reflect.Executable;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.crispy.internal.match;
 
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.argument.Equality;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Equality;
-import dev.crispy.internal.value.ValueText;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.report;
 
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Function;

@@ -4,7 +4,7 @@ import dev.crispy.api.Trace;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

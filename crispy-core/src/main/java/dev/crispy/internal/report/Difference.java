@@ -1,7 +1,7 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.ValueText;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Objects;

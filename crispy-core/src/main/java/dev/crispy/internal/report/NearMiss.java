@@ -1,10 +1,10 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.argument.Equality;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Equality;
-import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collection;

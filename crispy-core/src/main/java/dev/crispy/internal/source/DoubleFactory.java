@@ -2,15 +2,15 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.weave.MemberKind;
 import dev.crispy.internal.weave.Subclasses;
 import dev.crispy.internal.weave.UnweavableMethods;
 import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.MemberKind;
 import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.world.Owners;
 import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.Worlds;

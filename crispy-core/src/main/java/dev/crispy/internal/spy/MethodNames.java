@@ -1,11 +1,11 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;

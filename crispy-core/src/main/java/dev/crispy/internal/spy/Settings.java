@@ -2,9 +2,9 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.ValueText;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;

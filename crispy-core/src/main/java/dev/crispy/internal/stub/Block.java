@@ -1,10 +1,10 @@
 package dev.crispy.internal.stub;
 
+import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.value.ValueText;
-import dev.crispy.internal.value.WrittenArguments;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

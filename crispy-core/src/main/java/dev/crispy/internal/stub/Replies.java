@@ -1,11 +1,11 @@
 package dev.crispy.internal.stub;
 
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.ValueText;
-import dev.crispy.internal.value.Widening;
-import dev.crispy.internal.value.WrittenArguments;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;

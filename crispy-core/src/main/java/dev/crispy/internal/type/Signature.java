@@ -1,7 +1,7 @@
 package dev.crispy.internal.type;
 
-import dev.crispy.internal.value.ValueText;
-import dev.crispy.internal.value.Widening;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.text.ValueText;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.type;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

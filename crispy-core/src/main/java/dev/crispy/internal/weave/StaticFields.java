@@ -1,7 +1,7 @@
 package dev.crispy.internal.weave;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

@@ -7,9 +7,9 @@ import static net.bytebuddy.matcher.ElementMatchers.isToString;
 import static net.bytebuddy.matcher.ElementMatchers.not;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.crispy.internal.weave;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.CallLog;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.world.Worlds;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.world;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 
 /** The two settings that hold for a whole test. */
 public record Limits(boolean isStrict, int maxMessages) {

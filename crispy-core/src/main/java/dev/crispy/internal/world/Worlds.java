@@ -2,7 +2,7 @@ package dev.crispy.internal.world;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.CallLog;
-import dev.crispy.internal.value.ValueText;
+import dev.crispy.internal.text.ValueText;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

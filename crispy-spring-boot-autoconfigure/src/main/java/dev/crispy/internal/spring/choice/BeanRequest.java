@@ -1,9 +1,9 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.ValueText;
 import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
-import dev.crispy.internal.value.ValueText;
 import dev.crispy.internal.world.Limits;
 import java.util.Arrays;
 import java.util.HashMap;

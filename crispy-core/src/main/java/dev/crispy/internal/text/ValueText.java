@@ -1,4 +1,4 @@
-package dev.crispy.internal.value;
+package dev.crispy.internal.text;
 
 import dev.crispy.internal.guard.ReentryGuard;
 import java.lang.reflect.Array;

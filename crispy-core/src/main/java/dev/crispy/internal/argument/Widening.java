@@ -1,4 +1,4 @@
-package dev.crispy.internal.value;
+package dev.crispy.internal.argument;
 
 import java.lang.invoke.MethodType;
 import java.math.BigInteger;

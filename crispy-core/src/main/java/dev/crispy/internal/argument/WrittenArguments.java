@@ -1,4 +1,4 @@
-package dev.crispy.internal.value;
+package dev.crispy.internal.argument;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
