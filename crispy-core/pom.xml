@@ -103,7 +103,7 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <Premain-Class>dev.crispy.internal.weave.Premain</Premain-Class>
+              <Premain-Class>dev.crispy.internal.agent.Premain</Premain-Class>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
             </manifestEntries>
           </archive>

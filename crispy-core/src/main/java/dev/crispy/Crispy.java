@@ -51,7 +51,8 @@ public final class Crispy {
      * @return the spy
      */
     public static <T> Spy<T> spyInto(T target, SpyOption... options) {
-        return ReentryGuard.call(() -> SpyViews.of(SpyInstaller.into(Require.notNull(target, "the target of a spy"), options)));
+        return ReentryGuard.call(
+                () -> SpyViews.of(SpyInstaller.into(Require.notNull(target, "the target of a spy"), options)));
     }
 
     /**
@@ -84,8 +85,8 @@ public final class Crispy {
      * @return the spy
      */
     public static <T> InstanceSpy<T> spyIntoInstances(Class<T> type, SpyOption... options) {
-        return ReentryGuard.call(
-                () -> (InstanceSpy<T>) SpyViews.<T>of(SpyInstaller.intoInstances(Require.notNull(type, "the type"), options)));
+        return ReentryGuard.call(() -> (InstanceSpy<T>)
+                SpyViews.<T>of(SpyInstaller.intoInstances(Require.notNull(type, "the type"), options)));
     }
 
     /**
@@ -221,7 +222,9 @@ public final class Crispy {
      */
     public static void stubConst(Class<?> owner, String name, @Nullable Object value) {
         ReentryGuard.run(() -> Constants.stub(
-                Require.notNull(owner, "the class of a constant"), Require.notNull(name, "the name of a constant"), value));
+                Require.notNull(owner, "the class of a constant"),
+                Require.notNull(name, "the name of a constant"),
+                value));
     }
 
     /**

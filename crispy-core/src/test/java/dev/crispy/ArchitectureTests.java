@@ -20,9 +20,16 @@ class ArchitectureTests {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.crispy");
 
+    private static final String[] BELOW_THE_API = {"..internal.guard", "..internal.text", "..internal.argument"};
+
     private static final ArchRule BYTE_BUDDY_STAYS_IN_WEAVING = noClasses()
             .that()
-            .resideOutsideOfPackage("dev.crispy.internal.weave")
+            .resideOutsideOfPackages(
+                    "..internal.bytecode",
+                    "..internal.agent",
+                    "..internal.advice",
+                    "..internal.constant",
+                    "..internal.generate")
             .should()
             .dependOnClassesThat()
             .resideInAPackage("net.bytebuddy..");
@@ -37,12 +44,11 @@ class ArchitectureTests {
                 .definedBy("dev.crispy")
                 .layer("internal")
                 .definedBy(JavaClass.Predicates.resideInAPackage("dev.crispy.internal..")
-                        .and(DescribedPredicate.not(
-                                JavaClass.Predicates.resideInAPackage("dev.crispy.internal.value"))))
+                        .and(DescribedPredicate.not(JavaClass.Predicates.resideInAnyPackage(BELOW_THE_API))))
                 .layer("api")
                 .definedBy("dev.crispy.api")
                 .layer("value")
-                .definedBy("dev.crispy.internal.value")
+                .definedBy(BELOW_THE_API)
                 .whereLayer("junit")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("entry")
@@ -80,7 +86,7 @@ class ArchitectureTests {
     }
 
     @Test
-    void onlyTheWeavingPackageImportsByteBuddy() {
+    void onlyThePackagesThatWriteBytecodeImportByteBuddy() {
         BYTE_BUDDY_STAYS_IN_WEAVING.check(CORE);
     }
 

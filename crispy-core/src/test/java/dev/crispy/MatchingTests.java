@@ -109,11 +109,11 @@ class MatchingTests {
     }
 
     @Test
-    void comparingCallsNoSpy() {
+    void comparingSeesStubsAndLogsNothing() {
         record Nosy(Cart cart) {
             @Override
             public boolean equals(Object other) {
-                return other instanceof Nosy && cart.name().equals("cart");
+                return other instanceof Nosy && cart.name().equals("stubbed");
             }
 
             @Override

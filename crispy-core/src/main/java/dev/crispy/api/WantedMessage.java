@@ -91,12 +91,12 @@ final class WantedMessage implements ReceivedMessage {
 
     @Override
     public int hashCode() {
-        return Equality.hash(methodName, arguments());
+        return ReentryGuard.call(() -> Equality.hash(methodName, arguments()));
     }
 
     @Override
     public String toString() {
-        return ValueText.call(methodName, arguments());
+        return ReentryGuard.call(() -> ValueText.call(methodName, arguments()));
     }
 
     private CrispyException neverReceived(String question) {

@@ -47,7 +47,8 @@ final class ContextSpyRegistry implements SpyRegistry {
         String name = resolve("", beanType, "spy on");
 
         SpyTarget target = spies.choose(name);
-        return ReentryGuard.call(() -> SpyViews.of(SpyInstaller.again(target, spies.settingsFor(name, target), options)));
+        return ReentryGuard.call(
+                () -> SpyViews.of(SpyInstaller.again(target, spies.settingsFor(name, target), options)));
     }
 
     @Override
@@ -62,8 +63,8 @@ final class ContextSpyRegistry implements SpyRegistry {
     }
 
     private String resolve(String beanName, Class<?> beanType, String verb) {
-        BeanRequest choice =
-                BeanRequest.of(Require.notNull(beanName, "a bean name"), Require.notNull(beanType, "the type of a bean"));
+        BeanRequest choice = BeanRequest.of(
+                Require.notNull(beanName, "a bean name"), Require.notNull(beanType, "the type of a bean"));
         try {
             return spies.nameOf(choice);
         } catch (CrispyException refusal) {

@@ -44,7 +44,8 @@ final class CrispyDoubleProcessor implements BeanOverrideProcessor {
                 String beanName, @Nullable BeanDefinition definition, @Nullable Object existing) {
             // Spring names a bean that it adds or imports after its class, with the package.
             SpyOption name = Crispy.named(beanName.contains(".") ? Names.forInstanceOf(type.raw()) : beanName);
-            return ReentryGuard.call(() -> SpyViews.newDouble(type, Settings.Unstubbed.RETURNS_EMPTY, World.FOREVER, name));
+            return ReentryGuard.call(
+                    () -> SpyViews.newDouble(type, Settings.Unstubbed.RETURNS_EMPTY, World.FOREVER, name));
         }
     }
 }

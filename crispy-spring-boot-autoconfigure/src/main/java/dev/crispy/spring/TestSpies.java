@@ -69,7 +69,9 @@ final class TestSpies {
     }
 
     void choose(SpyDeclaration declaration, Class<?> testClass, @Nullable Object instance) {
-        SpyTarget target = instance != null && declaration.element() instanceof Field field ? targetIn(field, declaration, instance) : null;
+        SpyTarget target = instance != null && declaration.element() instanceof Field field
+                ? targetIn(field, declaration, instance)
+                : null;
         // The field of an outer instance may hold a bean of the outer class's own context.
         String name = target instanceof BeanTarget bean
                 ? bean.beanName()
@@ -79,7 +81,9 @@ final class TestSpies {
         Chosen earlier = chosen.get(found);
         chosen.put(
                 found,
-                new Chosen(declaration, declaration.applyTo(earlier == null ? spies.settingsFor(name, found) : earlier.settings)));
+                new Chosen(
+                        declaration,
+                        declaration.applyTo(earlier == null ? spies.settingsFor(name, found) : earlier.settings)));
     }
 
     /** Wakes the chosen spies for as long as the world lasts. */
@@ -97,7 +101,9 @@ final class TestSpies {
     /** The field is filled anew if its context has been replaced, as {@code @DirtiesContext} does. */
     private @Nullable SpyTarget targetIn(Field field, SpyDeclaration declaration, Object instance) {
         Object value = valueOf(field, instance);
-        return value != null && SpyTargets.of(value) instanceof BeanTarget target ? target : SpyTargets.of(inject(declaration, instance));
+        return value != null && SpyTargets.of(value) instanceof BeanTarget target
+                ? target
+                : SpyTargets.of(inject(declaration, instance));
     }
 
     private Object inject(SpyDeclaration declaration, Object instance) {

@@ -1,6 +1,6 @@
 package dev.crispy.internal.argument;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.guard.UserCode;
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +18,7 @@ public final class Equality {
 
     /** Ignores how the values are grouped in arrays, since varargs match spread or not. */
     public static int hash(String methodName, List<@Nullable Object> arguments) {
-        return ReentryGuard.call(() -> mix(methodName.hashCode(), arguments.toArray(), HASHED_DEPTH));
+        return mix(methodName.hashCode(), arguments.toArray(), HASHED_DEPTH);
     }
 
     private static boolean same(@Nullable Object wanted, @Nullable Object actual, @Nullable Open open) {
@@ -34,7 +34,7 @@ public final class Equality {
         if (wanted.getClass() != actual.getClass() && Widening.isWhole(wanted) && Widening.isWhole(actual)) {
             return Widening.toBigInteger(wanted).equals(Widening.toBigInteger(actual));
         }
-        return wanted.equals(actual);
+        return UserCode.areEqual(wanted, actual);
     }
 
     private static boolean sameContent(Object wanted, Object actual, @Nullable Open open) {
@@ -64,7 +64,7 @@ public final class Equality {
             return 31 * hash
                     + (value != null && Widening.isWhole(value)
                             ? ((Number) value).intValue()
-                            : Objects.hashCode(value));
+                            : UserCode.call(() -> Objects.hashCode(value)));
         }
         for (int i = 0; depth > 0 && i < Array.getLength(value); i++) {
             hash = mix(hash, Array.get(value, i), depth - 1);

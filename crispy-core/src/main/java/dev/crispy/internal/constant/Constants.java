@@ -5,8 +5,6 @@ import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.FinalField;
-import dev.crispy.internal.weave.StaticFields;
 import dev.crispy.internal.world.Owners;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

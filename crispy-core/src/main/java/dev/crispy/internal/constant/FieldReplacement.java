@@ -1,11 +1,8 @@
 package dev.crispy.internal.constant;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.source.WovenCallDispatcher;
-import dev.crispy.internal.weave.FinalField;
-import dev.crispy.internal.weave.StaticFields;
-import dev.crispy.internal.world.WorldResource;
 import dev.crispy.internal.world.World;
+import dev.crispy.internal.world.WorldResource;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -60,8 +57,7 @@ final class FieldReplacement implements WorldResource {
 
     private static void write(Field field, @Nullable Object value) {
         if (Modifier.isFinal(field.getModifiers())) {
-            WovenCallDispatcher.install();
-            FinalField.of(field).set(value);
+            FinalFields.of(field).set(value);
         } else {
             StaticFields.write(field, value);
         }

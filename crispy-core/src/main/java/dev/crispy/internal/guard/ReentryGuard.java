@@ -3,24 +3,24 @@ package dev.crispy.internal.guard;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a thread's spies whether the running code is the application's or Crispy's own. */
+/**
+ * Tells a thread's spies whose code is running. It is entered at the doors, which are the API and the sources of
+ * calls, and left only through {@link UserCode}. The code between need not know of it.
+ */
 public final class ReentryGuard {
-    /** How much of a call the spies ignore. */
-    public enum Level {
-        /** The application is running. */
-        NONE,
-        /** Crispy is running a user's lambda: stubs answer, but nothing is logged. */
-        UNLOGGED,
-        /** Crispy itself is running. */
-        TOTAL
-    }
+    /** The application is running: calls are logged and stubbed. */
+    public static final int APPLICATION = 0;
+
+    /** Crispy is running a user's code: stubs answer, but nothing is logged. */
+    public static final int USER_CODE = 1;
+
+    /** Crispy itself is running, and every spy ignores the thread. */
+    public static final int CRISPY = 2;
 
     private static final ThreadLocal<ReentryGuard> OF_THREAD = new ThreadLocal<>();
 
-    private static final Level[] LEVELS = Level.values();
-
-    /** A number, because storing a reference costs a barrier of the garbage collector, four times a call. */
-    private int level;
+    /** Written directly, because a {@code finally} that calls a method may itself overflow the stack. */
+    public int level;
 
     private ReentryGuard() {}
 
@@ -35,34 +35,28 @@ public final class ReentryGuard {
 
     /** Does Crispy's own work, unseen by any spy. */
     public static <T extends @Nullable Object> T call(Supplier<T> work) {
-        ReentryGuard guard = ofThisThread();
-        Level before = guard.set(Level.TOTAL);
-        try {
-            return work.get();
-        } finally {
-            guard.set(before);
-        }
+        return at(CRISPY, work);
     }
 
     public static void run(Runnable work) {
         ReentryGuard guard = ofThisThread();
-        Level before = guard.set(Level.TOTAL);
+        int before = guard.level;
         try {
+            guard.level = CRISPY;
             work.run();
         } finally {
-            guard.set(before);
+            guard.level = before;
         }
     }
 
-    public Level level() {
-        return LEVELS[level];
-    }
-
-    /** Returns the level to restore afterwards. */
-    @SuppressWarnings("EnumOrdinal")
-    public Level set(Level next) {
-        Level before = level();
-        level = next.ordinal();
-        return before;
+    static <T extends @Nullable Object> T at(int level, Supplier<T> work) {
+        ReentryGuard guard = ofThisThread();
+        int before = guard.level;
+        try {
+            guard.level = level;
+            return work.get();
+        } finally {
+            guard.level = before;
+        }
     }
 }

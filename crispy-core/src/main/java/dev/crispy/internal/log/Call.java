@@ -24,7 +24,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     private final @Nullable Call parent;
     private final int sequence;
     private @Nullable Object receiver;
-    private StackWalker.@Nullable StackFrame caller;
+    private @Nullable StackTraceElement caller;
     private @Nullable Object outcome;
     private volatile byte state;
     private boolean isStubbed;
@@ -66,8 +66,9 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         return false;
     }
 
+    /** Reads the line now: a frame is an offset into code, which any agent may move later. */
     public void calledFrom(StackWalker.@Nullable StackFrame frame) {
-        caller = frame;
+        caller = frame == null ? null : Callers.line(frame);
     }
 
     /** Marks the end of stub matching, during which it is a mistake to ask for the outcome. */
@@ -148,7 +149,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public Optional<StackTraceElement> caller() {
-        return ReentryGuard.call(() -> Optional.ofNullable(caller).map(Callers::line));
+        return ReentryGuard.call(() -> Optional.ofNullable(caller));
     }
 
     @Override
@@ -167,7 +168,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public String toString() {
-        return ValueText.call(methodName(), arguments());
+        return ReentryGuard.call(() -> ValueText.call(methodName(), arguments()));
     }
 
     /** The arguments as matching sees them, with varargs spread. */

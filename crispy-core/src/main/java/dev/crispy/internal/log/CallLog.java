@@ -80,11 +80,6 @@ public final class CallLog {
         return Arrays.asList(calls);
     }
 
-    /** Turns the callers' frames into lines. A frame is an offset into code, which weaving is about to move. */
-    public void fixCallers() {
-        kept(0).forEach(Call::caller);
-    }
-
     /** Evaluates the condition again each time a call finishes, until it holds or the time is up. */
     public boolean await(BooleanSupplier condition, long nanos) throws InterruptedException {
         long start = System.nanoTime();

@@ -1,7 +1,8 @@
 package dev.crispy.internal.log;
 
-import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
@@ -92,13 +93,17 @@ final class Snapshot {
     private Object copyJdkValue(Object value) {
         if (value instanceof Collection<?> collection) {
             Collection<@Nullable Object> copy = remember(value, (Collection<@Nullable Object>) emptyLike(value));
-            Arrays.stream(collection.toArray()).map(this::copy).forEach(copy::add);
+            Arrays.stream(collection.toArray()).map(this::copy).forEach(each -> UserCode.call(() -> copy.add(each)));
             return copy;
         }
         if (value instanceof Map<?, ?> map) {
             Map<@Nullable Object, @Nullable Object> copy =
                     remember(value, (Map<@Nullable Object, @Nullable Object>) emptyLike(value));
-            map.forEach((key, each) -> copy.put(value instanceof IdentityHashMap ? key : copy(key), copy(each)));
+            map.forEach((key, each) -> {
+                Object newKey = value instanceof IdentityHashMap ? key : copy(key);
+                Object newValue = copy(each);
+                UserCode.call(() -> copy.put(newKey, newValue));
+            });
             return copy;
         }
         if (value instanceof Optional<?> optional) {

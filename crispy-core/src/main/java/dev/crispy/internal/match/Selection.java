@@ -2,7 +2,7 @@ package dev.crispy.internal.match;
 
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
@@ -118,15 +118,9 @@ public record Selection(
     }
 
     private boolean meetsConditions(Call call) {
-        ReentryGuard guard = ReentryGuard.ofThisThread();
         for (Predicate<ReceivedMessage> condition : conditions) {
-            ReentryGuard.Level before = guard.set(ReentryGuard.Level.UNLOGGED);
-            try {
-                if (!condition.test(call)) {
-                    return false;
-                }
-            } finally {
-                guard.set(before);
+            if (!UserCode.call(() -> condition.test(call))) {
+                return false;
             }
         }
         return true;

@@ -50,7 +50,7 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
     @Override
     @SuppressWarnings("unchecked")
     public Stub<R> answers(Answer<R> answer) {
-        return offer(() -> Replies.always(((Answer<Object>) Require.notNull(answer, "the answer"))::answer));
+        return offer(() -> Replies.answering((Answer<Object>) Require.notNull(answer, "the answer")));
     }
 
     @Override

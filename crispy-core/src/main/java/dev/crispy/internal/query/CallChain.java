@@ -44,8 +44,8 @@ record CallChain(SpyTarget root, List<Link> links, Selection last) {
             if (i == names.length - 1) {
                 return new CallChain(root, List.copyOf(links), Selection.named(names[i], overloads));
             }
-            links.add(
-                    link(target.type(), Selection.named(names[i], overloads), verb + " the chain " + ValueText.of(path)));
+            links.add(link(
+                    target.type(), Selection.named(names[i], overloads), verb + " the chain " + ValueText.of(path)));
             target = SpyViews.describe(links.get(i).result());
         }
     }

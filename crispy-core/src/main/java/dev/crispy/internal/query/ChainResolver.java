@@ -59,7 +59,8 @@ final class ChainResolver {
         List<Recording> recordings = List.of(chain.root().recording());
         for (CallChain.Link link : chain.links()) {
             recordings = recordings.stream()
-                    .flatMap(recording -> step.apply(recording, link).map(result -> recordingOf(result, recording, link)))
+                    .flatMap(recording ->
+                            step.apply(recording, link).map(result -> recordingOf(result, recording, link)))
                     .distinct()
                     .toList();
         }

@@ -4,11 +4,11 @@ import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.CheckedCalls;
-import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.CallObserver;
+import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.world.Owners;
-import dev.crispy.internal.world.WorldResource;
 import dev.crispy.internal.world.World;
+import dev.crispy.internal.world.WorldResource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -56,7 +56,8 @@ abstract class Expectation implements WorldResource {
     abstract void judge();
 
     final void declare(List<CallChain> chains) {
-        chains.forEach(chain -> ChainResolver.stubbedEnds(chain).forEach(recording -> LogPreconditions.require(recording, chain.last())));
+        chains.forEach(chain -> ChainResolver.stubbedEnds(chain)
+                .forEach(recording -> LogPreconditions.require(recording, chain.last())));
         chains.forEach(chain -> steps.add(new Step(chain)));
         steps.forEach(step -> step.recording.target().observers().add(step));
         owner.keep(this);

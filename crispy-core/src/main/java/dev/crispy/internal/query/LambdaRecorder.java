@@ -3,6 +3,7 @@ package dev.crispy.internal.query;
 import dev.crispy.api.CallPattern;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.DoubleFactory;
 import dev.crispy.internal.source.InstancesTarget;
@@ -76,8 +77,7 @@ final class LambdaRecorder {
         ThreadState thread = ThreadState.ofThisThread();
         ThreadState.RunningLambda outer = thread.lambda;
         if (isStatic) {
-            thread.lambda =
-                    new ThreadState.RunningLambda(target, call -> ReentryGuard.call(() -> note(0, call.signature(), call.parameters())));
+            thread.lambda = new ThreadState.RunningLambda(target, call -> note(0, call.signature(), call.parameters()));
         } else if (!(target instanceof InstancesTarget)) {
             thread.lambda = new ThreadState.RunningLambda(target, call -> {
                 mistake = "it calls " + call
@@ -85,21 +85,23 @@ final class LambdaRecorder {
                 return EmptyValues.zeroOf(call.signature().resultType());
             });
         }
-        ReentryGuard.Level before = thread.guard.set(ReentryGuard.Level.UNLOGGED);
         try {
-            lambda.on(standIn);
-            return null;
-        } catch (Throwable thrown) {
-            return thrown;
+            return UserCode.call(() -> {
+                try {
+                    lambda.on(standIn);
+                    return null;
+                } catch (Throwable thrown) {
+                    return thrown;
+                }
+            });
         } finally {
-            thread.guard.set(before);
             thread.lambda = outer;
         }
     }
 
     private Object standIn(Class<?> type, int depth) {
         DoubleFactory.Handler handler = (receiver, method, arguments) -> {
-            boolean isCrispyAsking = ReentryGuard.ofThisThread().level() == ReentryGuard.Level.TOTAL;
+            boolean isCrispyAsking = ReentryGuard.ofThisThread().level == ReentryGuard.CRISPY;
             return ReentryGuard.call(() -> {
                 Signature signature = MethodTable.of(type).signatureOf(method);
                 return signature == null || isCrispyAsking

@@ -21,7 +21,8 @@ public final class OrderExpectation extends Expectation {
     private OrderExpectation() {}
 
     public static void verifyNow(Calls<?>[] steps) {
-        List<CheckedCalls> evidence = views(steps).stream().map(CallsView::evidence).toList();
+        List<CheckedCalls> evidence =
+                views(steps).stream().map(CallsView::evidence).toList();
         int after = Integer.MIN_VALUE;
         for (int i = 0; i < evidence.size(); i++) {
             int earliest = after;
@@ -37,7 +38,8 @@ public final class OrderExpectation extends Expectation {
     }
 
     public static void expect(Calls<?>[] steps) {
-        new OrderExpectation().declare(views(steps).stream().map(view -> view.chain).toList());
+        new OrderExpectation()
+                .declare(views(steps).stream().map(view -> view.chain).toList());
     }
 
     @Override

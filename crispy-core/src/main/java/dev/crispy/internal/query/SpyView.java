@@ -102,7 +102,8 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call) {
-        return ReentryGuard.call(() -> new CallsView<>(LambdaRecorder.<T>of(target, Require.notNull(call, "the lambda")::on)));
+        return ReentryGuard.call(
+                () -> new CallsView<>(LambdaRecorder.<T>of(target, Require.notNull(call, "the lambda")::on)));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.world.Scopes;
 import dev.crispy.internal.world.World;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +18,10 @@ public final class Ending {
             if (failure == null) {
                 verify.run();
             } else {
-                Failures.attachTrace(failure, world);
+                ReentryGuard.run(() -> Failures.attachTrace(failure, world));
             }
         } catch (AssertionError | RuntimeException unmet) {
-            Failures.attachTrace(unmet, world);
+            ReentryGuard.run(() -> Failures.attachTrace(unmet, world));
             throw unmet;
         } finally {
             try {

@@ -1,6 +1,5 @@
 package dev.crispy.internal.report;
 
-import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.world.World;
 import java.util.Arrays;
@@ -33,17 +32,15 @@ public final class Failures {
         if (failure instanceof TestAbortedException) {
             return;
         }
-        ReentryGuard.run(() -> {
-            CallTree tree = new CallTree(world.logs());
-            if (tree.isEmpty()) {
-                return;
-            }
-            CallsInThisTest calls = new CallsInThisTest(tree.toText(40));
-            failure.addSuppressed(calls);
-            if (failure.getSuppressed().length == 0) {
-                System.err.println(calls);
-            }
-        });
+        CallTree tree = new CallTree(world.logs());
+        if (tree.isEmpty()) {
+            return;
+        }
+        CallsInThisTest calls = new CallsInThisTest(tree.toText(40));
+        failure.addSuppressed(calls);
+        if (failure.getSuppressed().length == 0) {
+            System.err.println(calls);
+        }
     }
 
     /** Not an error: a suppressed throwable is the one place that every runner prints with a failure. */

@@ -1,17 +1,17 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.UnweavableMethods;
+import dev.crispy.internal.advice.Weaver;
+import dev.crispy.internal.advice.WovenClass;
+import dev.crispy.internal.generate.Subclasses;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.MemberKind;
-import dev.crispy.internal.weave.Subclasses;
-import dev.crispy.internal.weave.UnweavableMethods;
-import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -119,7 +119,9 @@ public final class DoubleFactory {
         boolean isInherited = MethodTable.of(type).instanceMethods().stream()
                 .anyMatch(method -> method.name().equals("toString")
                         && method.implementation().getDeclaringClass() == Object.class);
-        return isInherited ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(MemberKind.INSTANCE_METHODS))) : List.of();
+        return isInherited
+                ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(MemberKind.INSTANCE_METHODS)))
+                : List.of();
     }
 
     private static boolean needsWeaving(Class<?> type) {

@@ -10,27 +10,29 @@ import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubbedCall;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Names;
-import dev.crispy.internal.type.Reflection;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.weave.PrivateAccess;
+import dev.crispy.internal.type.Types;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A double: an object that is nothing but its spy. */
-public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handler, Function<Method, @Nullable Signature> {
+public final class DoubleTarget extends SpyTarget
+        implements DoubleFactory.Handler, Function<Method, @Nullable Signature> {
     private final TypeView type;
     private final MethodTable table;
     private final Function<SpyTarget, Spy<?>> views;
@@ -65,7 +67,9 @@ public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handl
 
     @Override
     protected String defaultName() {
-        return initialSettings.name() == null ? Names.forInstanceOf(type.raw()) : ValueText.label(initialSettings.name());
+        return initialSettings.name() == null
+                ? Names.forInstanceOf(type.raw())
+                : ValueText.label(initialSettings.name());
     }
 
     @Override
@@ -94,9 +98,9 @@ public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handl
         return switch (recording.settings().unstubbed()) {
             case FAILS ->
                 call -> {
-                    throw ReentryGuard.call(() -> unexpected(recording, call));
+                    throw unexpected(recording, call);
                 };
-            case RETURNS_DUCK -> call -> ReentryGuard.call(() -> duckFor(recording, call));
+            case RETURNS_DUCK -> call -> duckFor(recording, call);
             default -> Reply.EMPTY;
         };
     }
@@ -109,7 +113,7 @@ public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handl
     @Override
     public @Nullable Object handle(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable {
         if (method.getDeclaringClass() == Spy.class) {
-            return Reflection.invoke(method, ReentryGuard.call(() -> view(views)), arguments);
+            return ReentryGuard.call(() -> Original.of(method, view(views))).call(arguments);
         }
         if (Modifier.isPrivate(method.getModifiers())) {
             return OriginalMethods.call(method, receiver, arguments);
@@ -142,18 +146,21 @@ public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handl
 
     private @Nullable Object original(Signature method, Object receiver, @Nullable Object[] arguments)
             throws Throwable {
+        return ReentryGuard.call(() -> originalOf(method, receiver)).call(arguments);
+    }
+
+    private Original originalOf(Signature method, Object receiver) {
         Method code = (Method) method.implementation();
-        if (method.isObjectMethod()) {
-            return plainResult(code, receiver, arguments);
-        }
-        String lack = ReentryGuard.call(() -> lacksOriginal(method));
+        String lack = lacksOriginal(method);
         if (lack != null) {
-            throw ReentryGuard.call(
-                    () -> recording().world().remember(new CrispyException("Cannot call the original: " + lack)));
+            throw recording().world().remember(new CrispyException("Cannot call the original: " + lack));
         }
-        return type.raw().isInterface() && !PrivateAccess.isOpen(code.getDeclaringClass())
-                ? InvocationHandler.invokeDefault(receiver, code, arguments)
-                : OriginalMethods.call(code, receiver, arguments);
+        if (method.isObjectMethod()) {
+            return arguments -> plainResult(code, receiver, arguments);
+        }
+        return Proxy.isProxyClass(receiver.getClass()) && Types.isJdk(code.getDeclaringClass())
+                ? arguments -> InvocationHandler.invokeDefault(receiver, code, arguments)
+                : arguments -> OriginalMethods.call(code, receiver, arguments);
     }
 
     private static AssertionError unexpected(Recording recording, StubbedCall call) {
@@ -164,7 +171,8 @@ public final class DoubleTarget extends SpyTarget implements DoubleFactory.Handl
         String message = "Unexpected call " + call + ": this double has failOnUnstubbed(), and no stub matches."
                 + call.message().caller().map(line -> "\n  at " + line).orElse("")
                 + (stubs.isEmpty() ? "\nIt has no stubs." : "\nIts stubs:\n  " + String.join("\n  ", stubs));
-        return call.world().remember(Failures.of(message, String.join("\n", stubs), call.toString()));
+        AssertionError failure = Failures.of(message, String.join("\n", stubs), call.toString());
+        return call.isCausedByCrispy() ? failure : call.world().remember(failure);
     }
 
     /** The same call gets the same duck, as a getter would give. */

@@ -1,6 +1,10 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.SubtypeTracker;
+import dev.crispy.internal.advice.Weaver;
+import dev.crispy.internal.agent.Retransformer;
 import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Settings;
@@ -8,9 +12,6 @@ import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.SubtypeTracker;
-import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.MemberKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -138,7 +139,7 @@ public final class InstancesTarget extends WovenTarget {
 
     private Map<Class<?>, Set<MemberKind>> plan(SubtypeTracker following) {
         Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>(WatchedObjects.planFor(base));
-        for (Class<?> type : Weaver.loadedClasses()) {
+        for (Class<?> type : Retransformer.loadedClasses()) {
             if (base.isAssignableFrom(type)
                     && SubtypeTracker.isEligible(type.getName())
                     && !Callers.isCrispy(type.getName())) {

@@ -1,9 +1,9 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.ThreadState;
-import dev.crispy.internal.weave.PrivateAccess;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -27,8 +27,8 @@ final class OriginalMethods {
 
     /** The receiver of a static method is its class. */
     static @Nullable Object call(Method code, Object receiver, @Nullable Object[] arguments) throws Throwable {
-        MethodHandle handle =
-                ReentryGuard.call(() -> HANDLES.get(code.getDeclaringClass()).computeIfAbsent(code, OriginalMethods::handleOf));
+        MethodHandle handle = ReentryGuard.call(
+                () -> HANDLES.get(code.getDeclaringClass()).computeIfAbsent(code, OriginalMethods::handleOf));
         ThreadState thread = ThreadState.ofThisThread();
         thread.reentry = new ThreadState.Reentry(receiver, code);
         try {

@@ -52,7 +52,8 @@ public final class SpyInstaller {
         return target;
     }
 
-    private static SpyTarget start(SpyOption[] options, Supplier<@Nullable SpyTarget> attached, Supplier<WovenTarget> maker) {
+    private static SpyTarget start(
+            SpyOption[] options, Supplier<@Nullable SpyTarget> attached, Supplier<WovenTarget> maker) {
         SpyTarget found = attached.get();
         if (found != null && !(found instanceof WovenTarget)) {
             return again(found, found.baseSettings(), options);

@@ -1,13 +1,13 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.WovenClass;
+import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.MemberKind;
-import dev.crispy.internal.weave.WovenClass;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

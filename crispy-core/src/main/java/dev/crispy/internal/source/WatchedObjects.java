@@ -1,13 +1,12 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.UnweavableMethods;
+import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.concurrent.IdentityTable;
-import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.weave.UnweavableMethods;
-import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.MemberKind;
-import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -40,7 +39,7 @@ public final class WatchedObjects {
 
     /** Weaves whatever declares code that an instance of the class can run, or refuses. */
     public static List<WovenClass> prepare(Class<?> type) {
-        Weaver.stayOutermost();
+
         return WOVEN.get(type);
     }
 

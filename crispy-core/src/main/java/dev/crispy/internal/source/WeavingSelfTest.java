@@ -1,10 +1,10 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.Weaver;
+import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.MemberKind;
-import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;

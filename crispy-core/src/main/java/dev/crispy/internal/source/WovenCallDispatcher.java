@@ -1,5 +1,11 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.advice.CallListener;
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.Weaver;
+import dev.crispy.internal.advice.WovenCall;
+import dev.crispy.internal.advice.WovenClass;
+import dev.crispy.internal.advice.WovenMethod;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.CallFilter;
@@ -8,12 +14,6 @@ import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.CallListener;
-import dev.crispy.internal.weave.WovenMethod;
-import dev.crispy.internal.weave.Weaver;
-import dev.crispy.internal.weave.MemberKind;
-import dev.crispy.internal.weave.WovenCall;
-import dev.crispy.internal.weave.WovenClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -48,7 +48,8 @@ public final class WovenCallDispatcher implements CallListener {
         if (site.kind() == MemberKind.CONSTRUCTORS) {
             return InstancesTarget.active().length > 0;
         }
-        if (site.owner().isWatched() && WatchedObjects.of(self == null ? site.owner().type() : self) != null) {
+        if (site.owner().isWatched()
+                && WatchedObjects.of(self == null ? site.owner().type() : self) != null) {
             return true;
         }
         for (InstancesTarget target : InstancesTarget.active()) {
@@ -62,10 +63,11 @@ public final class WovenCallDispatcher implements CallListener {
     @Override
     public @Nullable WovenCall enter(@Nullable Object self, WovenMethod site, @Nullable Object[] arguments) {
         ThreadState thread = ThreadState.ofThisThread();
-        ReentryGuard.Level level = thread.guard.set(ReentryGuard.Level.TOTAL);
+        int level = thread.guard.level;
         try {
+            thread.guard.level = ReentryGuard.CRISPY;
             if (site.kind() == MemberKind.CONSTRUCTORS) {
-                return level == ReentryGuard.Level.TOTAL ? null : WovenConstructorCall.enter(thread, level, site, arguments);
+                return level == ReentryGuard.CRISPY ? null : WovenConstructorCall.enter(thread, level, site, arguments);
             }
             Object receiver = self == null ? site.owner().type() : self;
             WatchedObjects.Watch watch = site.owner().isWatched() ? WatchedObjects.of(receiver) : null;
@@ -73,7 +75,7 @@ public final class WovenCallDispatcher implements CallListener {
             boolean isHeard =
                     (watch != null && watch.target() != null && !watch.target().isDormant())
                             || InstancesTarget.active().length > 0;
-            if (handler == null && (level == ReentryGuard.Level.TOTAL || !isHeard)) {
+            if (handler == null && (level == ReentryGuard.CRISPY || !isHeard)) {
                 return null;
             }
             MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
@@ -97,7 +99,7 @@ public final class WovenCallDispatcher implements CallListener {
             call.begin();
             return call;
         } finally {
-            thread.guard.set(level);
+            thread.guard.level = level;
         }
     }
 

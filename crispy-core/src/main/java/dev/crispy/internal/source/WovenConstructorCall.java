@@ -1,24 +1,23 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.advice.WovenCall;
+import dev.crispy.internal.advice.WovenMethod;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.weave.WovenMethod;
-import dev.crispy.internal.weave.WovenCall;
 import org.jspecify.annotations.Nullable;
 
 /** A call to a woven constructor. Nothing nests in it, since a constructor that throws never reports its end. */
 final class WovenConstructorCall extends InterceptedCall implements WovenCall {
     private @Nullable Object instance;
 
-    private WovenConstructorCall(ThreadState thread, ReentryGuard.Level level, Signature constructor, @Nullable Object[] arguments) {
+    private WovenConstructorCall(ThreadState thread, int level, Signature constructor, @Nullable Object[] arguments) {
         super(thread, level, constructor, null, arguments);
     }
 
-    static @Nullable WovenCall enter(ThreadState thread, ReentryGuard.Level level, WovenMethod site, @Nullable Object[] arguments) {
+    static @Nullable WovenCall enter(ThreadState thread, int level, WovenMethod site, @Nullable Object[] arguments) {
         boolean isChained = site.owner().internalName().equals(thread.chainedConstructor);
         Class<?> type = site.owner().type();
         MethodTable.Body body = site.bodyIn(type);

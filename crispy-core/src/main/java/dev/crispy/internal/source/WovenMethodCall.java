@@ -1,11 +1,10 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.advice.WovenCall;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.weave.WovenCall;
 import java.lang.reflect.Method;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ final class WovenMethodCall extends InterceptedCall implements WovenCall, Origin
     private final MethodTable.Body body;
 
     WovenMethodCall(
-            ThreadState thread, ReentryGuard.Level level, MethodTable.Body body, Object receiver, @Nullable Object[] arguments) {
+            ThreadState thread, int level, MethodTable.Body body, Object receiver, @Nullable Object[] arguments) {
         super(thread, level, body.signature(), receiver, arguments);
         this.body = body;
     }

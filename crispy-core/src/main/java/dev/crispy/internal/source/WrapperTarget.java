@@ -1,6 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.Settings;
@@ -10,7 +11,6 @@ import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Names;
-import dev.crispy.internal.type.Reflection;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
@@ -40,7 +40,8 @@ public final class WrapperTarget extends SpyTarget {
                                 : "it does not implement " + ValueText.nameOf(type)
                                         + ". Name an interface that it has.");
         WrapperTarget target = new WrapperTarget(type);
-        Object wrapper = Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, target.forwardingTo(object));
+        Object wrapper =
+                Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, target.forwardingTo(object));
         SpyInstaller.again(target, Settings.DEFAULT, options);
         SpyTargets.register(wrapper, target);
         return wrapper;
@@ -68,8 +69,8 @@ public final class WrapperTarget extends SpyTarget {
         return (wrapper, method, arguments) -> {
             boolean asksIdentity =
                     method.getName().equals("equals") && arguments.length == 1 && arguments[0] == wrapper;
-            Original original =
-                    others -> Reflection.invoke(method, object, asksIdentity ? new Object[] {object} : others);
+            Original real = ReentryGuard.call(() -> Original.of(method, object));
+            Original original = asksIdentity ? unused -> real.call(new Object[] {object}) : real;
             InterceptedCall call = InterceptedCall.of(this, CallFilter.ALL, wrapper, method, arguments, signatures);
             return call == null ? original.call(arguments) : call.answer(original);
         };

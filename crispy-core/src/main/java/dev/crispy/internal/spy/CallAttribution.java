@@ -44,8 +44,9 @@ final class CallAttribution {
                 .map(target::recordingIn)
                 .filter(recording -> recording != null && recording.subscription.owner.covers(recording.world()))
                 .toList();
-        List<Recording> ofTests =
-                recordings.stream().filter(recording -> recording.world().isTest()).toList();
+        List<Recording> ofTests = recordings.stream()
+                .filter(recording -> recording.world().isTest())
+                .toList();
         return ofTests.isEmpty() ? recordings : ofTests;
     }
 

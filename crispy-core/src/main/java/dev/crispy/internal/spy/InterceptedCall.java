@@ -18,8 +18,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call on its way through the spies: the contract that every source of calls shares. A source makes one while
- * silenced, lets it {@link #report} to each target that listens, and {@link #begin}s it. Then it either lets it {@link
+ * One call on its way through the spies: the contract that every source of calls shares. A source makes one inside
+ * the guard, lets it {@link #report} to each target that listens, and {@link #begin}s it. Then it either lets it {@link
  * #answer}, or runs the real method and tells how that ended.
  */
 public class InterceptedCall {
@@ -31,17 +31,18 @@ public class InterceptedCall {
     private final Signature signature;
     private final @Nullable Object receiver;
     private final @Nullable Object[] arguments;
-    private final boolean isAside;
+    private final int callerLevel;
     private @Nullable CallLog log;
     private @Nullable Call logged;
     private @Nullable Entry further;
     private @Nullable StubbedCall stubbed;
+    private @Nullable StubRule tried;
     private boolean hasStub;
 
-    /** The level is the thread's guard before the source raised it. */
+    /** The level is the guard's before the source entered it. */
     public InterceptedCall(
             ThreadState thread,
-            ReentryGuard.Level level,
+            int level,
             Signature signature,
             @Nullable Object receiver,
             @Nullable Object[] arguments) {
@@ -50,7 +51,7 @@ public class InterceptedCall {
         this.signature = signature;
         this.receiver = receiver;
         this.arguments = arguments;
-        this.isAside = level == ReentryGuard.Level.UNLOGGED;
+        this.callerLevel = level;
     }
 
     /** The whole road for a source that stands around the real method; null if no spy takes an interest. */
@@ -62,9 +63,10 @@ public class InterceptedCall {
             @Nullable Object[] arguments,
             Function<Method, @Nullable Signature> signatures) {
         ThreadState thread = ThreadState.ofThisThread();
-        ReentryGuard.Level level = thread.guard.set(ReentryGuard.Level.TOTAL);
+        int level = thread.guard.level;
         try {
-            Signature signature = level == ReentryGuard.Level.TOTAL ? null : signatures.apply(method);
+            thread.guard.level = ReentryGuard.CRISPY;
+            Signature signature = level == ReentryGuard.CRISPY ? null : signatures.apply(method);
             if (signature == null) {
                 return null;
             }
@@ -73,7 +75,7 @@ public class InterceptedCall {
             call.begin();
             return call;
         } finally {
-            thread.guard.set(level);
+            thread.guard.level = level;
         }
     }
 
@@ -96,7 +98,7 @@ public class InterceptedCall {
         if (recording == null) {
             return;
         }
-        boolean isLogged = !isAside && recording.logs(signature);
+        boolean isLogged = !isCausedByCrispy() && recording.logs(signature);
         boolean isKept = isLogged && !recording.isStopped();
         Call call = newCall(recording, isLogged);
         if (isKept && recording.wantsCaller()) {
@@ -104,7 +106,7 @@ public class InterceptedCall {
         }
         Reply reply = choose(recording, call, isLogged);
         if (reply != null) {
-            stubbed = new StubbedCall(call, arguments, reply, recording.name(), recording.world());
+            stubbed = new StubbedCall(call, arguments, reply, recording.name(), recording.world(), callerLevel);
         }
         call.arrived();
         if (isKept && logged == null) {
@@ -136,9 +138,12 @@ public class InterceptedCall {
         try {
             result = stubbed == null ? original.call(arguments) : stubbed.answer(original);
         } catch (Throwable thrown) {
+            // First, because the report may overflow the stack again.
+            thread.current = outer;
             threw(thrown);
             throw thrown;
         }
+        thread.current = outer;
         returned(result);
         return result;
     }
@@ -147,7 +152,7 @@ public class InterceptedCall {
         end(result, false);
     }
 
-    public final void threw(Throwable thrown) {
+    public void threw(Throwable thrown) {
         end(thrown, true);
     }
 
@@ -180,14 +185,16 @@ public class InterceptedCall {
         }
         Call parent = nearestLoggedOuter();
         int sequence = logged == null ? recording.world().nextSequence() : logged.sequence();
-        return recording.settings().has(Settings.Flag.SNAPSHOTS) && !recording.log().hasOverflowed()
-                ? new SnapshotCall(signature, receiver, arguments, parent, sequence, value -> SpyTargets.of(value) != null)
+        return recording.settings().has(Settings.Flag.SNAPSHOTS)
+                        && !recording.log().hasOverflowed()
+                ? new SnapshotCall(
+                        signature, receiver, arguments, parent, sequence, value -> SpyTargets.of(value) != null)
                 : new Call(signature, receiver, arguments, parent, sequence);
     }
 
     private @Nullable Reply choose(Recording recording, Call call, boolean isLogged) {
         ThreadState.RunningLambda lambda = thread.lambda;
-        if (lambda != null && lambda.target() == recording.target() && isAside) {
+        if (lambda != null && lambda.target() == recording.target() && isCausedByCrispy()) {
             return lambda.reply();
         }
         try {
@@ -197,14 +204,15 @@ public class InterceptedCall {
             if (stubbed != null || signature.isConstructor()) {
                 return null;
             }
-            StubRule stub = recording.stubFor(call, isAside);
+            StubRule stub = stubFor(recording, call);
             if (stub == null) {
                 return signature.isObjectMethod() ? null : recording.target().unstubbed(recording);
             }
             hasStub = true;
-            return isAside ? stub.peek() : stub.take();
+            return isCausedByCrispy() ? stub.peek() : stub.take();
         } catch (RuntimeException | AssertionError thrown) {
-            CrispyException failure = recording.world()
+            CrispyException failure = recording
+                    .world()
                     .remember(new CrispyException(
                             "Cannot match " + recording.name() + "." + call
                                     + " against a stub or an expectation: a where(...) condition or an argument's equals threw "
@@ -218,10 +226,45 @@ public class InterceptedCall {
         }
     }
 
+    private boolean isCausedByCrispy() {
+        return callerLevel == ReentryGuard.USER_CODE;
+    }
+
+    /** A stub is passed over for the calls that its own condition makes, which would otherwise ask it without end. */
+    private @Nullable StubRule stubFor(Recording recording, Call call) {
+        StubRule[] stubs = recording.target().stubs().all();
+        for (int i = stubs.length - 1; i >= 0; i--) {
+            StubRule stub = stubs[i];
+            if (stub.isFor(signature) && recording.sees(stub) && !isBeingTried(stub)) {
+                tried = stub;
+                try {
+                    thread.current = this;
+                    if (stub.selection().matches(call)) {
+                        return stub;
+                    }
+                } finally {
+                    thread.current = outer;
+                    tried = null;
+                }
+            }
+        }
+        return null;
+    }
+
+    private boolean isBeingTried(StubRule stub) {
+        for (InterceptedCall each = outer; each != null && isCausedByCrispy(); each = each.outer) {
+            if (each.tried == stub) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private void end(@Nullable Object outcome, boolean threw) {
         thread.current = outer;
-        ReentryGuard.Level level = thread.guard.set(ReentryGuard.Level.TOTAL);
+        int level = thread.guard.level;
         try {
+            thread.guard.level = ReentryGuard.CRISPY;
             if (log != null && logged != null) {
                 log.finish(logged, outcome, threw);
             }
@@ -229,7 +272,7 @@ public class InterceptedCall {
                 each.log.finish(each.call, outcome, threw);
             }
         } finally {
-            thread.guard.set(level);
+            thread.guard.level = level;
         }
     }
 }

@@ -184,19 +184,7 @@ public final class Recording implements WorldResource {
         }
     }
 
-    /** A call from inside a condition skips the stubs with conditions, which might ask it again without end. */
-    @Nullable
-    StubRule stubFor(Call call, boolean isAside) {
-        StubRule[] all = target.stubs().all();
-        for (int i = all.length - 1; i >= 0; i--) {
-            if (sees(all[i]) && !(isAside && !all[i].selection().conditions().isEmpty()) && all[i].matches(call)) {
-                return all[i];
-            }
-        }
-        return null;
-    }
-
-    private boolean sees(StubRule stub) {
+    boolean sees(StubRule stub) {
         for (StubRule each : suspended.all()) {
             if (each == stub) {
                 return false;

@@ -7,7 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What Crispy knows about one thread. Only that thread touches it. */
 public final class ThreadState {
-    /** While a lambda describes a call, this reply answers the target's calls in place of anything else. */
+    /**
+     * A lambda that is describing a call.
+     *
+     * @param reply answers the target's calls in place of anything else
+     */
     public record RunningLambda(SpyTarget target, Reply reply) {}
 
     /** A woven method that is about to be entered again, to run its real body. */
@@ -21,7 +25,6 @@ public final class ThreadState {
     public @Nullable InterceptedCall current;
 
     public @Nullable RunningLambda lambda;
-
     public @Nullable Reentry reentry;
 
     /** The class whose constructor a woven constructor is about to call on the same object. */

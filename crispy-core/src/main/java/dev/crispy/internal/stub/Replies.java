@@ -1,8 +1,8 @@
 package dev.crispy.internal.stub;
 
+import dev.crispy.api.Answer;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.argument.WrittenArguments;
-import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
@@ -44,6 +44,10 @@ public final class Replies {
         return new Offer(reply, method -> null);
     }
 
+    public static Offer answering(Answer<Object> answer) {
+        return always(call -> call.outsideGuard(answer::answer));
+    }
+
     public static Offer yielding(@Nullable Object @Nullable [] values) {
         return new Offer(
                 call -> {
@@ -59,7 +63,7 @@ public final class Replies {
     public static Offer yieldingEach(List<?> values) {
         return new Offer(
                 call -> {
-                    Block block = ReentryGuard.call(() -> Block.of(call.signature()));
+                    Block block = Block.of(call.signature());
                     for (Object value : values.toArray()) {
                         call.callBlock(argumentsFor(block, value));
                     }

@@ -1,7 +1,6 @@
 package dev.crispy.internal.stub;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.world.World;
@@ -92,8 +91,8 @@ public final class StubRule {
                 .toArray(Reply[]::new);
     }
 
-    public boolean matches(Call call) {
-        Signature method = call.signature();
+    /** Whether the rule answers such calls to the method as its selection matches. */
+    public boolean isFor(Signature method) {
         if (method.isObjectMethod() && selection.name() == null) {
             return false;
         }
@@ -102,7 +101,7 @@ public final class StubRule {
                 return false;
             }
         }
-        return selection.matches(call);
+        return selection.isAbout(method);
     }
 
     /** The reply for this call; the last one repeats. */

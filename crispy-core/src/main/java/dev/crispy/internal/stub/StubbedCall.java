@@ -8,7 +8,6 @@ import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.type.Reflection;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Method;
@@ -23,9 +22,11 @@ public final class StubbedCall implements Invocation<Object> {
     private final Reply reply;
     private final String spy;
     private final World world;
+    private final int callerLevel;
     private @Nullable Original original;
 
-    public StubbedCall(Call call, @Nullable Object[] arguments, Reply reply, String spy, World world) {
+    public StubbedCall(Call call, @Nullable Object[] arguments, Reply reply, String spy, World world, int callerLevel) {
+        this.callerLevel = callerLevel;
         this.call = call;
         this.arguments = arguments;
         this.reply = reply;
@@ -45,11 +46,35 @@ public final class StubbedCall implements Invocation<Object> {
         return world;
     }
 
-    /** Runs the reply, and makes sure that the caller can take its result. */
+    /** Whether the call came from a user's {@code equals}, condition or {@code toString} that Crispy is running. */
+    public boolean isCausedByCrispy() {
+        return callerLevel == ReentryGuard.USER_CODE;
+    }
+
+    /** Runs the reply inside the guard, and makes sure that the caller can take its result. */
     public @Nullable Object answer(Original real) throws Throwable {
         original = real;
-        Object result = reply.to(this);
-        return signature().isKnownResult(result) ? result : ReentryGuard.call(() -> converted(result));
+        ReentryGuard guard = ReentryGuard.ofThisThread();
+        int before = guard.level;
+        try {
+            guard.level = ReentryGuard.CRISPY;
+            Object result = reply.to(this);
+            return signature().isKnownResult(result) ? result : converted(result);
+        } finally {
+            guard.level = before;
+        }
+    }
+
+    /** Leaves the guard for an answer, a block or the real method, whose calls count as the caller's own would. */
+    public @Nullable Object outsideGuard(Reply code) throws Throwable {
+        ReentryGuard guard = ReentryGuard.ofThisThread();
+        int before = guard.level;
+        try {
+            guard.level = callerLevel;
+            return code.to(this);
+        } finally {
+            guard.level = before;
+        }
     }
 
     private @Nullable Object converted(@Nullable Object result) {
@@ -66,7 +91,7 @@ public final class StubbedCall implements Invocation<Object> {
 
     /** The exception to throw into the code under test; it fails the test even if that code catches it. */
     public CrispyException refuse(String message) {
-        return ReentryGuard.call(() -> world.remember(new CrispyException(message)));
+        return world.remember(new CrispyException(message));
     }
 
     @Override
@@ -86,29 +111,35 @@ public final class StubbedCall implements Invocation<Object> {
 
     @Override
     public @Nullable Object callOriginal() throws Throwable {
-        return Objects.requireNonNull(original).call(arguments.clone());
+        return callOriginalWith(arguments.clone());
     }
 
     @Override
     public @Nullable Object callOriginal(@Nullable Object @Nullable ... others) throws Throwable {
-        return Objects.requireNonNull(original)
-                .call(fit(
-                        others,
-                        written -> Parameters.fit(signature().executable(), signature()::parameterType, written),
-                        "original",
-                        signature()));
+        return callOriginalWith(ReentryGuard.call(() -> fit(
+                others,
+                written -> Parameters.fit(signature().executable(), signature()::parameterType, written),
+                "original",
+                signature())));
     }
 
     @Override
     public @Nullable Object callBlock(@Nullable Object @Nullable ... values) throws Throwable {
-        Object block = reading(live -> live.block().orElse(null));
-        Block declared = ReentryGuard.call(() -> Block.of(signature()));
-        if (block == null || declared == null) {
-            throw refuse("Cannot call the block of " + this
-                    + ": it was given none. Narrow the stub with where(call -> call.block().isPresent()).");
-        }
-        return Reflection.invoke(
-                (Method) declared.function().executable(), block, fit(values, declared::fit, "block", declared));
+        return outsideGuard(ReentryGuard.call(() -> {
+            Object block = reading(live -> live.block().orElse(null));
+            Block declared = Block.of(signature());
+            if (block == null || declared == null) {
+                throw refuse("Cannot call the block of " + this
+                        + ": it was given none. Narrow the stub with where(call -> call.block().isPresent()).");
+            }
+            @Nullable Object[] fitted = fit(values, declared::fit, "block", declared);
+            Original function = Original.of((Method) declared.function().executable(), block);
+            return unused -> function.call(fitted);
+        }));
+    }
+
+    private @Nullable Object callOriginalWith(@Nullable Object[] values) throws Throwable {
+        return outsideGuard(unused -> Objects.requireNonNull(original).call(values));
     }
 
     @Override
@@ -122,7 +153,7 @@ public final class StubbedCall implements Invocation<Object> {
             String role,
             Object method) {
         WrittenArguments written = new WrittenArguments(values);
-        @Nullable Object[] fitted = ReentryGuard.call(() -> fitting.apply(written));
+        @Nullable Object[] fitted = fitting.apply(written);
         if (fitted == null) {
             throw refuse("Cannot call the " + role + " of " + this + ": " + ValueText.call("", written.asList())
                     + " does not fit " + method + ". Pass one value for each parameter.");
@@ -133,8 +164,8 @@ public final class StubbedCall implements Invocation<Object> {
     /** Reads the caller's own arguments, which the log may have only copies of. */
     private <T> @Nullable T reading(Function<Call, @Nullable T> question) {
         try {
-            return question.apply(
-                    call.isSnapshot() ? new Call(signature(), call.receiver(), arguments, null, 0) : call);
+            return ReentryGuard.call(() -> question.apply(
+                    call.isSnapshot() ? new Call(signature(), call.receiver(), arguments, null, 0) : call));
         } catch (CrispyException misuse) {
             throw world.remember(misuse);
         }

@@ -1,6 +1,6 @@
 package dev.crispy.internal.text;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.guard.UserCode;
 import java.lang.reflect.Array;
 import java.util.Collection;
 import java.util.Collections;
@@ -31,27 +31,23 @@ public final class ValueText {
     }
 
     public static String of(@Nullable Object value, int width) {
-        return ReentryGuard.call(() -> {
-            ValueText printer = new ValueText(width);
-            printer.print(value);
-            StringBuilder text = printer.text;
-            if (text.length() <= width) {
-                return text.toString();
-            }
-            return text.substring(0, Character.isHighSurrogate(text.charAt(width - 1)) ? width - 1 : width) + "...";
-        });
+        ValueText printer = new ValueText(width);
+        printer.print(value);
+        StringBuilder text = printer.text;
+        if (text.length() <= width) {
+            return text.toString();
+        }
+        return text.substring(0, Character.isHighSurrogate(text.charAt(width - 1)) ? width - 1 : width) + "...";
     }
 
     /** Prints {@code name(a, b)}. */
     public static String call(String name, List<?> arguments) {
-        return ReentryGuard.call(() -> {
-            StringJoiner text = new StringJoiner(", ", name + "(", ")");
-            arguments.stream().limit(MOST_ARGUMENTS).forEach(argument -> text.add(of(argument)));
-            if (arguments.size() > MOST_ARGUMENTS) {
-                text.add("... " + (arguments.size() - MOST_ARGUMENTS) + " more");
-            }
-            return text.toString();
-        });
+        StringJoiner text = new StringJoiner(", ", name + "(", ")");
+        arguments.stream().limit(MOST_ARGUMENTS).forEach(argument -> text.add(of(argument)));
+        if (arguments.size() > MOST_ARGUMENTS) {
+            text.add("... " + (arguments.size() - MOST_ARGUMENTS) + " more");
+        }
+        return text.toString();
     }
 
     /** Prints text that is no value, such as a name, without quotes. */
@@ -120,12 +116,12 @@ public final class ValueText {
             text.append('=');
             print(entry.getValue());
         } else if (value instanceof Throwable thrown) {
-            String message = thrown.getMessage();
+            String message = UserCode.call(thrown::getMessage);
             escape(nameOf(type) + (message == null ? "" : ": " + message), '\\');
         } else if (type.isHidden() && type.isSynthetic()) {
             text.append("<lambda>");
         } else {
-            String printed = String.valueOf(value.toString());
+            String printed = String.valueOf(UserCode.call(value::toString));
             escape(
                     printed.startsWith(type.getName() + "@")
                             ? nameOf(type) + printed.substring(type.getName().length())

@@ -132,7 +132,10 @@ public final class World {
     }
 
     public List<CallLog> logs() {
-        return copyOfParts().stream().map(WorldResource::log).filter(Objects::nonNull).toList();
+        return copyOfParts().stream()
+                .map(WorldResource::log)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** Throws the first failure, with any others suppressed in it. */

@@ -1,7 +1,6 @@
 package dev.crispy.internal.world;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.text.ValueText;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
@@ -9,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The worlds that are open now, and the one that each thread works for. */
@@ -64,12 +62,6 @@ public final class Worlds {
             Owners.settle(JVM);
         }
         return world;
-    }
-
-    public static synchronized List<CallLog> allLogs() {
-        return Stream.concat(Stream.of(JVM), OPEN.stream())
-                .flatMap(world -> world.logs().stream())
-                .toList();
     }
 
     static @Nullable World ofThread() {

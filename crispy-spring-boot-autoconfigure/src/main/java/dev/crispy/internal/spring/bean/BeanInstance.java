@@ -49,7 +49,9 @@ final class BeanInstance {
         if (hasInner) {
             layers.get(layers.size() - 1)
                     .addAdvice(new SpyInterceptor(
-                            target, real.getClass(), (settings, call) -> !isOutside(settings) && !needsWeaving(settings)));
+                            target,
+                            real.getClass(),
+                            (settings, call) -> !isOutside(settings) && !needsWeaving(settings)));
         }
         SpyTargets.register(bean, target);
         SpyTargets.register(real, target);
@@ -77,8 +79,8 @@ final class BeanInstance {
     synchronized void prepare(Settings settings) {
         Object real = implementation.get();
         if (hasAdvice && !hasOuter && settings.has(Settings.Flag.OUTSIDE_ADVICE)) {
-            throw new CrispyException(
-                    "Cannot spy on " + target.beanName() + " outside its advice: its proxy is frozen. Use INSIDE_ADVICE.");
+            throw new CrispyException("Cannot spy on " + target.beanName()
+                    + " outside its advice: its proxy is frozen. Use INSIDE_ADVICE.");
         }
         if (real == null || isWoven || !needsWeaving(settings)) {
             return;

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.advice.UnweavableMethods;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
@@ -8,7 +9,6 @@ import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.weave.UnweavableMethods;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;

@@ -97,7 +97,9 @@ final class BeanTargets {
     /** What the properties add to any test's choice of the bean. */
     Settings settingsFor(String name, SpyTarget target) {
         return properties.applyTo(
-                target instanceof BeanTarget ? Settings.DEFAULT : target.baseSettings().named(name),
+                target instanceof BeanTarget
+                        ? Settings.DEFAULT
+                        : target.baseSettings().named(name),
                 name,
                 target.type().raw());
     }

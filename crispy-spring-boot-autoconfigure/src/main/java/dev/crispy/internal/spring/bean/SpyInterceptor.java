@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
-import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Method;

@@ -17,7 +17,9 @@ public final class ChosenBeans {
 
     /** The function gives the wishes of all test classes that a bean of some class could meet. */
     public ChosenBeans(
-            DefaultListableBeanFactory factory, CrispyProperties properties, Function<Class<?>, Stream<BeanRequest>> tests) {
+            DefaultListableBeanFactory factory,
+            CrispyProperties properties,
+            Function<Class<?>, Stream<BeanRequest>> tests) {
         this.factory = factory;
         this.properties = new PropertyChoices(properties, factory);
         this.tests = tests;

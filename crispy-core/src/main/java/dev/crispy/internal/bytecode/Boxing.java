@@ -1,0 +1,42 @@
+package dev.crispy.internal.bytecode;
+
+import java.lang.invoke.MethodType;
+import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
+import net.bytebuddy.jar.asm.Type;
+
+/** Writes the conversion between a value on the stack and an {@code Object}. */
+public final class Boxing {
+    private Boxing() {}
+
+    public static void box(MethodVisitor code, Type type) {
+        if (type.getSort() < Type.ARRAY) {
+            Type box = boxOf(type);
+            code.visitMethodInsn(
+                    Opcodes.INVOKESTATIC, box.getInternalName(), "valueOf", Type.getMethodDescriptor(box, type), false);
+        }
+    }
+
+    public static void unbox(MethodVisitor code, Type type) {
+        if (type.getSort() == Type.VOID) {
+            code.visitInsn(Opcodes.POP);
+        } else if (type.getSort() >= Type.ARRAY) {
+            code.visitTypeInsn(Opcodes.CHECKCAST, type.getInternalName());
+        } else {
+            String box = boxOf(type).getInternalName();
+            code.visitTypeInsn(Opcodes.CHECKCAST, box);
+            code.visitMethodInsn(
+                    Opcodes.INVOKEVIRTUAL,
+                    box,
+                    type.getClassName().concat("Value"),
+                    Type.getMethodDescriptor(type),
+                    false);
+        }
+    }
+
+    private static Type boxOf(Type primitive) {
+        return Type.getType(MethodType.fromMethodDescriptorString(Type.getMethodDescriptor(primitive), null)
+                .wrap()
+                .returnType());
+    }
+}
