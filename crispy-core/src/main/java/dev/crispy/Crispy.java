@@ -20,7 +20,7 @@ import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.world.Owners;
+import dev.crispy.internal.world.Ownership;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -314,7 +314,7 @@ public final class Crispy {
 
     private static <T> T newDouble(Class<T> type, Settings.Unstubbed unstubbed, SpyOption... options) {
         return ReentryGuard.call(() -> Require.notNull(type, "the type of a double")
-                .cast(SpyViews.newDouble(TypeView.of(type), unstubbed, Owners.ofSpy(), options)));
+                .cast(SpyViews.newDouble(TypeView.of(type), unstubbed, Ownership.ofSpy(), options)));
     }
 
     private static <T> T stubbed(T made, Map<String, ?> stubs) {

@@ -3,7 +3,7 @@ package dev.crispy;
 import dev.crispy.api.Trace;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.report.CallTree;
-import dev.crispy.internal.world.Worlds;
+import dev.crispy.internal.world.TestTree;
 
 /**
  * What the running test has spied, stubbed and logged. {@code CrispyExtension} and the Spring listener give each test
@@ -17,12 +17,12 @@ public final class CrispyWorld {
      * attached, and so do stubs that were made for longer than this test.
      */
     public static void reset() {
-        ReentryGuard.run(() -> Worlds.whole().reset());
+        ReentryGuard.run(() -> TestTree.current().reset());
     }
 
     /** Checks the expectations now, and raises again any failure that the code under test may have swallowed. */
     public static void verify() {
-        ReentryGuard.run(() -> Worlds.whole().verify());
+        ReentryGuard.run(() -> TestTree.current().verify());
     }
 
     /**
@@ -31,6 +31,6 @@ public final class CrispyWorld {
      * @return the calls so far
      */
     public static Trace trace() {
-        return ReentryGuard.call(() -> new CallTree(Worlds.whole().logs()));
+        return ReentryGuard.call(() -> new CallTree(TestTree.current().logs()));
     }
 }

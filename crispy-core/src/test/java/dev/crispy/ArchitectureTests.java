@@ -39,12 +39,13 @@ class ArchitectureTests {
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .layer("junit")
-                .definedBy("dev.crispy.junit")
+                .definedBy("..junit")
                 .layer("entry")
                 .definedBy("dev.crispy")
                 .layer("internal")
                 .definedBy(JavaClass.Predicates.resideInAPackage("dev.crispy.internal..")
-                        .and(DescribedPredicate.not(JavaClass.Predicates.resideInAnyPackage(BELOW_THE_API))))
+                        .and(DescribedPredicate.not(JavaClass.Predicates.resideInAnyPackage(BELOW_THE_API)))
+                        .and(DescribedPredicate.not(JavaClass.Predicates.resideInAPackage("..junit"))))
                 .layer("api")
                 .definedBy("dev.crispy.api")
                 .layer("value")
@@ -75,10 +76,10 @@ class ArchitectureTests {
     }
 
     @Test
-    void onlyTheExtensionNeedsJUnit() {
+    void onlyTheHooksNeedJUnit() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.crispy.junit")
+                .resideOutsideOfPackage("..junit")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.junit..")

@@ -1,19 +1,28 @@
 package dev.crispy.junit;
 
-import dev.crispy.CrispyWorld;
-import dev.crispy.internal.report.Ending;
-import dev.crispy.internal.world.Scopes;
-import dev.crispy.internal.world.World;
+import dev.crispy.api.Invocation;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.junit.JupiterWorlds;
+import dev.crispy.internal.world.TestTree;
+import dev.crispy.internal.world.TestWorld;
+import dev.crispy.internal.world.ThreadBinding;
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
+import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
+import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
 import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
 
 /**
- * Opens a world for each test. Afterwards it checks the expectations, or shows the calls if the test has failed; then
+ * Opens a world for each node of the test tree. After a test it checks the expectations, or shows the calls if the test has failed; then
  * it resets the world and detaches the spies that the test made. A Spring test has all this without the extension.
  *
  * <pre>
@@ -22,13 +31,13 @@ import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
  * </pre>
  */
 public final class CrispyExtension
-        implements TestInstancePreConstructCallback,
+        implements ExecutionCondition,
+                InvocationInterceptor,
+                TestInstancePreConstructCallback,
                 BeforeAllCallback,
                 BeforeEachCallback,
                 AfterEachCallback,
                 AfterAllCallback {
-    private static final ExtensionContext.Namespace NAMESPACE =
-            ExtensionContext.Namespace.create(CrispyExtension.class);
 
     /** JUnit calls this. */
     public CrispyExtension() {}
@@ -38,19 +47,28 @@ public final class CrispyExtension
         return ExtensionContextScope.TEST_METHOD;
     }
 
+    /** Disables nothing. It is the first hook that every node passes, and the only one before an argument source. */
+    @Override
+    public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+        if (context.getTestClass().isPresent()) {
+            ReentryGuard.run(() -> JupiterWorlds.enter(context));
+        }
+        return ConditionEvaluationResult.enabled("Crispy disables no test");
+    }
+
     @Override
     public void preConstructTestInstance(TestInstanceFactoryContext instance, ExtensionContext context) {
-        open(context);
+        ReentryGuard.run(() -> JupiterWorlds.enter(context).awaitInstance());
     }
 
     @Override
     public void beforeAll(ExtensionContext context) {
-        open(context);
+        ReentryGuard.run(() -> JupiterWorlds.enter(context).begin(null));
     }
 
     @Override
     public void beforeEach(ExtensionContext context) {
-        open(context);
+        ReentryGuard.run(() -> JupiterWorlds.enter(context).begin(context.getRequiredTestMethod()));
     }
 
     @Override
@@ -63,33 +81,80 @@ public final class CrispyExtension
         end(context);
     }
 
-    private static void open(ExtensionContext context) {
-        ExtensionContext.Store store = context.getStore(NAMESPACE);
-        OpenWorld open = store.get(context.getUniqueId(), OpenWorld.class);
-        if (open != null) {
-            Scopes.settle(open.world);
-        } else {
-            World world = context.getTestMethod().isPresent()
-                    ? Scopes.openTest(context.getRequiredTestClass(), CrispyExtension.class)
-                    : Scopes.openClass(context.getRequiredTestClass(), CrispyExtension.class);
-            store.put(context.getUniqueId(), new OpenWorld(world));
+    @Override
+    public void interceptBeforeAllMethod(
+            Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        proceed(code, context);
+    }
+
+    @Override
+    public void interceptBeforeEachMethod(
+            Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        proceed(code, context);
+    }
+
+    @Override
+    public void interceptTestMethod(
+            Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        proceed(code, context);
+    }
+
+    @Override
+    public void interceptTestTemplateMethod(
+            Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        proceed(code, context);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T interceptTestFactoryMethod(
+            Invocation<T> code, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
+        return proceed(code, context);
+    }
+
+    @Override
+    public void interceptDynamicTest(
+            Invocation<@Nullable Void> code, DynamicTestInvocationContext test, ExtensionContext context)
+            throws Throwable {
+        proceed(code, context);
+    }
+
+    @Override
+    public void interceptAfterEachMethod(
+            Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        proceed(code, context);
+    }
+
+    @Override
+    public void interceptAfterAllMethod(
+            Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+            throws Throwable {
+        proceed(code, context);
+    }
+
+    /** Binds the thread that runs the code, which a timeout or another extension may have started for it. */
+    private static <T extends @Nullable Object> T proceed(Invocation<T> code, ExtensionContext context)
+            throws Throwable {
+        TestWorld world = ReentryGuard.call(() -> JupiterWorlds.of(context));
+        ThreadBinding thread = ThreadBinding.ofThisThread();
+        thread.push(world);
+        try {
+            return code.proceed();
+        } finally {
+            thread.pop(world);
         }
     }
 
     private static void end(ExtensionContext context) {
-        OpenWorld open = context.getStore(NAMESPACE).remove(context.getUniqueId(), OpenWorld.class);
-        if (open != null) {
-            Ending.of(
-                    open.world, context.getExecutionException().orElse(null), CrispyWorld::verify, CrispyWorld::reset);
-        }
-    }
-
-    /** JUnit closes this for a test that got an instance but never ran, such as a disabled one. */
-    @SuppressWarnings("deprecation") // JUnit 5.12 does not yet close an AutoCloseable.
-    private record OpenWorld(World world) implements AutoCloseable, ExtensionContext.Store.CloseableResource {
-        @Override
-        public void close() {
-            Scopes.close(world);
-        }
+        ReentryGuard.run(() -> {
+            TestWorld world = TestTree.find(context.getUniqueId());
+            if (world != null && !world.isEndedByListener()) {
+                JupiterWorlds.end(world, context);
+            }
+        });
     }
 }

@@ -1,8 +1,8 @@
 package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.world.Scopes;
-import dev.crispy.internal.world.Worlds;
+import dev.crispy.internal.spi.TestScope;
+import dev.crispy.internal.world.TestTree;
 import java.lang.reflect.Method;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -16,7 +16,7 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
 final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback {
     @Override
     public void beforeEach(ExtensionContext context) {
-        if (!Scopes.isTestOpenedBy(CrispyTestExecutionListener.class)) {
+        if (TestScope.current().filter(TestScope::isRunningTest).isEmpty()) {
             String declarations = SpyDeclaration.visibleFrom(context.getRequiredTestClass()).stream()
                     .map(SpyDeclaration::toString)
                     .collect(Collectors.joining(", "));
@@ -42,7 +42,7 @@ final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback 
                 context.getTestMethod().isEmpty() && parameter.getDeclaringExecutable() instanceof Method;
         if (isForWholeClass) {
             spies.choose(declaration, context.getRequiredTestClass(), null);
-            spies.holdFor(Worlds.current());
+            spies.holdFor(TestTree.current());
         }
         return bean;
     }

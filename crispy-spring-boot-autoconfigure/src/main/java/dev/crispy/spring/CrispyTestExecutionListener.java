@@ -1,9 +1,7 @@
 package dev.crispy.spring;
 
 import dev.crispy.CrispyWorld;
-import dev.crispy.internal.report.Ending;
-import dev.crispy.internal.world.Scopes;
-import dev.crispy.internal.world.World;
+import dev.crispy.internal.spi.TestScope;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
@@ -32,14 +30,14 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
 
     @Override
     public void beforeTestClass(TestContext test) {
-        World world = Scopes.openClass(test.getTestClass(), getClass());
+        TestScope world = TestScope.beginClass(test.getTestClass());
         test.setAttribute(CLASS_WORLD, world);
         // Only a PER_CLASS instance exists this early. Its spies work in @BeforeAll too.
         Object instance = test.removeAttribute(INSTANCE);
         if (instance != null) {
             TestSpies spies = new TestSpies(test.getApplicationContext());
             spies.choose(instance.getClass(), instance, declaration -> declaration.element() instanceof Field);
-            spies.holdFor(world);
+            spies.holdFor(world.world());
         }
     }
 
@@ -50,14 +48,15 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         boolean needsContext = test.hasApplicationContext()
                 || !SpyDeclaration.visibleFrom(test.getTestClass()).isEmpty();
         TestSpies spies = needsContext ? new TestSpies(test.getApplicationContext()) : null;
-        World world = Scopes.openTest(test.getTestClass(), getClass());
+        TestScope world = TestScope.beginTest(
+                test.getTestClass(), test.getTestMethod(), (TestScope) test.getAttribute(CLASS_WORLD));
         test.setAttribute(TEST_WORLD, world);
         if (spies != null) {
             spies.choose(
                     test.getTestInstance().getClass(),
                     test.getTestInstance(),
                     declaration -> declaration.isUsedBy(test.getTestMethod()));
-            spies.holdFor(world);
+            spies.holdFor(world.world());
         }
     }
 
@@ -72,8 +71,8 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     }
 
     private static void end(TestContext test, String attribute, @Nullable Throwable failure) {
-        if (test.removeAttribute(attribute) instanceof World world) {
-            Ending.of(world, failure, CrispyWorld::verify, CrispyWorld::reset);
+        if (test.removeAttribute(attribute) instanceof TestScope scope) {
+            scope.end(failure, CrispyWorld::reset);
         }
     }
 }

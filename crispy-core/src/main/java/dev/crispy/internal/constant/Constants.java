@@ -5,7 +5,7 @@ import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.world.Owners;
+import dev.crispy.internal.world.Ownership;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -44,7 +44,7 @@ public final class Constants {
             throw new CrispyException("Cannot stub " + label + ": " + obstacle);
         }
         Types.initialize(field.getDeclaringClass());
-        FieldReplacement.make(field, label, Widening.convert(value, field.getType()), Owners.ofStub());
+        FieldReplacement.make(field, label, Widening.convert(value, field.getType()), Ownership.ofStub());
     }
 
     private static @Nullable String obstacle(Field field, @Nullable Object value) {

@@ -6,7 +6,7 @@ import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.CheckedCalls;
 import dev.crispy.internal.spy.CallObserver;
 import dev.crispy.internal.spy.Recording;
-import dev.crispy.internal.world.Owners;
+import dev.crispy.internal.world.Ownership;
 import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.WorldResource;
 import java.util.ArrayList;
@@ -48,7 +48,7 @@ abstract class Expectation implements WorldResource {
 
     final List<Step> steps = new ArrayList<>();
     final String declaration = "\n  expected at " + Callers.ofApi();
-    private final World owner = Owners.ofStub();
+    private final World owner = Ownership.ofStub();
 
     abstract void hear(Step step, Call call);
 

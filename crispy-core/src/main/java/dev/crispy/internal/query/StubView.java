@@ -8,7 +8,7 @@ import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.StubRule;
-import dev.crispy.internal.world.Owners;
+import dev.crispy.internal.world.Ownership;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -32,7 +32,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     private StubView(CallChain chain) {
         this.chain = chain;
         this.receiverName = chain.receiverName();
-        this.rule = new StubRule(Owners.ofStub(), chain.last());
+        this.rule = new StubRule(Ownership.ofStub(), chain.last());
     }
 
     static <R extends @Nullable Object> StubView<R> draft(CallChain chain, Sequence sequence) {
@@ -45,7 +45,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     StubView<R> install() {
         List<StubRule> links = new ArrayList<>();
         Recording end = ChainResolver.build(chain, rule.owner(), links);
-        boolean mustBeUsed = end.isStrict() && rule.owner().endsWith(end.world());
+        boolean mustBeUsed = end.isStrict() && rule.owner() == end.world();
         installed = new InstalledStub(
                 end.target(),
                 rule,

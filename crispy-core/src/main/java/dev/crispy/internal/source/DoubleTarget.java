@@ -78,6 +78,11 @@ public final class DoubleTarget extends SpyTarget
     }
 
     @Override
+    protected boolean followsItsMaker() {
+        return true;
+    }
+
+    @Override
     protected void prepare(Settings settings) {}
 
     @Override

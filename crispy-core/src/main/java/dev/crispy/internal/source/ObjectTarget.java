@@ -22,6 +22,11 @@ final class ObjectTarget extends WovenTarget {
     }
 
     @Override
+    protected boolean followsItsMaker() {
+        return true;
+    }
+
+    @Override
     protected void prepare(Settings settings) {
         super.prepare(settings);
         WatchedObjects.prepare(type().raw());

@@ -7,7 +7,7 @@ import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.world.Owners;
+import dev.crispy.internal.world.Ownership;
 import dev.crispy.internal.world.World;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +44,7 @@ public final class SpyInstaller {
     public static SpyTarget again(SpyTarget target, Settings base, SpyOption[] options) {
         Recording earlier = target.isDormant() ? null : target.findRecording();
         Settings settings = settingsFor(earlier, base, options);
-        World owner = Owners.ofSpy();
+        World owner = Ownership.ofSpy();
         owner.limits();
         target.accept(settings);
         target.subscribe(owner, settings);
@@ -61,7 +61,7 @@ public final class SpyInstaller {
         WovenTarget prepared = found instanceof WovenTarget woven ? woven : maker.get();
         Recording earlier = found == null ? null : found.findRecording();
         Settings settings = settingsFor(earlier, Settings.DEFAULT, options);
-        World owner = Owners.ofSpy();
+        World owner = Ownership.ofSpy();
         owner.limits();
         prepared.accept(settings);
         SpyTarget target;

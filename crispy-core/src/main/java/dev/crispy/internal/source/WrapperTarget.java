@@ -53,6 +53,11 @@ public final class WrapperTarget extends SpyTarget {
     }
 
     @Override
+    protected boolean followsItsMaker() {
+        return true;
+    }
+
+    @Override
     protected String defaultName() {
         return Names.forInstanceOf(type.raw());
     }

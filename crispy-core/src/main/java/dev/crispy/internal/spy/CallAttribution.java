@@ -2,13 +2,13 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.world.Owners;
+import dev.crispy.internal.world.Ownership;
+import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.World;
-import dev.crispy.internal.world.Worlds;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whose call it is when several tests run and the thread is none of theirs. */
+/** Decides whose call it is when several tests run and the thread does not tell. */
 final class CallAttribution {
     private CallAttribution() {}
 
@@ -23,10 +23,10 @@ final class CallAttribution {
         return holder;
     }
 
-    static @Nullable Recording recordingForApi(SpyTarget target) {
-        World maker = Owners.beyondTests();
-        if (maker != null) {
-            return target.recordingIn(maker);
+    static @Nullable Recording recordingForApi(SpyTarget target, boolean isStranger) {
+        World maker = Ownership.besideTheThreads();
+        if (maker != null || !isStranger) {
+            return maker == null ? null : target.recordingIn(maker);
         }
         List<Recording> candidates = candidates(target);
         Recording holder = holderAmong(candidates);
@@ -40,7 +40,7 @@ final class CallAttribution {
     }
 
     private static List<Recording> candidates(SpyTarget target) {
-        List<Recording> recordings = Worlds.innermost().stream()
+        List<Recording> recordings = TestTree.leaves().stream()
                 .map(target::recordingIn)
                 .filter(recording -> recording != null && recording.subscription.owner.covers(recording.world()))
                 .toList();

@@ -7,7 +7,6 @@ import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.world.Limits;
 import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.WorldResource;
 import java.util.ArrayList;
@@ -34,16 +33,15 @@ public final class Recording implements WorldResource {
     private volatile boolean isStopped;
     private volatile boolean isClaimed;
 
-    Recording(SpyTarget target, World world, SpyTarget.Subscription subscription) {
-        Limits limits = world.limits();
+    Recording(SpyTarget target, World world, SpyTarget.Subscription subscription, CallLog log) {
         this.target = target;
         this.world = world;
         this.subscription = subscription;
         this.settings = subscription.settings;
-        this.log = new CallLog(target.nameUnder(settings), limits.maxMessages());
-        this.isStrict = limits.isStrict();
+        this.log = log;
+        this.isStrict = world.limits().isStrict();
         this.isLogged = settings.isSelective() ? new ConcurrentHashMap<>() : null;
-        this.isClaimed = subscription.owner.endsWith(world);
+        this.isClaimed = subscription.owner == world;
     }
 
     public SpyTarget target() {
@@ -130,7 +128,7 @@ public final class Recording implements WorldResource {
 
     /** Removes a stub of this world, and suspends one that other tests still need. */
     public void drop(StubRule stub) {
-        if (stub.owner().endsWith(world)) {
+        if (stub.owner() == world) {
             stub.remove();
         } else {
             suspended.add(stub);
@@ -151,6 +149,11 @@ public final class Recording implements WorldResource {
     public void discard() {
         undo();
         world.forget(this);
+    }
+
+    /** Whether the spy was made for this very world, and not for longer. */
+    public boolean isOwn() {
+        return subscription.owner == world;
     }
 
     void claim() {

@@ -3,6 +3,7 @@ package dev.crispy.internal.spy;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
 import dev.crispy.internal.concurrent.CopyOnWriteArray;
+import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubRule;
@@ -10,8 +11,8 @@ import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.World;
-import dev.crispy.internal.world.Worlds;
 import java.lang.reflect.InvocationHandler;
 import java.util.List;
 import java.util.function.Function;
@@ -97,6 +98,11 @@ public abstract class SpyTarget {
         }
     }
 
+    /** Whether a call on the thread of a test without this spy belongs to the test that has it. False for what all tests share. */
+    protected boolean followsItsMaker() {
+        return false;
+    }
+
     /** Runs when the last subscription has gone. */
     protected void detach() {}
 
@@ -155,6 +161,24 @@ public abstract class SpyTarget {
         owner.onClose(() -> release(subscription));
     }
 
+    /** Changes the owner's settings, and keeps what has been logged so far. */
+    public final void resubscribe(World owner, Settings settings) {
+        synchronized (SpyTargets.LOCK) {
+            Recording earlier = existingRecording(owner);
+            subscribe(owner, settings);
+            Subscription subscription = subscriptionCovering(owner);
+            if (earlier != null && subscription != null) {
+                add(new Recording(this, owner, subscription, earlier.log()));
+            }
+        }
+    }
+
+    private Recording add(Recording recording) {
+        recordings.add(recording);
+        recording.world().keep(recording);
+        return recording;
+    }
+
     /** Books every call in that world, whichever thread makes it; null ends that. */
     public final void divertTo(@Nullable World world) {
         diversion = world;
@@ -166,8 +190,12 @@ public abstract class SpyTarget {
 
     /** The recording for this thread's use of the API; null if the spy does not work there. */
     public final @Nullable Recording findRecording() {
-        World world = certainWorld();
-        return world != null ? recordingIn(world) : CallAttribution.recordingForApi(this);
+        World diverted = diversion;
+        World world = diverted != null ? diverted : TestTree.forApi();
+        Recording recording = world == null ? null : recordingIn(world);
+        return recording != null || isDormant() || (world != null && world.isTest())
+                ? recording
+                : CallAttribution.recordingForApi(this, world == null);
     }
 
     /** As {@link #findRecording()}, and notes that the test has taken the spy up. */
@@ -182,19 +210,18 @@ public abstract class SpyTarget {
 
     /** The recording for a call on this thread; null if the call is nobody's business. */
     final @Nullable Recording recordingForCall(InterceptedCall call, CallFilter filter) {
-        World world = certainWorld();
-        Recording recording = world != null ? recordingIn(world) : CallAttribution.recordingForCall(this, call, filter);
+        World diverted = diversion;
+        World world = diverted != null ? diverted : TestTree.forCalls();
+        Recording recording = world == null ? null : recordingIn(world);
+        if (world == null || (recording == null && followsItsMaker())) {
+            recording = CallAttribution.recordingForCall(this, call, filter);
+        }
         return recording != null && filter.counts(recording.settings(), call) ? recording : null;
     }
 
     final @Nullable Recording recordingIn(World world) {
         Recording recording = existingRecording(world);
         return recording != null || subscriptionCovering(world) == null ? recording : openRecording(world);
-    }
-
-    private @Nullable World certainWorld() {
-        World diverted = diversion;
-        return diverted != null ? diverted : Worlds.certain();
     }
 
     private @Nullable Recording existingRecording(World world) {
@@ -221,9 +248,12 @@ public abstract class SpyTarget {
             Recording recording = existingRecording(world);
             Subscription subscription = subscriptionCovering(world);
             if (recording == null && subscription != null) {
-                recording = new Recording(this, world, subscription);
-                recordings.add(recording);
-                world.keep(recording);
+                recording = add(new Recording(
+                        this,
+                        world,
+                        subscription,
+                        new CallLog(
+                                nameUnder(subscription.settings), world.limits().maxMessages())));
             }
             return recording;
         }

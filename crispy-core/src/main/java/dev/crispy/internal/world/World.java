@@ -3,119 +3,103 @@ package dev.crispy.internal.world;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.CallLog;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What one test, one test class, one application context or the whole JVM has spied, stubbed and logged. */
-public final class World {
+/** What one node of the test tree, one application context or the whole JVM has spied, stubbed and logged. */
+public sealed class World permits TestWorld {
     /** The owner of what static initializers make. Nothing ends it, so it keeps no list. */
-    public static final World FOREVER = new World(Kind.FOREVER, null, null);
+    public static final World FOREVER = new World();
 
-    enum Kind {
-        FOREVER,
-        JVM,
-        CONTEXT,
-        UNCLAIMED,
-        CLASS,
-        TEST
-    }
-
-    final Kind kind;
-    final @Nullable World parent;
-    final @Nullable Class<?> testClass;
-    final List<Class<?>> openers = new ArrayList<>();
+    /** Serves while no test framework has opened a world. */
+    public static final World JVM = new World();
 
     private final AtomicInteger sequence = new AtomicInteger();
-    private Set<WorldResource> parts = new LinkedHashSet<>();
     private final List<Runnable> releases = new ArrayList<>();
+    private final Map<Class<?>, Object> attachments = new HashMap<>();
+    private Set<WorldResource> resources = new LinkedHashSet<>();
     private @Nullable Throwable swallowed;
-    private volatile @Nullable World heir;
     private volatile @Nullable Limits limits;
     private volatile boolean isClosed;
 
-    World(Kind kind, @Nullable World parent, @Nullable Class<?> testClass) {
-        this.kind = kind;
-        this.parent = parent;
-        this.testClass = testClass;
-    }
+    World() {}
 
     /** A world whose spies and stubs hold in every test, until it is closed. */
     public static World ofContext() {
-        return new World(Kind.CONTEXT, null, null);
+        Ownership.worldsCanEnd();
+        return new World();
     }
 
     public boolean isTest() {
-        return kind == Kind.TEST;
+        return false;
     }
 
-    public boolean isClosed() {
+    public final boolean isClosed() {
         return isClosed;
     }
 
     /** Whether what this world owns is in force in the other. */
     public boolean covers(World other) {
-        World owner = finalOwner();
-        if (owner.kind != Kind.CLASS && owner.kind != Kind.TEST) {
-            return true;
-        }
-        for (World each = other; each != null; each = each.parent) {
-            if (each == owner) {
-                return true;
-            }
-        }
-        return false;
+        return true;
     }
 
-    /** Whether what this world owns ends no later than the other world. */
-    public boolean endsWith(World other) {
-        World owner = finalOwner();
-        return owner == other || owner.kind == Kind.UNCLAIMED;
+    public @Nullable TestWorld parent() {
+        return null;
     }
 
-    public int nextSequence() {
+    public final int nextSequence() {
         return sequence.incrementAndGet();
     }
 
-    public Limits limits() {
+    public final Limits limits() {
         Limits own = limits;
+        World parent = parent();
         return own != null ? own : parent != null ? parent.limits() : Limits.ofSystemProperties();
     }
 
-    public void limitBy(Limits limits) {
+    public final void limitBy(Limits limits) {
         this.limits = limits;
     }
 
-    public void keep(WorldResource part) {
-        World owner = finalOwner();
-        synchronized (owner) {
-            if (!owner.isClosed) {
-                if (owner.kind != Kind.FOREVER) {
-                    owner.parts.add(part);
+    /** The world's one object of a type, which lasts until the world is closed. */
+    public final synchronized <T> T attachment(Class<T> type, Supplier<T> maker) {
+        T known = type.cast(attachments.get(type));
+        if (known == null) {
+            known = maker.get();
+            attachments.put(type, known);
+        }
+        return known;
+    }
+
+    public final void keep(WorldResource resource) {
+        synchronized (this) {
+            if (!isClosed) {
+                if (this != FOREVER) {
+                    resources.add(resource);
                 }
                 return;
             }
         }
-        part.undo();
+        resource.undo();
     }
 
-    public void forget(WorldResource part) {
-        World owner = finalOwner();
-        synchronized (owner) {
-            owner.parts.remove(part);
-        }
+    public final synchronized void forget(WorldResource resource) {
+        resources.remove(resource);
     }
 
     /** Runs the action when the world ends; a reset does not. */
-    public void onClose(Runnable release) {
-        World owner = finalOwner();
-        synchronized (owner) {
-            if (!owner.isClosed) {
-                if (owner.kind != Kind.FOREVER && owner.kind != Kind.JVM) {
-                    owner.releases.add(release);
+    public final void onClose(Runnable release) {
+        synchronized (this) {
+            if (!isClosed) {
+                if (this != FOREVER && this != JVM) {
+                    releases.add(release);
                 }
                 return;
             }
@@ -124,31 +108,35 @@ public final class World {
     }
 
     /** Keeps a failure that is about to be thrown into the code under test, which may swallow it. */
-    public synchronized <T extends Throwable> T remember(T failure) {
+    public final synchronized <T extends Throwable> T remember(T failure) {
         if (swallowed == null) {
             swallowed = failure;
         }
         return failure;
     }
 
-    public List<CallLog> logs() {
-        return copyOfParts().stream()
+    public final synchronized List<WorldResource> resources() {
+        return new ArrayList<>(resources);
+    }
+
+    public final List<CallLog> logs() {
+        return resources().stream()
                 .map(WorldResource::log)
                 .filter(Objects::nonNull)
                 .toList();
     }
 
     /** Throws the first failure, with any others suppressed in it. */
-    public void verify() {
+    public final void verify() {
         List<Throwable> failures = new ArrayList<>();
         synchronized (this) {
             if (swallowed != null) {
                 failures.add(swallowed);
             }
         }
-        for (WorldResource part : copyOfParts()) {
+        for (WorldResource resource : resources()) {
             try {
-                part.verify();
+                resource.verify();
             } catch (AssertionError | CrispyException failure) {
                 failures.add(failure);
             }
@@ -164,12 +152,12 @@ public final class World {
         throw (RuntimeException) first;
     }
 
-    public void reset() {
+    public final void reset() {
         List<WorldResource> undone;
         synchronized (this) {
-            undone = new ArrayList<>(parts);
+            undone = resources();
             // Clearing would cost what the set has ever held.
-            parts = new LinkedHashSet<>();
+            resources = new LinkedHashSet<>();
             swallowed = null;
             sequence.set(0);
         }
@@ -178,36 +166,19 @@ public final class World {
         }
     }
 
-    /** Resets the world for the last time, and detaches the spies that it made. */
+    /** Resets the world for the last time, and detaches the spies that it made. Closing twice does no harm. */
     public void close() {
         List<Runnable> due;
         synchronized (this) {
             isClosed = true;
-            due = List.copyOf(releases);
+            due = new ArrayList<>(releases);
             releases.clear();
+            attachments.clear();
         }
         try {
             reset();
         } finally {
             due.forEach(Runnable::run);
         }
-    }
-
-    /** Hands everything over to the world that turned out to own it. */
-    synchronized void bequeathTo(World owner) {
-        heir = owner;
-        parts.forEach(owner::keep);
-        releases.forEach(owner::onClose);
-        parts.clear();
-        releases.clear();
-    }
-
-    private World finalOwner() {
-        World owner = heir;
-        return owner == null ? this : owner;
-    }
-
-    private synchronized List<WorldResource> copyOfParts() {
-        return List.copyOf(parts);
     }
 }

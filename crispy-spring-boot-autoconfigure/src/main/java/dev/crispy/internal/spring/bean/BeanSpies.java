@@ -1,8 +1,9 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.log.Call;
+import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;
@@ -21,14 +22,18 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.boot.availability.AvailabilityChangeEvent;
+import org.springframework.boot.availability.ReadinessState;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationEvent;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextRefreshedEvent;
 
 /** Crispy's part of one application context, as tests see it. A question about a parent's bean goes to the parent. */
 public final class BeanSpies implements SmartInitializingSingleton, DisposableBean {
     public static final String NAME = "crispyBeanSpies";
 
-    final ContextLifetime lifetime;
+    public final ContextScope lifetime;
     final BeanTargets targets;
 
     private final ConfigurableApplicationContext context;
@@ -42,7 +47,8 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
         this.context = context;
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
         this.properties = properties;
-        this.lifetime = new ContextLifetime(properties.limits());
+        this.lifetime = new ContextScope(properties.strict(), properties.maxMessages());
+        factory.setApplicationStartup(new BeanCreationBracket(factory.getApplicationStartup(), lifetime));
         this.targets = new BeanTargets(factory, new ChosenBeans(factory, properties, testChoices), lifetime);
     }
 
@@ -101,7 +107,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
         return names;
     }
 
-    public List<Call> startupCalls(String name) {
+    public List<ReceivedMessage> startupCalls(String name) {
         BeanSpies owner = ownerOf(name);
         if (!owner.targets.watchesFromTheStart(name)) {
             throw new CrispyException(
@@ -116,7 +122,7 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
     @Override
     public void afterSingletonsInstantiated() {
         context.addApplicationListener(event -> {
-            if (!lifetime.hasStarted() && ContextLifetime.endsStartup(event, context)) {
+            if (!lifetime.hasStarted() && endsStartup(event)) {
                 endStartup();
             }
         });
@@ -155,5 +161,12 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
         return Optional.ofNullable(context.getParent())
                 .filter(parent -> parent.containsBean(NAME))
                 .map(BeanSpies::of);
+    }
+
+    private boolean endsStartup(ApplicationEvent event) {
+        return context.containsLocalBean("springApplicationArguments")
+                ? event instanceof AvailabilityChangeEvent<?> change
+                        && change.getState() == ReadinessState.ACCEPTING_TRAFFIC
+                : event instanceof ContextRefreshedEvent;
     }
 }

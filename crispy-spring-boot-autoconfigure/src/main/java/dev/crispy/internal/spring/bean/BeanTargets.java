@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.PropertyChoices;
 import dev.crispy.internal.spy.Settings;
@@ -25,13 +26,13 @@ final class BeanTargets {
     private final DefaultListableBeanFactory factory;
     private final ChosenBeans chosen;
     private final PropertyChoices properties;
-    private final ContextLifetime lifetime;
+    private final ContextScope lifetime;
     private final Map<String, SpyTarget> targets = new ConcurrentHashMap<>();
 
     /** The beans whose targets were attached when instances may have been in use already. */
     private final Set<String> late = ConcurrentHashMap.newKeySet();
 
-    BeanTargets(DefaultListableBeanFactory factory, ChosenBeans chosen, ContextLifetime lifetime) {
+    BeanTargets(DefaultListableBeanFactory factory, ChosenBeans chosen, ContextScope lifetime) {
         this.factory = factory;
         this.chosen = chosen;
         this.properties = chosen.byProperties();
@@ -178,7 +179,7 @@ final class BeanTargets {
                     BeanTarget target = new BeanTarget(name, type);
                     Settings settings = settingsFor(name, target);
                     target.accept(settings);
-                    lifetime.record(target, isForEveryTest ? holdForEveryTest(name, target) : settings);
+                    lifetime.recordStartup(target, isForEveryTest ? holdForEveryTest(name, target) : settings);
                     return target;
                 }));
     }

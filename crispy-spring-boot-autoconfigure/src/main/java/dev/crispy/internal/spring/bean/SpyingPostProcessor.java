@@ -2,7 +2,6 @@ package dev.crispy.internal.spring.bean;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.FactoryBean;
@@ -52,12 +51,6 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
         @Override
         public int getOrder() {
             return HIGHEST_PRECEDENCE;
-        }
-
-        @Override
-        public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
-            spies.lifetime.beginsBean();
-            return null;
         }
 
         @Override

@@ -1,0 +1,62 @@
+package dev.crispy.internal.junit;
+
+import dev.crispy.CrispyWorld;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.report.TestEnd;
+import dev.crispy.internal.world.TestTree;
+import dev.crispy.internal.world.TestWorld;
+import dev.crispy.internal.world.ThreadBinding;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Finds or opens the world of an extension context, under the worlds of its parents. */
+public final class JupiterWorlds {
+    private static final ExtensionContext.Namespace NAMESPACE = ExtensionContext.Namespace.create(JupiterWorlds.class);
+
+    private JupiterWorlds() {}
+
+    /** Also binds this thread to it. */
+    public static TestWorld enter(ExtensionContext context) {
+        TestWorld world = of(context);
+        ThreadBinding.ofThisThread().bind(world);
+        return world;
+    }
+
+    public static TestWorld of(ExtensionContext context) {
+        Closing known = context.getStore(NAMESPACE).get(context.getUniqueId(), Closing.class);
+        if (known != null) {
+            return known.world;
+        }
+        TestWorld parent = nearestAbove(context);
+        if (parent != null && parent.isTest()) {
+            return parent;
+        }
+        TestWorld world = TestTree.open(
+                context.getUniqueId(),
+                context.getTestMethod().isPresent() ? TestWorld.Level.METHOD : TestWorld.Level.CLASS,
+                parent,
+                context.getRequiredTestClass());
+        context.getStore(NAMESPACE).put(context.getUniqueId(), new Closing(world, context));
+        return world;
+    }
+
+    public static void end(TestWorld world, ExtensionContext context) {
+        TestEnd.of(world, context.getExecutionException().orElse(null), CrispyWorld::reset);
+    }
+
+    private static @Nullable TestWorld nearestAbove(ExtensionContext context) {
+        ExtensionContext parent = context.getParent().orElse(null);
+        TestWorld world = parent == null ? null : TestTree.find(parent.getUniqueId());
+        return world != null || parent == null ? world : nearestAbove(parent);
+    }
+
+    /** JUnit closes this when the node is over. That ends a template, and a test that was skipped. */
+    @SuppressWarnings("deprecation") // JUnit 5.12 does not yet close an AutoCloseable.
+    private record Closing(TestWorld world, ExtensionContext context)
+            implements AutoCloseable, ExtensionContext.Store.CloseableResource {
+        @Override
+        public void close() {
+            ReentryGuard.run(() -> end(world, context));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.crispy.internal.junit;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.report.TestEnd;
+import dev.crispy.internal.world.TestTree;
+import dev.crispy.internal.world.TestWorld;
+import dev.crispy.internal.world.ThreadBinding;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.support.descriptor.ClassSource;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+
+/**
+ * Gives a world to each node under one that has a world. Jupiter 5.12 has no callback for an invocation of a class,
+ * and Spring's listener hears of neither templates nor skipped tests. Other tests are left alone.
+ */
+public final class TestTreeListener implements TestExecutionListener {
+    private final Map<String, TestWorld> shared = new ConcurrentHashMap<>();
+
+    @Override
+    public void executionStarted(TestIdentifier node) {
+        ReentryGuard.run(() -> {
+            TestWorld parent = node.getParentId().map(this::worldOf).orElse(null);
+            if (parent == null) {
+                return;
+            }
+            // Dynamic tests share the world of their factory.
+            TestWorld world = parent.isTest() ? parent : open(node, parent);
+            if (world == parent) {
+                ThreadBinding.ofThisThread().push(world);
+                shared.put(node.getUniqueId(), world);
+            } else {
+                ThreadBinding.ofThisThread().bind(world);
+            }
+        });
+    }
+
+    @Override
+    public void executionSkipped(TestIdentifier node, String reason) {
+        ReentryGuard.run(() -> Stream.of(TestTree.find(node.getUniqueId()), TestTree.unnamedTest())
+                .filter(Objects::nonNull)
+                .forEach(TestWorld::close));
+    }
+
+    /** A listener cannot fail a node, so an unmet expectation fails the node above. */
+    @Override
+    public void executionFinished(TestIdentifier node, TestExecutionResult result) {
+        ReentryGuard.run(() -> {
+            TestWorld ofFactory = shared.remove(node.getUniqueId());
+            TestWorld world = TestTree.find(node.getUniqueId());
+            try {
+                if (ofFactory != null) {
+                    ThreadBinding.ofThisThread().pop(ofFactory);
+                } else if (world != null) {
+                    TestEnd.of(world, result.getThrowable().orElse(null), world::reset);
+                }
+            } catch (AssertionError | CrispyException unmet) {
+                Optional.ofNullable(world).map(TestWorld::parent).ifPresent(parent -> parent.remember(unmet));
+            }
+        });
+    }
+
+    private @Nullable TestWorld worldOf(String id) {
+        TestWorld world = TestTree.find(id);
+        return world != null ? world : shared.get(id);
+    }
+
+    private static TestWorld open(TestIdentifier node, TestWorld parent) {
+        return node.getSource().orElse(null) instanceof ClassSource source
+                ? TestTree.open(node.getUniqueId(), TestWorld.Level.CLASS, parent, source.getJavaClass())
+                : TestTree.open(node.getUniqueId(), TestWorld.Level.METHOD, parent, parent.testClass());
+    }
+}

@@ -1,0 +1,89 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.log.CallLog;
+import dev.crispy.internal.spy.Recording;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.world.Limits;
+import dev.crispy.internal.world.Ownership;
+import dev.crispy.internal.world.TestWorld;
+import dev.crispy.internal.world.ThreadBinding;
+import dev.crispy.internal.world.World;
+import dev.crispy.internal.world.WorldResource;
+import java.lang.reflect.Method;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The two worlds of an application context: one for its start-up, and one for as long as it lives. */
+public final class ContextScope {
+    final World whole = World.ofContext();
+    private final World startup = World.ofContext();
+    private final Map<SpyTarget, CallLog> startupLogs = new HashMap<>();
+
+    public ContextScope(boolean isStrict, int maxMessages) {
+        Limits limits = new Limits(isStrict, maxMessages);
+        whole.limitBy(limits);
+        startup.limitBy(limits);
+    }
+
+    /** Gives the context what this thread makes, until the returned action runs. */
+    public Runnable beginBean() {
+        ThreadBinding thread = ThreadBinding.ofThisThread();
+        World outer = thread.creatingContext;
+        thread.creatingContext = whole;
+        return () -> thread.creatingContext = outer;
+    }
+
+    /** Gives the context what is made under a method that nothing brackets. */
+    public void ownProductsOf(Method factoryMethod) {
+        Ownership.assign(factoryMethod, whole);
+    }
+
+    public boolean hasStarted() {
+        return startup.isClosed();
+    }
+
+    /** Logs the spy's calls apart from any test, if the context is still starting. */
+    public synchronized void recordStartup(SpyTarget target, Settings settings) {
+        if (!startup.isClosed()) {
+            target.subscribe(startup, settings);
+            target.divertTo(startup);
+            startupLogs.put(target, target.recording().log());
+        }
+    }
+
+    /** A test whose instance caused the start also forgets what doubles and other lasting spies heard of it. */
+    public synchronized void endStartup() {
+        ReentryGuard.run(() -> {
+            startupLogs.keySet().forEach(target -> target.divertTo(null));
+            startup.close();
+            TestWorld test = ThreadBinding.ofThisThread().world();
+            if (test != null && test.isAwaitingInstance()) {
+                for (WorldResource resource : test.resources()) {
+                    if (resource instanceof Recording recording && !recording.isOwn()) {
+                        recording.discard();
+                    }
+                }
+            }
+        });
+    }
+
+    public synchronized List<ReceivedMessage> startupCalls(SpyTarget target) {
+        CallLog log = startupLogs.get(target);
+        return log == null ? List.of() : ReentryGuard.call(() -> List.copyOf(log.from(0)));
+    }
+
+    public void close() {
+        if (!hasStarted()) {
+            endStartup();
+        }
+        ReentryGuard.run(whole::close);
+    }
+
+    public World world() {
+        return whole;
+    }
+}

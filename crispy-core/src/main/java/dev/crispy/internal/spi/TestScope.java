@@ -1,0 +1,110 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.report.TestEnd;
+import dev.crispy.internal.world.TestTree;
+import dev.crispy.internal.world.TestWorld;
+import dev.crispy.internal.world.ThreadBinding;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.Method;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A test or a test class, as a framework's listener sees it. */
+public final class TestScope {
+    final TestWorld world;
+
+    private TestScope(TestWorld world) {
+        this.world = world;
+    }
+
+    /** The node that this thread is working for, if any. */
+    public static Optional<TestScope> current() {
+        return Optional.ofNullable(ThreadBinding.ofThisThread().world()).map(TestScope::new);
+    }
+
+    /** Opens the world of a class that the JUnit Platform has started. The nodes under it then get theirs. */
+    public static void openClass(String id, String parentId, Class<?> testClass) {
+        ReentryGuard.run(() -> ThreadBinding.ofThisThread()
+                .bind(TestTree.open(id, TestWorld.Level.CLASS, TestTree.find(parentId), testClass)));
+    }
+
+    /** The caller must {@link #end} it. */
+    public static TestScope beginClass(Class<?> testClass) {
+        return ReentryGuard.call(() -> {
+            TestWorld own = ThreadBinding.ofThisThread().world();
+            TestWorld outer = own != null && own.level() == TestWorld.Level.CLASS ? own : null;
+            boolean isOpen = outer != null && outer.testClass() == testClass && !outer.isEndedByListener();
+            return begin(
+                    outer != null && isOpen ? outer : TestTree.open(null, TestWorld.Level.CLASS, outer, testClass),
+                    null);
+        });
+    }
+
+    /** The caller must {@link #end} it. */
+    public static TestScope beginTest(Class<?> testClass, Method method, @Nullable TestScope ofClass) {
+        return ReentryGuard.call(() -> {
+            TestWorld own = ThreadBinding.ofThisThread().world();
+            boolean isOpen = own != null
+                    && own.level() == TestWorld.Level.METHOD
+                    && own.testClass() == testClass
+                    && !own.isEndedByListener();
+            return begin(
+                    own != null && isOpen
+                            ? own
+                            : TestTree.open(
+                                    null, TestWorld.Level.METHOD, ofClass == null ? null : ofClass.world, testClass),
+                    method);
+        });
+    }
+
+    private static TestScope begin(TestWorld world, @Nullable Method method) {
+        ThreadBinding.ofThisThread().bind(world);
+        world.begin(method);
+        world.leaveEndToListener();
+        return new TestScope(world);
+    }
+
+    /** Verifies, shows the calls with any failure, runs the reset, and detaches the spies that the node made. */
+    public void end(@Nullable Throwable failure, Runnable reset) {
+        ReentryGuard.run(() -> TestEnd.of(world, failure, reset));
+    }
+
+    /** This node and those above it, innermost first. */
+    public Stream<TestScope> andAbove() {
+        return Stream.iterate(world, Objects::nonNull, TestWorld::parent).map(TestScope::new);
+    }
+
+    /** Whether a listener has begun this test, and not yet ended it. */
+    public boolean isRunningTest() {
+        return world.isTest() && world.isEndedByListener();
+    }
+
+    public boolean isClass() {
+        return world.level() == TestWorld.Level.CLASS;
+    }
+
+    public Class<?> testClass() {
+        return world.testClass();
+    }
+
+    /** Whether a test instance that is prepared now is this node's. */
+    public boolean isAwaitingInstance() {
+        return world.isAwaitingInstance();
+    }
+
+    public <T> T attachment(Class<T> type, Supplier<T> maker) {
+        return world.attachment(type, maker);
+    }
+
+    public void limitAs(ContextScope context) {
+        world.limitBy(context.whole.limits());
+    }
+
+    public World world() {
+        return world;
+    }
+}
