@@ -64,6 +64,14 @@ public final class EmptyValues {
             ConcurrentHashMap.class,
             ConcurrentSkipListMap.class);
 
+    /** For each type of a library that may be absent: the class that makes an empty one, and its method. */
+    private static final Map<String, List<String>> FACTORIES = Map.of(
+            "reactor.core.publisher.Mono", List.of("reactor.core.publisher.Mono", "empty"),
+            "reactor.core.publisher.Flux", List.of("reactor.core.publisher.Flux", "empty"),
+            "reactor.core.CorePublisher", List.of("reactor.core.publisher.Flux", "empty"),
+            "org.reactivestreams.Publisher", List.of("reactor.core.publisher.Flux", "empty"),
+            "kotlinx.coroutines.flow.Flow", List.of("kotlinx.coroutines.flow.FlowKt", "emptyFlow"));
+
     private static final ClassValue<Supplier<?>> MAKERS = new ClassValue<>() {
         @Override
         protected Supplier<?> computeValue(Class<?> type) {
@@ -79,6 +87,9 @@ public final class EmptyValues {
 
     /** Zero for a primitive or its box, otherwise null. */
     public static @Nullable Object zeroOf(Class<?> type) {
+        if (!type.isPrimitive() && type.getClassLoader() != null) {
+            return null;
+        }
         Class<?> primitive = MethodType.methodType(type).unwrap().returnType();
         return primitive.isPrimitive() && primitive != void.class
                 ? Array.get(Array.newInstance(primitive, 1), 0)
@@ -103,8 +114,19 @@ public final class EmptyValues {
                     .orElse(type);
             return () -> newOrNull(container);
         }
-        Object zero = zeroOf(type);
-        return () -> zero;
+        List<String> factory = FACTORIES.get(type.getName());
+        Object constant = factory == null ? zeroOf(type) : madeBy(factory, type.getClassLoader());
+        return () -> constant;
+    }
+
+    private static @Nullable Object madeBy(List<String> factory, @Nullable ClassLoader loader) {
+        try {
+            return Class.forName(factory.get(0), true, loader)
+                    .getMethod(factory.get(1))
+                    .invoke(null);
+        } catch (ReflectiveOperationException libraryIsAbsent) {
+            return null;
+        }
     }
 
     /** Calls the public constructor without parameters, if there is one. */
