@@ -1,6 +1,7 @@
 package dev.crispy.internal.type;
 
 import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
@@ -36,6 +37,9 @@ public final class TypeView {
             Class<?> base = (Class<?>) generic.getRawType();
             Type[] actual = generic.getActualTypeArguments();
             Map<TypeVariable<?>, TypeView> resolved = new HashMap<>();
+            if (generic.getOwnerType() instanceof ParameterizedType outer) {
+                resolved.putAll(resolve(outer).arguments);
+            }
             for (int i = 0; i < actual.length; i++) {
                 resolved.put(base.getTypeParameters()[i], resolve(actual[i]));
             }
@@ -56,20 +60,34 @@ public final class TypeView {
     }
 
     private @Nullable TypeView lookUp(TypeVariable<?> variable) {
-        if (!(variable.getGenericDeclaration() instanceof Class<?> owner) || !owner.isAssignableFrom(raw)) {
-            return null;
-        }
-        if (owner == raw) {
-            return arguments.get(variable);
+        TypeView known = arguments.get(variable);
+        if (known != null || !(variable.getGenericDeclaration() instanceof Class<?> owner) || isInScopeOf(raw, owner)) {
+            return known;
         }
         List<Type> parents = new ArrayList<>(List.of(raw.getGenericInterfaces()));
         if (raw.getGenericSuperclass() != null) {
             parents.add(raw.getGenericSuperclass());
         }
         return parents.stream()
+                .filter(parent -> mayBind(
+                        parent instanceof ParameterizedType generic
+                                ? (Class<?>) generic.getRawType()
+                                : (Class<?>) parent,
+                        owner))
                 .map(parent -> resolve(parent).lookUp(variable))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** Whether the type, or one above it, is the variable's owner or lies inside it. */
+    private static boolean mayBind(Class<?> type, Class<?> owner) {
+        return owner.isAssignableFrom(type)
+                || Types.hierarchy(type).stream().anyMatch(each -> isInScopeOf(each, owner));
+    }
+
+    private static boolean isInScopeOf(Class<?> type, Class<?> owner) {
+        return type == owner
+                || (type.getName().startsWith(owner.getName().concat("$")) && !Modifier.isStatic(type.getModifiers()));
     }
 }
