@@ -1,14 +1,15 @@
 package dev.crispy.internal.type;
 
-import org.objenesis.ObjenesisStd;
 import org.objenesis.instantiator.ObjectInstantiator;
+import org.objenesis.instantiator.sun.UnsafeFactoryInstantiator;
 
 /** Makes an instance without running a constructor. */
 public final class Instantiator {
     private static final ClassValue<ObjectInstantiator<?>> MAKERS = new ClassValue<>() {
         @Override
         protected ObjectInstantiator<?> computeValue(Class<?> type) {
-            return new ObjenesisStd(false).getInstantiatorOf(type);
+            // The usual instantiator runs the constructor of Object, which registers the object for finalization.
+            return new UnsafeFactoryInstantiator<>(type);
         }
     };
 
