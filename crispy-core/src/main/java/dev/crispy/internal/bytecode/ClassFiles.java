@@ -1,19 +1,26 @@
 package dev.crispy.internal.bytecode;
 
+import dev.crispy.api.CrispyException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.security.CodeSource;
 import java.util.Objects;
+import java.util.jar.JarFile;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
 /** Reads class files without loading the classes. */
 public final class ClassFiles {
+    private static final String OLDEST_BYTE_BUDDY = "1.15";
+
     private ClassFiles() {}
 
     public static String internalName(Class<?> type) {
@@ -31,13 +38,35 @@ public final class ClassFiles {
         }
     }
 
+    public static byte @Nullable [] of(Class<?> type) {
+        return of(type.getClassLoader(), internalName(type));
+    }
+
     public static byte[] own(Class<?> type) {
-        return Objects.requireNonNull(of(type.getClassLoader(), internalName(type)), type.getName());
+        return Objects.requireNonNull(of(type), type.getName());
     }
 
     /** Also takes the class files of a JDK that is newer than ByteBuddy. */
     public static ClassReader reader(byte[] bytes) {
-        return OpenedClassReader.of(bytes, true);
+        try {
+            return OpenedClassReader.of(bytes, true);
+        } catch (NoSuchMethodError tooOld) {
+            throw new CrispyException(
+                    "Cannot read class files with ByteBuddy " + byteBuddyVersion() + ": Crispy needs "
+                            + OLDEST_BYTE_BUDDY
+                            + " or later. Raise the version of net.bytebuddy:byte-buddy in your build.",
+                    tooOld);
+        }
+    }
+
+    private static String byteBuddyVersion() {
+        CodeSource source = OpenedClassReader.class.getProtectionDomain().getCodeSource();
+        try (JarFile jar =
+                new JarFile(new File(URI.create(String.valueOf(source == null ? null : source.getLocation()))))) {
+            return String.valueOf(jar.getManifest().getMainAttributes().getValue("Bundle-Version"));
+        } catch (IOException | RuntimeException noJar) {
+            return "of an unknown version";
+        }
     }
 
     /** A quick look for a name in the constant pool. */
