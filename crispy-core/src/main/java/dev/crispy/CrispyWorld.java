@@ -2,7 +2,7 @@ package dev.crispy;
 
 import dev.crispy.api.Trace;
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.report.CallTree;
+import dev.crispy.internal.report.CallTrace;
 import dev.crispy.internal.world.TestTree;
 
 /**
@@ -31,6 +31,6 @@ public final class CrispyWorld {
      * @return the calls so far
      */
     public static Trace trace() {
-        return ReentryGuard.call(() -> new CallTree(TestTree.current().logs()));
+        return ReentryGuard.call(() -> new CallTrace(TestTree.current().logs()));
     }
 }

@@ -3,7 +3,6 @@ package dev.crispy.internal.advice;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.ClassRewriter;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.type.Types;
 import java.util.List;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
@@ -29,13 +28,13 @@ final class AdviceRewriter implements ClassRewriter {
             return null;
         }
         woven.wrapsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE) || name.contains("$MockitoMock$");
-        return new Advice(woven, Types.isJdk(loader), followers);
+        return new Advice(woven, followers);
     }
 
-    record Advice(WovenClass woven, boolean isJdk, List<SubtypeTracker> followers) implements Rewrite {
+    record Advice(WovenClass woven, List<SubtypeTracker> followers) implements Rewrite {
         @Override
         public ClassVisitor before(ClassVisitor next, ClassReader source) {
-            return new ClassWeaver(next, source, woven, isJdk);
+            return new ClassWeaver(next, source, woven);
         }
 
         @Override

@@ -10,6 +10,10 @@ public abstract class Bridge {
     @SuppressWarnings({"NullAway.Init", "NonFinalStaticField"}) // Set before anything is woven.
     public static Bridge link;
 
+    /** Its one element takes a call for which even {@link #threw} has overflowed the stack. */
+    @SuppressWarnings({"NullAway.Init", "NonFinalStaticField"})
+    public static @Nullable Object[] unreported;
+
     public abstract boolean watches(@Nullable Object self, int site);
 
     public abstract @Nullable Object enter(@Nullable Object self, int site, @Nullable Object[] arguments);

@@ -12,6 +12,7 @@ final class BridgeLink extends Bridge {
 
     static void connect(CallListener listener) {
         link = new BridgeLink(listener);
+        unreported = listener.unreportedCall();
     }
 
     @Override

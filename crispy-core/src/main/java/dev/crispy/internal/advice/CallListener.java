@@ -10,4 +10,8 @@ public interface CallListener {
     /** Null lets the method run unobserved. */
     @Nullable
     WovenCall enter(@Nullable Object self, WovenMethod site, @Nullable Object[] arguments);
+
+    /** An array of one element, in which woven code leaves a call whose end it has no stack left to report. */
+    @Nullable
+    Object[] unreportedCall();
 }

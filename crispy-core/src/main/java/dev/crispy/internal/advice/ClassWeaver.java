@@ -49,13 +49,13 @@ final class ClassWeaver extends ClassVisitor {
 
     private final Map<String, Outline> outlines = new HashMap<>();
     private final WovenClass woven;
-    private final boolean isJdk;
+
     private final boolean hasFrames;
 
-    ClassWeaver(ClassVisitor next, ClassReader source, WovenClass woven, boolean isJdk) {
+    ClassWeaver(ClassVisitor next, ClassReader source, WovenClass woven) {
         super(Opcodes.ASM9, next);
         this.woven = woven;
-        this.isJdk = isJdk;
+
         this.hasFrames = source.readUnsignedShort(6) >= Opcodes.V1_6;
         source.accept(
                 new ClassVisitor(Opcodes.ASM9) {
@@ -86,7 +86,7 @@ final class ClassWeaver extends ClassVisitor {
                 || outline.isIntrinsic
                 || name.equals("<clinit>")
                 || MethodTable.isGeneratedName(name)
-                || (isJdk && kind != MemberKind.CONSTRUCTORS && (access & Opcodes.ACC_PUBLIC) == 0)
+                || (woven.isJdk() && kind != MemberKind.CONSTRUCTORS && (access & Opcodes.ACC_PUBLIC) == 0)
                 || (woven.internalName().equals("java/lang/Object") && !name.equals("toString"));
         return isLeftAlone || !woven.wanted.contains(kind)
                 ? next

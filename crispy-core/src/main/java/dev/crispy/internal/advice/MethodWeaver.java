@@ -66,7 +66,7 @@ final class MethodWeaver extends MethodVisitor {
         callLink("watches", "(" + OBJECT + "I)Z");
         mv.visitJumpInsn(IFEQ, body);
         loadLinkSelfAndSite();
-        loadArguments();
+        Boxing.loadArguments(mv, parameters, site.kind() == MemberKind.STATIC_METHODS ? 0 : 1);
         callLink("enter", "(" + OBJECT + "I[" + OBJECT + ")" + OBJECT);
         mv.visitVarInsn(ASTORE, call);
         if (!isConstructor) {
@@ -121,11 +121,32 @@ final class MethodWeaver extends MethodVisitor {
             mv.visitTryCatchBlock(body, handler, handler, null);
             mv.visitLabel(handler);
             frame(List.of(), "java/lang/Throwable");
+            Label reported = new Label();
+            Label overflow = new Label();
+            mv.visitTryCatchBlock(handler, reported, overflow, null);
             mv.visitInsn(DUP);
             tell("threw", "Ljava/lang/Throwable;");
+            mv.visitLabel(reported);
             mv.visitInsn(ATHROW);
+            mv.visitLabel(overflow);
+            leaveUnreported();
         }
         mv.visitMaxs(Math.max(stack + 3, 8), call + 1);
+    }
+
+    /** {@code if (call != null) Bridge.unreported[0] = call; throw overflow;} */
+    private void leaveUnreported() {
+        Label done = new Label();
+        frame(List.of(), "java/lang/Throwable");
+        mv.visitVarInsn(ALOAD, call);
+        mv.visitJumpInsn(IFNULL, done);
+        mv.visitFieldInsn(GETSTATIC, Weaver.BRIDGE, "unreported", "[" + OBJECT);
+        mv.visitInsn(ICONST_0);
+        mv.visitVarInsn(ALOAD, call);
+        mv.visitInsn(AASTORE);
+        mv.visitLabel(done);
+        frame(List.of(), "java/lang/Throwable");
+        mv.visitInsn(ATHROW);
     }
 
     private void returnIfAnswered() {
@@ -134,19 +155,6 @@ final class MethodWeaver extends MethodVisitor {
         askLink("answer", OBJECT);
         Boxing.unbox(mv, result);
         mv.visitInsn(result.getOpcode(IRETURN));
-    }
-
-    private void loadArguments() {
-        mv.visitIntInsn(SIPUSH, parameters.length);
-        mv.visitTypeInsn(ANEWARRAY, "java/lang/Object");
-        int slot = site.kind() == MemberKind.STATIC_METHODS ? 0 : 1;
-        for (int i = 0; i < parameters.length; slot += parameters[i++].getSize()) {
-            mv.visitInsn(DUP);
-            mv.visitIntInsn(SIPUSH, i);
-            mv.visitVarInsn(parameters[i].getOpcode(ILOAD), slot);
-            Boxing.box(mv, parameters[i]);
-            mv.visitInsn(AASTORE);
-        }
     }
 
     private void loadLinkSelfAndSite() {

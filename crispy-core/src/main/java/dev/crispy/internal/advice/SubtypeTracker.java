@@ -3,7 +3,7 @@ package dev.crispy.internal.advice;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.concurrent.CopyOnWriteArray;
-import dev.crispy.internal.generate.Subclasses;
+import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.type.Types;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +39,7 @@ public final class SubtypeTracker {
 
     /** A class-based proxy is left out: its target is an instance too, and would make each call count twice. */
     public static boolean isEligible(String className) {
-        return !className.contains("CGLIB$$") && !className.contains(Subclasses.MARK);
+        return !className.contains("CGLIB$$") && !className.contains(ForwardingClass.MARK);
     }
 
     /** Notes a subtype that may have no class file to look at. */

@@ -1,5 +1,6 @@
 package dev.crispy.internal.advice;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.BootstrapClasses;
 import dev.crispy.internal.agent.Retransformer;
 import java.util.List;
@@ -22,8 +23,8 @@ final class Warmup extends Thread {
             BootstrapClasses.copyOf(Bridge.class, Map.of());
             WovenClass sample = WovenClass.of(Warmup.class);
             sample.wanted.add(MemberKind.STATIC_METHODS);
-            Retransformer.rehearse(new AdviceRewriter.Advice(sample, false, List.of()), Warmup.class);
-        } catch (ReflectiveOperationException reportedByTheSpy) {
+            Retransformer.rehearse(new AdviceRewriter.Advice(sample, List.of()), Warmup.class);
+        } catch (ReflectiveOperationException | CrispyException reportedByTheSpy) {
             // The spy's own thread takes the same steps.
         }
     }

@@ -48,6 +48,12 @@ public final class Weaver {
         return woven != null && woven.done.contains(part);
     }
 
+    /** Also true while the class is being loaded with that part woven. */
+    public static boolean isWanted(Class<?> type, MemberKind part) {
+        WovenClass woven = WovenClass.find(type.getClassLoader(), ClassFiles.internalName(type));
+        return woven != null && woven.wanted.contains(part);
+    }
+
     /** Weaves the given part of each class, all in one pause of the JVM. */
     public static synchronized List<WovenClass> weave(Map<Class<?>, Set<MemberKind>> plan) {
         List<WovenClass> all = new ArrayList<>();

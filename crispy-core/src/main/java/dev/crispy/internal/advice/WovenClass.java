@@ -2,6 +2,7 @@ package dev.crispy.internal.advice;
 
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.concurrent.IdentityTable;
+import dev.crispy.internal.type.Types;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.Map;
@@ -23,6 +24,7 @@ public final class WovenClass {
 
     private final WeakReference<@Nullable ClassLoader> loader;
     private final String name;
+    private final boolean isJdk;
     private final Map<String, WovenMethod> sites = new HashMap<>();
     private volatile WeakReference<@Nullable Class<?>> type = new WeakReference<>(null);
     private volatile int watchers;
@@ -30,6 +32,7 @@ public final class WovenClass {
     private WovenClass(@Nullable ClassLoader loader, String name) {
         this.loader = new WeakReference<>(loader);
         this.name = name;
+        this.isJdk = Types.isJdk(loader);
     }
 
     static WovenClass of(Class<?> type) {
@@ -69,6 +72,10 @@ public final class WovenClass {
             type = new WeakReference<>(known);
         }
         return known;
+    }
+
+    public boolean isJdk() {
+        return isJdk;
     }
 
     /** Whether Mockito's advice runs inside Crispy's in this class. */

@@ -7,6 +7,7 @@ import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.Set;
@@ -52,6 +53,23 @@ public final class PrivateAccess {
             throw new CrispyException(
                     "Cannot call " + method + ": the JVM denies access to it. " + wayOut(method.getDeclaringClass()),
                     e);
+        }
+    }
+
+    /** The owner is null for a static field. */
+    public static void write(Field field, @Nullable Object owner, @Nullable Object value) {
+        try {
+            if (field.trySetAccessible()) {
+                field.set(owner, value);
+            } else {
+                MethodHandle setter = to(field.getDeclaringClass()).unreflectSetter(field);
+                (owner == null ? setter : setter.bindTo(owner)).invoke(value);
+            }
+        } catch (CrispyException refusal) {
+            throw refusal;
+        } catch (Throwable e) {
+            throw new CrispyException(
+                    "Cannot write " + field + ": the JVM denies access to it. " + wayOut(field.getDeclaringClass()), e);
         }
     }
 

@@ -17,6 +17,19 @@ public final class Boxing {
         }
     }
 
+    /** Leaves an array of the method's arguments on the stack. */
+    public static void loadArguments(MethodVisitor code, Type[] parameters, int firstSlot) {
+        code.visitIntInsn(Opcodes.SIPUSH, parameters.length);
+        code.visitTypeInsn(Opcodes.ANEWARRAY, "java/lang/Object");
+        for (int i = 0, slot = firstSlot; i < parameters.length; slot += parameters[i++].getSize()) {
+            code.visitInsn(Opcodes.DUP);
+            code.visitIntInsn(Opcodes.SIPUSH, i);
+            code.visitVarInsn(parameters[i].getOpcode(Opcodes.ILOAD), slot);
+            box(code, parameters[i]);
+            code.visitInsn(Opcodes.AASTORE);
+        }
+    }
+
     public static void unbox(MethodVisitor code, Type type) {
         if (type.getSort() == Type.VOID) {
             code.visitInsn(Opcodes.POP);

@@ -3,7 +3,6 @@ package dev.crispy.internal.constant;
 import dev.crispy.internal.agent.Retransformer;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.concurrent.TwoThreads;
-import dev.crispy.internal.generate.Subclasses;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
 import java.io.File;
@@ -58,7 +57,6 @@ final class FieldReaders {
         String name = type.getName();
         if (!canSee(type.getClassLoader(), field)
                 || Types.isProxy(type)
-                || Subclasses.isGenerated(type)
                 || name.startsWith("jdk.internal.reflect.")
                 || Callers.isCrispy(name)) {
             return false;

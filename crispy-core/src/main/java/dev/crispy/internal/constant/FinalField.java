@@ -47,8 +47,7 @@ final class FinalField implements BiFunction<@Nullable Object, Class<?>, @Nullab
 
     /** Whether javac has copied the value into the readers, which leaves nothing to rewrite. */
     static boolean isInlined(Field field) {
-        byte[] bytes = ClassFiles.of(
-                field.getDeclaringClass().getClassLoader(), ClassFiles.internalName(field.getDeclaringClass()));
+        byte[] bytes = ClassFiles.of(field.getDeclaringClass());
         Set<String> inlined = new HashSet<>();
         ClassVisitor fields = new ClassVisitor(Opcodes.ASM9) {
             @Override

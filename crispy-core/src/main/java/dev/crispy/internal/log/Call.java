@@ -15,6 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One entry of a log. There may be millions, so every field is a cost. */
 public class Call implements ReceivedMessage, WrittenArguments.Received {
+    /** Marks the entry of a call that another spy has logged already. */
+    public static final int REPEATED = 1;
+
+    /** Marks what turned out to be no call, but the naming of one in Mockito's {@code when}. */
+    public static final int RETRACTED = 2;
+
+    private static final int STUBBED = 4;
+    private static final int ARRIVED = 8;
+
     private static final byte RETURNED = 1;
     private static final byte THREW = 2;
 
@@ -27,8 +36,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     private @Nullable StackTraceElement caller;
     private @Nullable Object outcome;
     private volatile byte state;
-    private boolean isStubbed;
-    private boolean isArriving = true;
+    private byte marks;
 
     @Nullable
     Call previous;
@@ -73,11 +81,24 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     /** Marks the end of stub matching, during which it is a mistake to ask for the outcome. */
     public void arrived() {
-        isArriving = false;
+        mark(ARRIVED);
     }
 
     public void markStubbed() {
-        isStubbed = true;
+        mark(STUBBED);
+    }
+
+    public void mark(int mark) {
+        marks |= (byte) mark;
+    }
+
+    public boolean is(int mark) {
+        return (marks & mark) != 0;
+    }
+
+    /** Its place in its log. */
+    public int index() {
+        return index;
     }
 
     public void constructed(Object instance) {
@@ -139,7 +160,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public boolean wasStubbed() {
-        return isStubbed;
+        return is(STUBBED);
     }
 
     @Override
@@ -177,7 +198,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     }
 
     private @Nullable Object outcomeIf(byte wanted) {
-        if (isArriving) {
+        if (!is(ARRIVED)) {
             throw new CrispyException(
                     "Cannot read the outcome of " + this + ": a stub or an expectation evaluates where(...)"
                             + " before the call runs. Check outcomes afterwards, with verify or await.");

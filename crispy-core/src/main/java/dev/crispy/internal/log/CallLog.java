@@ -21,10 +21,14 @@ public final class CallLog {
     private final AtomicReference<@Nullable Call> newest = new AtomicReference<>();
     private final String name;
     private final int limit;
+    private final boolean isBackground;
     private volatile @Nullable Map<String, LongAdder> dropped;
     private volatile @Nullable List<Thread> waiters;
 
-    public CallLog(String name, int limit) {
+    private volatile boolean hasRetractions;
+
+    public CallLog(String name, int limit, boolean isBackground) {
+        this.isBackground = isBackground;
         this.name = name;
         this.limit = limit;
     }
@@ -32,6 +36,16 @@ public final class CallLog {
     /** The spy's name, ready to print. */
     public String name() {
         return name;
+    }
+
+    /** Whether a trace shows these calls only where it has room to spare. */
+    public boolean isBackground() {
+        return isBackground;
+    }
+
+    public void retract(Call call) {
+        call.mark(Call.RETRACTED);
+        hasRetractions = true;
     }
 
     public int size() {
@@ -77,7 +91,9 @@ public final class CallLog {
         for (; call != null && call.index >= start; call = call.previous) {
             calls[call.index - start] = call;
         }
-        return Arrays.asList(calls);
+        return hasRetractions
+                ? Arrays.stream(calls).filter(each -> !each.is(Call.RETRACTED)).toList()
+                : Arrays.asList(calls);
     }
 
     /** Evaluates the condition again each time a call finishes, until it holds or the time is up. */

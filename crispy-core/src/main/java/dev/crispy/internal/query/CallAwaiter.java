@@ -62,7 +62,7 @@ final class CallAwaiter {
     /** Conditions wait for the end of a call, so that they may read its result. */
     private boolean isDone() {
         List<Call> fresh = recording.calls(seen);
-        seen += fresh.size();
+        seen = fresh.isEmpty() ? seen : fresh.get(fresh.size() - 1).index() + 1;
         fresh.stream().filter(chain.last()::matchesArguments).forEach(running::add);
         running.removeIf(call -> {
             boolean isOver = call.isFinished();

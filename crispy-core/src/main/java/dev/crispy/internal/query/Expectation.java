@@ -12,6 +12,8 @@ import dev.crispy.internal.world.WorldResource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** A check that is declared now, hears later calls as they are made, and is judged when its world ends. */
 abstract class Expectation implements WorldResource {
@@ -21,6 +23,7 @@ abstract class Expectation implements WorldResource {
         private final Recording recording;
         private final String spy;
         private final int start;
+        private final Queue<Call> matching = new ConcurrentLinkedQueue<>();
 
         private Step(CallChain chain) {
             this.selection = chain.last();
@@ -36,7 +39,13 @@ abstract class Expectation implements WorldResource {
 
         @Override
         public void observe(Call call) {
-            hear(this, call);
+            if (selection.matches(call)) {
+                matching.add(call);
+            }
+        }
+
+        List<Call> heard() {
+            return matching.stream().filter(call -> !call.is(Call.RETRACTED)).toList();
         }
 
         /** Shows the calls since the declaration. */
@@ -49,8 +58,6 @@ abstract class Expectation implements WorldResource {
     final List<Step> steps = new ArrayList<>();
     final String declaration = "\n  expected at " + Callers.ofApi();
     private final World owner = Ownership.ofStub();
-
-    abstract void hear(Step step, Call call);
 
     /** Throws if the calls so far fail the check. */
     abstract void judge();

@@ -16,6 +16,7 @@ import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +32,12 @@ final class LambdaRecorder {
     private final SpyTarget target;
     private final List<CallChain.Link> links;
     private final List<Selection> calls = new ArrayList<>();
+    private final boolean runsInherited;
     private @Nullable String mistake;
+    private @Nullable Method inherited;
 
-    private LambdaRecorder(SpyTarget target, List<CallChain.Link> links) {
+    private LambdaRecorder(SpyTarget target, List<CallChain.Link> links, boolean runsInherited) {
+        this.runsInherited = runsInherited;
         this.target = target;
         this.links = links;
     }
@@ -42,9 +46,22 @@ final class LambdaRecorder {
         Settings settings = target.recording().settings();
         List<CallChain.Link> links = new ArrayList<>();
         Throwable earlier = null;
+        boolean runsInherited = false;
         while (true) {
-            LambdaRecorder run = new LambdaRecorder(target, links);
+            LambdaRecorder run = new LambdaRecorder(target, links, runsInherited);
             Throwable thrown = run.perform(lambda);
+            if (run.inherited != null && run.calls.isEmpty()) {
+                throw refusal(
+                        ValueText.nameOf(target.type().raw()) + " only inherits " + run.inherited.getName()
+                                + ". Use spyInto(" + ValueText.nameOf(run.inherited.getDeclaringClass())
+                                + ".class), or compute arguments beforehand.",
+                        null);
+            }
+            if (run.inherited != null) {
+                // It only computed an argument, so it may run.
+                runsInherited = true;
+                continue;
+            }
             if (run.mistake != null) {
                 throw refusal(run.mistake, null);
             }
@@ -74,16 +91,28 @@ final class LambdaRecorder {
     private <T> @Nullable Throwable perform(CallPattern<T> lambda) {
         boolean isStatic = target instanceof StaticTarget;
         T standIn = (T) (isStatic ? target.type().raw() : standIn(target.type().raw(), 0));
+        Runnable unwatch = target instanceof StaticTarget statics ? statics.watchInherited() : () -> {};
         ThreadState thread = ThreadState.ofThisThread();
         ThreadState.RunningLambda outer = thread.lambda;
         if (isStatic) {
-            thread.lambda = new ThreadState.RunningLambda(target, call -> note(0, call.signature(), call.parameters()));
+            thread.lambda = new ThreadState.RunningLambda(
+                    target,
+                    call -> note(0, call.signature(), call.parameters()),
+                    runsInherited
+                            ? null
+                            : (owner, method, arguments) -> {
+                                inherited = method;
+                                return ReentryGuard.call(() -> EmptyValues.zeroOf(method.getReturnType()));
+                            });
         } else if (!(target instanceof InstancesTarget)) {
-            thread.lambda = new ThreadState.RunningLambda(target, call -> {
-                mistake = "it calls " + call
-                        + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
-                return EmptyValues.zeroOf(call.signature().resultType());
-            });
+            thread.lambda = new ThreadState.RunningLambda(
+                    target,
+                    call -> {
+                        mistake = "it calls " + call
+                                + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
+                        return EmptyValues.zeroOf(call.signature().resultType());
+                    },
+                    null);
         }
         try {
             return UserCode.call(() -> {
@@ -96,6 +125,7 @@ final class LambdaRecorder {
             });
         } finally {
             thread.lambda = outer;
+            unwatch.run();
         }
     }
 

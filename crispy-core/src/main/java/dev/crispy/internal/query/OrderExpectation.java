@@ -8,32 +8,23 @@ import dev.crispy.internal.report.OrderFailure;
 import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.text.ValueText;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalInt;
 
 /** Checks that calls came in an order, across spies. Other calls may come between, and each step needs a call of its own. */
 public final class OrderExpectation extends Expectation {
-    private int found;
-    private @Nullable Call latest;
 
     private OrderExpectation() {}
 
     public static void verifyNow(Calls<?>[] steps) {
         List<CheckedCalls> evidence =
                 views(steps).stream().map(CallsView::evidence).toList();
-        int after = Integer.MIN_VALUE;
-        for (int i = 0; i < evidence.size(); i++) {
-            int earliest = after;
-            Optional<Call> next = evidence.get(i).calls().stream()
-                    .filter(call -> call.sequence() > earliest)
-                    .filter(evidence.get(i).selection()::matches)
-                    .min(Comparator.comparingInt(Call::sequence));
-            if (next.isEmpty()) {
-                throw OrderFailure.of(evidence, i, "");
-            }
-            after = next.get().sequence();
+        int found = inOrder(evidence.stream()
+                .map(step ->
+                        step.calls().stream().filter(step.selection()::matches).toList())
+                .toList());
+        if (found < steps.length) {
+            throw OrderFailure.of(evidence, found, "");
         }
     }
 
@@ -43,28 +34,28 @@ public final class OrderExpectation extends Expectation {
     }
 
     @Override
-    void hear(Step step, Call call) {
-        if (isNext(step, call) && step.selection.matches(call)) {
-            synchronized (this) {
-                if (isNext(step, call)) {
-                    found++;
-                    latest = call;
-                }
-            }
-        }
-    }
-
-    @Override
-    synchronized void judge() {
+    void judge() {
+        int found = inOrder(steps.stream().map(Step::heard).toList());
         if (found < steps.size()) {
             throw OrderFailure.of(steps.stream().map(Step::evidence).toList(), found, declaration);
         }
     }
 
-    private synchronized boolean isNext(Step step, Call call) {
-        return found < steps.size()
-                && steps.get(found) == step
-                && (latest == null || latest.sequence() != call.sequence());
+    /** How many steps, from the first, have a matching call after that of the step before. */
+    private static int inOrder(List<List<Call>> matching) {
+        int after = Integer.MIN_VALUE;
+        for (int i = 0; i < matching.size(); i++) {
+            int earliest = after;
+            OptionalInt next = matching.get(i).stream()
+                    .mapToInt(Call::sequence)
+                    .filter(each -> each > earliest)
+                    .min();
+            if (next.isEmpty()) {
+                return i;
+            }
+            after = next.getAsInt();
+        }
+        return matching.size();
     }
 
     private static List<CallsView<?>> views(Calls<?>[] steps) {

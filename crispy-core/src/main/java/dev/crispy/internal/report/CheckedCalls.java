@@ -15,7 +15,7 @@ import java.util.Optional;
  * @param hint what the spy cannot see, or nothing; shown when no call was found
  */
 public record CheckedCalls(String spy, Selection selection, List<Call> calls, String hint) {
-    /** Says that the count is wrong. {@code matching} may be only the first of the {@code count} calls. */
+    /** Says that the count is wrong.  */
     public AssertionError wrongCount(Times times, int count, List<Call> matching, String declaration) {
         String wanted = times.max() == 0 ? "Expected no call to " + wanted() : "Expected " + wanted() + " " + times;
         String actual = count == 0 ? "never received" : "received " + Times.times(count);

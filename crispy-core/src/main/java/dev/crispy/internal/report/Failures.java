@@ -32,11 +32,11 @@ public final class Failures {
         if (failure instanceof TestAbortedException) {
             return;
         }
-        CallTree tree = new CallTree(world.logs());
-        if (tree.isEmpty()) {
+        CallTree tree = CallTree.ofStartAndEnd(world.logs(), 40);
+        if (tree.size() == 0) {
             return;
         }
-        CallsInThisTest calls = new CallsInThisTest(tree.toText(40));
+        CallsInThisTest calls = new CallsInThisTest(tree.toString());
         failure.addSuppressed(calls);
         if (failure.getSuppressed().length == 0) {
             System.err.println(calls);

@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** A call tree as Mermaid text. */
 final class SequenceDiagram {
-    private static final int MOST_CALLS = 100;
+    static final int MOST_CALLS = 100;
     private static final int WIDEST_LABEL = 80;
     /** Mermaid refuses a diagram of more than 50,000 characters. */
     private static final int LONGEST_TEXT = 40_000;
@@ -17,6 +17,9 @@ final class SequenceDiagram {
     private final StringBuilder participants = new StringBuilder();
     private final StringBuilder arrows = new StringBuilder();
     private int drawn;
+
+    /** The length of the return arrows that are still to be drawn. */
+    private int reserved;
 
     SequenceDiagram(List<Node> roots, int size) {
         for (int i = 0; i < roots.size() && hasRoom(); i++) {
@@ -37,7 +40,7 @@ final class SequenceDiagram {
     }
 
     private boolean hasRoom() {
-        return drawn < MOST_CALLS && participants.length() + arrows.length() < LONGEST_TEXT;
+        return participants.length() + arrows.length() + reserved < LONGEST_TEXT;
     }
 
     private void draw(String from, Node node) {
@@ -49,17 +52,15 @@ final class SequenceDiagram {
                 .append(to)
                 .append(": ")
                 .append(escape(node.call.toString()));
+        String outcome = CallText.outcome(node.call);
+        String back = "\n    " + to + (node.call.thrown().isPresent() ? "--x-" : "-->>-") + from + ": "
+                + escape(outcome.isEmpty() ? "done" : outcome) + (node.call.wasStubbed() ? " (stubbed)" : "");
+        reserved += back.length();
         for (int i = 0; i < node.children.size() && hasRoom(); i++) {
             draw(to, node.children.get(i));
         }
-        String outcome = CallText.outcome(node.call);
-        arrows.append("\n    ")
-                .append(to)
-                .append(node.call.thrown().isPresent() ? "--x-" : "-->>-")
-                .append(from)
-                .append(": ")
-                .append(escape(outcome.isEmpty() ? "done" : outcome))
-                .append(node.call.wasStubbed() ? " (stubbed)" : "");
+        reserved -= back.length();
+        arrows.append(back);
     }
 
     private String participant(String kind, Object key, String name) {
@@ -88,6 +89,8 @@ final class SequenceDiagram {
                 safe.append('#').append(c).append(';');
             }
         });
-        return text.codePointCount(0, text.length()) > WIDEST_LABEL ? safe + "..." : safe.toString();
+        // Mermaid takes any text with a word such as C4Container in it for a C4 diagram.
+        return safe.toString().replaceAll("C4(?=[CD])", "C#52;")
+                + (text.codePointCount(0, text.length()) > WIDEST_LABEL ? "..." : "");
     }
 }

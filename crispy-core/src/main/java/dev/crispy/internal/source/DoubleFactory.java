@@ -5,7 +5,7 @@ import dev.crispy.internal.advice.MemberKind;
 import dev.crispy.internal.advice.UnweavableMethods;
 import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.advice.WovenClass;
-import dev.crispy.internal.generate.Subclasses;
+import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Instantiator;
@@ -40,6 +40,30 @@ public final class DoubleFactory {
         }
     }
 
+    private static final ClassValue<ForwardingClass> SUBTYPES = new ClassValue<>() {
+        @Override
+        protected ForwardingClass computeValue(Class<?> type) {
+            try {
+                return type.isInterface()
+                        ? new ForwardingClass(Object.class, List.of(type), false)
+                        : new ForwardingClass(type, List.of(), false);
+            } catch (ReflectiveOperationException | IllegalAccessError | SecurityException e) {
+                throw new CrispyException(
+                        "Cannot make a double of " + type.getName() + ": it cannot be subclassed (" + ValueText.of(e)
+                                + "). Use one of its interfaces.",
+                        e);
+            }
+        }
+    };
+
+    /** The JDK puts the proxy of a public interface in a package of its own, from where it cannot return a hidden type. */
+    private static final ClassValue<Boolean> SUITS_A_PROXY = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return ForwardingClass.hiddenResultOf(type) == null;
+        }
+    };
+
     private DoubleFactory() {}
 
     /** Why there can be no double of the type, with the way out; null if there can. */
@@ -63,7 +87,9 @@ public final class DoubleFactory {
     /** A stand-in needs less than a double: any member of a sealed type will do, and so will an instance of a woven class. */
     public static Object standIn(Class<?> type, Handler handler) {
         if (Proxy.isProxyClass(type) || type.isHidden()) {
-            return Proxy.newProxyInstance(type.getClassLoader(), type.getInterfaces(), handler);
+            return type.getInterfaces().length == 1
+                    ? of(type.getInterfaces()[0], handler)
+                    : Proxy.newProxyInstance(type.getClassLoader(), type.getInterfaces(), handler);
         }
         boolean isAbstract = Modifier.isAbstract(type.getModifiers());
         if (isAbstract && type.isSealed()) {
@@ -76,12 +102,14 @@ public final class DoubleFactory {
 
     static Object of(Class<?> type, Handler handler) {
         if (type.isInterface()) {
-            return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
+            return SUITS_A_PROXY.get(type)
+                    ? Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler)
+                    : SUBTYPES.get(type).instantiate(handler);
         }
         if (!isExtensible(type)) {
             return watched(Instantiator.of(type), type, handler, toStringOf(type));
         }
-        Object instance = Subclasses.instantiate(type, handler);
+        Object instance = SUBTYPES.get(type).instantiate(handler);
         return needsWeaving(type) && canWeave(type) ? watched(instance, type, handler, List.of()) : instance;
     }
 
@@ -103,7 +131,7 @@ public final class DoubleFactory {
     }
 
     static boolean isDouble(Object object) {
-        return Subclasses.isGenerated(object.getClass())
+        return ForwardingClass.isGenerated(object.getClass())
                 || (Proxy.isProxyClass(object.getClass()) && Proxy.getInvocationHandler(object) instanceof Handler);
     }
 

@@ -2,6 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
+import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.report.Failures;
 import dev.crispy.internal.spy.CallFilter;
@@ -21,18 +22,24 @@ import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.world.World;
+import java.io.NotSerializableException;
+import java.io.Serializable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A double: an object that is nothing but its spy. */
 public final class DoubleTarget extends SpyTarget
-        implements DoubleFactory.Handler, Function<Method, @Nullable Signature> {
+        implements DoubleFactory.Handler, Function<Method, @Nullable Signature>, Serializable {
+    private static final AtomicLong COUNT = new AtomicLong();
+
+    private final long number = COUNT.incrementAndGet();
     private final TypeView type;
     private final MethodTable table;
     private final Function<SpyTarget, Spy<?>> views;
@@ -106,7 +113,7 @@ public final class DoubleTarget extends SpyTarget
                     throw unexpected(recording, call);
                 };
             case RETURNS_DUCK -> call -> duckFor(recording, call);
-            default -> Reply.EMPTY;
+            default -> call -> emptyResult(call.signature(), call.parameters());
         };
     }
 
@@ -119,6 +126,9 @@ public final class DoubleTarget extends SpyTarget
     public @Nullable Object handle(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable {
         if (method.getDeclaringClass() == Spy.class) {
             return ReentryGuard.call(() -> Original.of(method, view(views))).call(arguments);
+        }
+        if (method.getDeclaringClass() == ForwardingClass.Serialization.class) {
+            return writeReplace();
         }
         if (Modifier.isPrivate(method.getModifiers())) {
             return OriginalMethods.call(method, receiver, arguments);
@@ -134,12 +144,29 @@ public final class DoubleTarget extends SpyTarget
         return result;
     }
 
+    /** Doubles sort by age and after everything else, so that compareTo agrees with equals. */
+    private @Nullable Object emptyResult(Signature method, @Nullable Object[] arguments) {
+        if (!method.isCompareTo()) {
+            return EmptyValues.of(method.resultType());
+        }
+        return arguments[0] != null && SpyTargets.of(arguments[0]) instanceof DoubleTarget other
+                ? Long.compare(number, other.number)
+                : 1;
+    }
+
+    /** Serialization comes here through the handler of a proxy. */
+    private Object writeReplace() throws NotSerializableException {
+        throw new NotSerializableException(
+                "Cannot serialize " + defaultName()
+                        + ": it is a Crispy double, whose stubs and log cannot be stored. Use a real object, with spyInto if need be.");
+    }
+
     /** What the double does when no spy is listening. */
     private @Nullable Object plainResult(Method method, Object receiver, @Nullable Object[] arguments) {
         return ReentryGuard.call(() -> {
             Signature signature = table.signatureOf(method);
             if (signature == null || !signature.isObjectMethod()) {
-                return EmptyValues.of(signature == null ? method.getReturnType() : signature.resultType());
+                return signature == null ? EmptyValues.of(method.getReturnType()) : emptyResult(signature, arguments);
             }
             return switch (method.getName()) {
                 case "equals" -> receiver == arguments[0];
@@ -163,7 +190,7 @@ public final class DoubleTarget extends SpyTarget
         if (method.isObjectMethod()) {
             return arguments -> plainResult(code, receiver, arguments);
         }
-        return Proxy.isProxyClass(receiver.getClass()) && Types.isJdk(code.getDeclaringClass())
+        return Proxy.isProxyClass(receiver.getClass()) && Types.isAccessible(code.getDeclaringClass())
                 ? arguments -> InvocationHandler.invokeDefault(receiver, code, arguments)
                 : arguments -> OriginalMethods.call(code, receiver, arguments);
     }
@@ -183,7 +210,9 @@ public final class DoubleTarget extends SpyTarget
     /** The same call gets the same duck, as a getter would give. */
     private @Nullable Object duckFor(Recording recording, StubbedCall call) {
         TypeView result = call.signature().resultType(type);
-        Object empty = EmptyValues.of(result.raw());
+        Object empty = call.signature().isCompareTo()
+                ? emptyResult(call.signature(), call.parameters())
+                : EmptyValues.of(result.raw());
         if (empty != null || DoubleFactory.obstacle(result.raw()) != null || result.raw() == Void.class) {
             return empty;
         }

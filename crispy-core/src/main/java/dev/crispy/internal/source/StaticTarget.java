@@ -8,6 +8,7 @@ import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,6 +37,21 @@ public final class StaticTarget extends WovenTarget {
         // A stub must never reach the static initializer, whose work would outlast the test.
         Types.initialize(type().raw());
         woven = WovenCallDispatcher.weave(Map.of(type().raw(), Set.of(MemberKind.STATIC_METHODS)));
+    }
+
+    /** Lets a lambda's handler hear the static methods that the class inherits. The returned action ends that. */
+    public Runnable watchInherited() {
+        Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>();
+        for (Class<?> above = type().raw().getSuperclass();
+                above != null && !Types.isJdk(above);
+                above = above.getSuperclass()) {
+            if (!MethodTable.of(above).staticMethods().isEmpty()) {
+                plan.put(above, Set.of(MemberKind.STATIC_METHODS));
+            }
+        }
+        List<WovenClass> classes = WovenCallDispatcher.weave(plan);
+        classes.forEach(each -> each.addWatchers(1));
+        return () -> classes.forEach(each -> each.addWatchers(-1));
     }
 
     @Override

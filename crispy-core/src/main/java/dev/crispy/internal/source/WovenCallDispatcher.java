@@ -7,13 +7,12 @@ import dev.crispy.internal.advice.WovenCall;
 import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.advice.WovenMethod;
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
+import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -48,8 +47,7 @@ public final class WovenCallDispatcher implements CallListener {
         if (site.kind() == MemberKind.CONSTRUCTORS) {
             return InstancesTarget.active().length > 0;
         }
-        if (site.owner().isWatched()
-                && WatchedObjects.of(self == null ? site.owner().type() : self) != null) {
+        if (site.owner().isWatched() && (self == null || WatchedObjects.of(self) != null)) {
             return true;
         }
         for (InstancesTarget target : InstancesTarget.active()) {
@@ -61,6 +59,11 @@ public final class WovenCallDispatcher implements CallListener {
     }
 
     @Override
+    public @Nullable Object[] unreportedCall() {
+        return ThreadState.UNREPORTED;
+    }
+
+    @Override
     public @Nullable WovenCall enter(@Nullable Object self, WovenMethod site, @Nullable Object[] arguments) {
         ThreadState thread = ThreadState.ofThisThread();
         int level = thread.guard.level;
@@ -69,38 +72,53 @@ public final class WovenCallDispatcher implements CallListener {
             if (site.kind() == MemberKind.CONSTRUCTORS) {
                 return level == ReentryGuard.CRISPY ? null : WovenConstructorCall.enter(thread, level, site, arguments);
             }
-            Object receiver = self == null ? site.owner().type() : self;
-            WatchedObjects.Watch watch = site.owner().isWatched() ? WatchedObjects.of(receiver) : null;
-            InvocationHandler handler = watch == null ? null : watch.handler();
-            boolean isHeard =
-                    (watch != null && watch.target() != null && !watch.target().isDormant())
-                            || InstancesTarget.active().length > 0;
-            if (handler == null && (level == ReentryGuard.CRISPY || !isHeard)) {
-                return null;
-            }
-            MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
-            if (body == null
-                    || isUnderWay(thread, receiver, body, site)
-                    || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
-                return null;
-            }
-            if (handler != null) {
-                return body.isOverridden() ? null : new HandledCall(handler, receiver, (Method) body.code(), arguments);
-            }
-            WovenMethodCall call = new WovenMethodCall(thread, level, body, receiver, arguments);
-            if (watch != null && watch.target() != null) {
-                call.report(watch.target(), watch.filter());
-            }
-            for (InstancesTarget target : InstancesTarget.active()) {
-                if (target.covers(self) && target.admits(receiver)) {
-                    call.report(target, CallFilter.ALL);
-                }
-            }
-            call.begin();
-            return call;
+            return enterMethod(thread, level, self, site, arguments);
         } finally {
             thread.guard.level = level;
         }
+    }
+
+    private static @Nullable WovenCall enterMethod(
+            ThreadState thread, int level, @Nullable Object self, WovenMethod site, @Nullable Object[] arguments) {
+        Object receiver = self == null ? site.owner().type() : self;
+        WatchedObjects.Watch watch = site.owner().isWatched() ? WatchedObjects.of(receiver) : null;
+        InvocationHandler handler = watch == null ? null : watch.handler();
+        if (self == null && level == ReentryGuard.USER_CODE && thread.lambda != null) {
+            handler = thread.lambda.handlerOfStatics(site.owner().type());
+        }
+        SpyTarget own =
+                watch == null || watch.target() == null || watch.target().isDormant() ? null : watch.target();
+        InstancesTarget[] ofInstances = InstancesTarget.active();
+        if (handler == null && (level == ReentryGuard.CRISPY || (own == null && ofInstances.length == 0))) {
+            return null;
+        }
+        MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
+        if (body == null
+                || isUnderWay(thread, receiver, body, site)
+                || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
+            return null;
+        }
+        if (handler != null) {
+            return body.isOverridden() ? null : new HandledCall(handler, receiver, (Method) body.code(), arguments);
+        }
+        boolean isMock = site.owner().wrapsMockito() && MockitoInternals.isMock(receiver);
+        if ((isMock && MockitoInternals.isNamingAMethodOf(receiver))
+                || (site.owner().isJdk() && (self == null || own == null) && JvmWork.isUnderWay())) {
+            return null;
+        }
+        WovenMethodCall call = isMock
+                ? new MockitoMockCall(thread, level, body, receiver, arguments)
+                : new WovenMethodCall(thread, level, body, receiver, arguments);
+        if (watch != null && own != null) {
+            call.report(own, watch.filter());
+        }
+        for (InstancesTarget target : ofInstances) {
+            if (target.covers(self) && target.admits(receiver)) {
+                call.report(target, CallFilter.ALL);
+            }
+        }
+        call.begin();
+        return call;
     }
 
     /** Whether this entry is only a further step of a call that has been reported already. */
@@ -113,22 +131,12 @@ public final class WovenCallDispatcher implements CallListener {
         if (!body.isOverridden() && !site.owner().wrapsMockito()) {
             return false;
         }
-        for (InterceptedCall open = thread.current; open != null; open = open.outer()) {
+        for (InterceptedCall open = thread.innermostCall(); open != null; open = open.outer()) {
             if (open.receiver() == receiver && open.signature() == body.signature()) {
-                return body.isOverridden() || isCalledByMockito(body.signature());
+                return body.isOverridden() || MockitoMockCall.isCalledByMockito(body.signature());
             }
         }
         return false;
-    }
-
-    /** A Mockito spy runs the real method by calling it a second time. */
-    private static boolean isCalledByMockito(Signature method) {
-        StackWalker.StackFrame caller = Callers.WALKER.walk(
-                frames -> frames.filter(frame -> Callers.isUsers(frame) && !Types.isJdk(frame.getDeclaringClass()))
-                        .skip(Types.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
-                        .findFirst()
-                        .orElse(null));
-        return caller != null && caller.getClassName().startsWith("org.mockito.");
     }
 
     private static final class HandledCall implements WovenCall {

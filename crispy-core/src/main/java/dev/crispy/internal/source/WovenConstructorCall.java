@@ -1,7 +1,11 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.advice.WovenCall;
+import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.advice.WovenMethod;
+import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.ThreadState;
@@ -11,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A call to a woven constructor. Nothing nests in it, since a constructor that throws never reports its end. */
 final class WovenConstructorCall extends InterceptedCall implements WovenCall {
+    private final WovenClass owner;
     private @Nullable Object instance;
 
-    private WovenConstructorCall(ThreadState thread, int level, Signature constructor, @Nullable Object[] arguments) {
+    private WovenConstructorCall(
+            ThreadState thread, int level, WovenClass owner, Signature constructor, @Nullable Object[] arguments) {
         super(thread, level, constructor, null, arguments);
+        this.owner = owner;
     }
 
     static @Nullable WovenCall enter(ThreadState thread, int level, WovenMethod site, @Nullable Object[] arguments) {
@@ -24,9 +31,9 @@ final class WovenConstructorCall extends InterceptedCall implements WovenCall {
         if (body == null) {
             return null;
         }
-        WovenConstructorCall call = new WovenConstructorCall(thread, level, body.signature(), arguments);
-        if (isChained) {
-            thread.chainedConstructor = null;
+        WovenConstructorCall call = new WovenConstructorCall(thread, level, site.owner(), body.signature(), arguments);
+        thread.chainedConstructor = null;
+        if (isChained || (site.owner().isJdk() && JvmWork.isUnderWay())) {
             return call;
         }
         for (InstancesTarget target : InstancesTarget.active()) {
@@ -40,11 +47,17 @@ final class WovenConstructorCall extends InterceptedCall implements WovenCall {
 
     @Override
     public void constructing(@Nullable String nextConstructor, @Nullable Object made) {
-        thread.chainedConstructor = nextConstructor;
-        if (made != null) {
-            instance = made;
-            identify(made);
-        }
+        ReentryGuard.run(() -> {
+            // Only a woven constructor takes the mark back. Any other would leave it behind if it threw.
+            boolean isNextWoven = owner.internalName().equals(nextConstructor)
+                    || (nextConstructor != null
+                            && Weaver.isWanted(owner.type().getSuperclass(), MemberKind.CONSTRUCTORS));
+            thread.chainedConstructor = isNextWoven ? nextConstructor : null;
+            if (made != null) {
+                instance = made;
+                identify(made);
+            }
+        });
     }
 
     @Override

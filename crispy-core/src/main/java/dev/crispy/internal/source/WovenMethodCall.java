@@ -10,7 +10,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A call to a woven method. */
-final class WovenMethodCall extends InterceptedCall implements WovenCall, Original {
+class WovenMethodCall extends InterceptedCall implements WovenCall, Original {
     private final MethodTable.Body body;
 
     WovenMethodCall(

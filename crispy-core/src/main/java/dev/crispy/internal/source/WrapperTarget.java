@@ -1,6 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
@@ -16,7 +17,6 @@ import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +40,7 @@ public final class WrapperTarget extends SpyTarget {
                                 : "it does not implement " + ValueText.nameOf(type)
                                         + ". Name an interface that it has.");
         WrapperTarget target = new WrapperTarget(type);
-        Object wrapper =
-                Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, target.forwardingTo(object));
+        Object wrapper = DoubleFactory.of(type, target.forwardingTo(object));
         SpyInstaller.again(target, Settings.DEFAULT, options);
         SpyTargets.register(wrapper, target);
         return wrapper;
@@ -72,6 +71,9 @@ public final class WrapperTarget extends SpyTarget {
     private DoubleFactory.Handler forwardingTo(Object object) {
         Function<Method, @Nullable Signature> signatures = MethodTable.of(type.raw())::signatureOf;
         return (wrapper, method, arguments) -> {
+            if (method.getDeclaringClass() == ForwardingClass.Serialization.class) {
+                return object;
+            }
             boolean asksIdentity =
                     method.getName().equals("equals") && arguments.length == 1 && arguments[0] == wrapper;
             Original real = ReentryGuard.call(() -> Original.of(method, object));

@@ -47,7 +47,7 @@ public class InterceptedCall {
             @Nullable Object receiver,
             @Nullable Object[] arguments) {
         this.thread = thread;
-        this.outer = thread.current;
+        this.outer = thread.innermostCall();
         this.signature = signature;
         this.receiver = receiver;
         this.arguments = arguments;
@@ -113,6 +113,7 @@ public class InterceptedCall {
             log = recording.log();
             logged = call;
         } else if (isKept) {
+            call.mark(Call.REPEATED);
             further = new Entry(recording.log(), call, further);
         }
         if (hasStub) {
@@ -154,6 +155,16 @@ public class InterceptedCall {
 
     public void threw(Throwable thrown) {
         end(thrown, true);
+    }
+
+    /** Takes the call out of its logs again. */
+    protected final void retract() {
+        if (log != null && logged != null) {
+            log.retract(logged);
+        }
+        for (Entry each = further; each != null; each = each.next) {
+            each.log.retract(each.call);
+        }
     }
 
     /** Tells the logs which object a constructor is working on. */
@@ -262,6 +273,9 @@ public class InterceptedCall {
 
     private void end(@Nullable Object outcome, boolean threw) {
         thread.current = outer;
+        if (threw && ThreadState.UNREPORTED[0] instanceof InterceptedCall inner && inner.thread == thread) {
+            ThreadState.UNREPORTED[0] = null;
+        }
         int level = thread.guard.level;
         try {
             thread.guard.level = ReentryGuard.CRISPY;

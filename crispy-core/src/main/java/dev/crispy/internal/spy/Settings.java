@@ -21,10 +21,11 @@ public final class Settings {
         RETURNS_DUCK
     }
 
-    /** What is simply on or off. The last two are for beans. */
+    /** What is simply on or off. The last three are for beans. */
     public enum Flag {
         SNAPSHOTS,
         ALL_CALLERS,
+        BACKGROUND,
         SELF_CALLS,
         OUTSIDE_ADVICE
     }

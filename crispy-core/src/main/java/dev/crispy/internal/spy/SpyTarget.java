@@ -253,7 +253,9 @@ public abstract class SpyTarget {
                         world,
                         subscription,
                         new CallLog(
-                                nameUnder(subscription.settings), world.limits().maxMessages())));
+                                nameUnder(subscription.settings),
+                                world.limits().maxMessages(),
+                                subscription.settings.has(Settings.Flag.BACKGROUND))));
             }
             return recording;
         }

@@ -3,6 +3,7 @@ package dev.crispy.internal.spy;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.stub.Reply;
 import java.lang.reflect.Executable;
+import java.lang.reflect.InvocationHandler;
 import org.jspecify.annotations.Nullable;
 
 /** What Crispy knows about one thread. Only that thread touches it. */
@@ -11,11 +12,23 @@ public final class ThreadState {
      * A lambda that is describing a call.
      *
      * @param reply answers the target's calls in place of anything else
+     * @param inherited answers the static methods that the target's class inherits; null lets them run
      */
-    public record RunningLambda(SpyTarget target, Reply reply) {}
+    public record RunningLambda(
+            SpyTarget target, Reply reply, @Nullable InvocationHandler inherited) {
+        public @Nullable InvocationHandler handlerOfStatics(Class<?> owner) {
+            return owner != target.type().raw()
+                            && owner.isAssignableFrom(target.type().raw())
+                    ? inherited
+                    : null;
+        }
+    }
 
     /** A woven method that is about to be entered again, to run its real body. */
     public record Reentry(Object receiver, Executable code) {}
+
+    /** Where woven code leaves a call whose end it cannot report, because the stack is full. That takes no frame. */
+    public static final @Nullable Object[] UNREPORTED = new Object[1];
 
     private static final ThreadLocal<ThreadState> OF_THREAD = new ThreadLocal<>();
 
@@ -39,5 +52,13 @@ public final class ThreadState {
             OF_THREAD.set(thread);
         }
         return thread;
+    }
+
+    /** As {@link #current}, without the calls that a stack overflow has ended. */
+    public @Nullable InterceptedCall innermostCall() {
+        if (current != null && UNREPORTED[0] instanceof InterceptedCall overflowed && overflowed.thread == this) {
+            overflowed.threw(new StackOverflowError());
+        }
+        return current;
     }
 }

@@ -58,6 +58,10 @@ public final class Signature {
         return isObjectMethod;
     }
 
+    public boolean isCompareTo() {
+        return name.equals("compareTo") && anyDeclaredBy(declarations, Comparable.class);
+    }
+
     public boolean isConstructor() {
         return executable instanceof Constructor;
     }

@@ -62,6 +62,11 @@ public final class Types {
         return loader == null || loader == ClassLoader.getPlatformClassLoader();
     }
 
+    /** Whether any class may name the type. */
+    public static boolean isAccessible(Class<?> type) {
+        return Modifier.isPublic(type.getModifiers()) && type.getModule().isExported(type.getPackageName());
+    }
+
     public static boolean isLambda(Class<?> type) {
         return type.isHidden() && type.isSynthetic();
     }
@@ -72,7 +77,10 @@ public final class Types {
     }
 
     private static boolean isProxyName(String name) {
-        return name.contains("CGLIB$$") || name.contains("$HibernateProxy") || name.contains("$MockitoMock$");
+        return name.contains("CGLIB$$")
+                || name.contains("$$Crispy")
+                || name.contains("$HibernateProxy")
+                || name.contains("$MockitoMock$");
     }
 
     public static boolean lacksEquals(Class<?> type) {

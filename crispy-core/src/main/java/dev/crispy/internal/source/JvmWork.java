@@ -1,0 +1,31 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.type.Types;
+import java.lang.StackWalker.StackFrame;
+
+/**
+ * Recognizes the work that the JVM does for the application, with the same JDK classes that a test may have stubbed. It
+ * must get the real methods, because a class that fails to load, link or initialize stays broken for the whole run.
+ */
+final class JvmWork {
+    private JvmWork() {}
+
+    static boolean isUnderWay() {
+        return Callers.WALKER.walk(frames -> frames.anyMatch(JvmWork::isPartOfIt));
+    }
+
+    private static boolean isPartOfIt(StackFrame frame) {
+        Class<?> type = frame.getDeclaringClass();
+        if (ClassLoader.class.isAssignableFrom(type)) {
+            return Types.isJdk(type) || frame.getMethodName().equals("loadClass");
+        }
+        String name = type.getName();
+        return Types.isJdk(type)
+                && (name.startsWith("jdk.internal.loader.")
+                        || name.startsWith("sun.instrument.")
+                        || name.equals("java.lang.invoke.MethodHandleNatives")
+                        || name.equals("java.lang.invoke.InvokerBytecodeGenerator")
+                        || frame.getMethodName().equals("<clinit>"));
+    }
+}

@@ -1,0 +1,54 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.spy.ThreadState;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import org.jspecify.annotations.Nullable;
+
+/** A call to a spied object that is also Mockito's. Only afterwards does it show whether it stood in a {@code when(...)}. */
+final class MockitoMockCall extends WovenMethodCall {
+    private final Object mock;
+    private boolean hasReachedMockito;
+
+    MockitoMockCall(ThreadState thread, int level, MethodTable.Body body, Object mock, @Nullable Object[] arguments) {
+        super(thread, level, body, mock, arguments);
+        this.mock = mock;
+    }
+
+    /** A Mockito spy runs the real method by calling it a second time. */
+    static boolean isCalledByMockito(Signature method) {
+        StackWalker.StackFrame caller = Callers.WALKER.walk(
+                frames -> frames.filter(frame -> Callers.isUsers(frame) && !Types.isJdk(frame.getDeclaringClass()))
+                        .skip(Types.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
+                        .findFirst()
+                        .orElse(null));
+        return caller != null
+                && (caller.getClassName().startsWith("org.mockito.")
+                        || caller.getClassName().contains("$MockitoMock$"));
+    }
+
+    @Override
+    public @Nullable Object call(@Nullable Object[] arguments) throws Throwable {
+        hasReachedMockito = true;
+        return super.call(arguments);
+    }
+
+    @Override
+    public void returned(@Nullable Object result) {
+        super.returned(result);
+        ReentryGuard.run(() -> {
+            if (hasReachedMockito || !isAnswered()) {
+                MockitoInternals.ifStubbed(mock, () -> ReentryGuard.run(this::retract));
+            } else {
+                MockitoInternals.refuseStubbing(() -> new CrispyException("Cannot stub " + signature()
+                        + " with Mockito's when(...): a stub of Crispy's has answered the call before Mockito saw it."
+                        + " Use doReturn(...).when(mock), or stub it with Crispy."));
+            }
+        });
+    }
+}
