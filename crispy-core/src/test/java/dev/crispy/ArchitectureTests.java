@@ -92,6 +92,22 @@ class ArchitectureTests {
     }
 
     @Test
+    void onlyTheDoorsEnterTheGuard() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.crispy", "..api", "..junit", "..spi", "..source", "..guard")
+                .and()
+                .haveNameNotMatching(".*\\.(\\w+View|AbstractStubbing|Call|CallTrace|StubbedCall)(\\$.*)?")
+                .and()
+                .haveNameNotMatching(
+                        ".*\\.(InterceptedCall|ThreadState|LambdaRecorder|Transformer|FinalField|TwoThreads)(\\$.*)?")
+                .should()
+                .dependOnClassesThat()
+                .haveSimpleName("ReentryGuard")
+                .check(CORE);
+    }
+
+    @Test
     void aRuleCanFail() {
         assertThat(BYTE_BUDDY_STAYS_IN_WEAVING
                         .evaluate(new ClassFileImporter().importClasses(WeavingFailureTests.class))

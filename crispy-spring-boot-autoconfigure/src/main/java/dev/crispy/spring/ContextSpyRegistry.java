@@ -4,15 +4,10 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.query.SpyViews;
-import dev.crispy.internal.source.SpyInstaller;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.Texts;
 import dev.crispy.internal.spring.bean.BeanSpies;
-import dev.crispy.internal.spring.bean.BeanTarget;
 import dev.crispy.internal.spring.choice.BeanRequest;
-import dev.crispy.internal.spy.Require;
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.type.Types;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -33,43 +28,38 @@ final class ContextSpyRegistry implements SpyRegistry {
     @Override
     public <T> Spy<T> spy(String beanName, Class<T> beanType) {
         String name = resolve(beanName, beanType, "get the spy of");
-        return ReentryGuard.call(() -> {
-            SpyTarget target = spies.existingTarget(name);
-            if (target == null) {
-                throw new CrispyException("Cannot use the spy of " + name + ": " + BeanTarget.NOT_CHOSEN);
-            }
-            return SpyViews.usable(target);
-        });
+        SpyHandle spy = spies.existingSpy(name, beanType);
+        if (spy == null) {
+            throw new CrispyException("Cannot use the spy of " + name + ": " + SpyHandle.NOT_CHOSEN);
+        }
+        return spy.spy();
     }
 
     @Override
     public <T> Spy<T> spyInto(Class<T> beanType, SpyOption... options) {
         String name = resolve("", beanType, "spy on");
-
-        SpyTarget target = spies.choose(name);
-        return ReentryGuard.call(
-                () -> SpyViews.of(SpyInstaller.again(target, spies.settingsFor(name, target), options)));
+        SpyHandle spy = spies.choose(name, beanType);
+        return spy.spyAfresh(spies.settingsFor(name, spy), options);
     }
 
     @Override
     public Set<String> spiedBeanNames() {
-        return ReentryGuard.call(() -> Collections.unmodifiableSet(spies.namesInUse()));
+        return Collections.unmodifiableSet(spies.namesInUse());
     }
 
     @Override
     public List<ReceivedMessage> startupMessages(Class<?> beanType) {
-        String name = resolve("", beanType, "list the start-up messages of");
-        return ReentryGuard.call(() -> List.copyOf(spies.startupCalls(name)));
+        return spies.startupCalls(resolve("", beanType, "list the start-up messages of"));
     }
 
     private String resolve(String beanName, Class<?> beanType, String verb) {
-        BeanRequest choice = BeanRequest.of(
-                Require.notNull(beanName, "a bean name"), Require.notNull(beanType, "the type of a bean"));
+        BeanRequest request =
+                BeanRequest.of(Texts.notNull(beanName, "a bean name"), Texts.notNull(beanType, "the type of a bean"));
         try {
-            return spies.nameOf(choice);
+            return spies.nameOf(request);
         } catch (CrispyException refusal) {
             throw new CrispyException(
-                    "Cannot " + verb + " " + Types.nameOf(beanType) + ": " + refusal.getMessage(), refusal.getCause());
+                    "Cannot " + verb + " " + Texts.nameOf(beanType) + ": " + refusal.getMessage(), refusal.getCause());
         }
     }
 }

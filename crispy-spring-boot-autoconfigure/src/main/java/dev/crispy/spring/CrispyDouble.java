@@ -5,6 +5,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.test.context.bean.override.BeanOverride;
 
 /**
@@ -17,6 +18,7 @@ import org.springframework.test.context.bean.override.BeanOverride;
 @Retention(RetentionPolicy.RUNTIME)
 @Documented
 @BeanOverride(CrispyDoubleProcessor.class)
+@ExtendWith(CrispyDoubleExtension.class)
 public @interface CrispyDouble {
     /**
      * Names the bean.

@@ -1,17 +1,12 @@
 package dev.crispy.spring;
 
-import dev.crispy.Crispy;
-import dev.crispy.api.SpyOption;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.query.SpyViews;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.type.Names;
-import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.world.World;
+import dev.crispy.internal.spi.SpyHandle;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.SingletonBeanRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.test.context.bean.override.BeanOverrideHandler;
 import org.springframework.test.context.bean.override.BeanOverrideProcessor;
@@ -26,7 +21,8 @@ final class CrispyDoubleProcessor implements BeanOverrideProcessor {
     }
 
     private static final class Handler extends BeanOverrideHandler {
-        private final TypeView type;
+        private final Class<?> testClass;
+        private DoublesInHierarchy.@Nullable Placement latest;
 
         Handler(Field field, Class<?> testClass, @Nullable String beanName) {
             super(
@@ -35,17 +31,22 @@ final class CrispyDoubleProcessor implements BeanOverrideProcessor {
                     beanName,
                     "",
                     BeanOverrideStrategy.REPLACE_OR_CREATE);
-            this.type = TypeView.of(testClass).resolve(field.getGenericType());
+            this.testClass = testClass;
         }
 
-        /** The double goes when its context does, since nothing else holds it strongly. */
         @Override
         protected Object createOverrideInstance(
                 String beanName, @Nullable BeanDefinition definition, @Nullable Object existing) {
-            // Spring names a bean that it adds or imports after its class, with the package.
-            SpyOption name = Crispy.named(beanName.contains(".") ? Names.forInstanceOf(type.raw()) : beanName);
-            return ReentryGuard.call(
-                    () -> SpyViews.newDouble(type, Settings.Unstubbed.RETURNS_EMPTY, World.FOREVER, name));
+            Object made = SpyHandle.newDouble(Objects.requireNonNull(getField()), testClass, beanName);
+            latest = new DoublesInHierarchy.Placement(beanName, made, definition == null);
+            return made;
+        }
+
+        /** Spring calls this right after it has had the double made. */
+        @Override
+        protected void trackOverrideInstance(Object made, SingletonBeanRegistry registry) {
+            DoublesInHierarchy.note(registry, this, Objects.requireNonNull(latest));
+            latest = null;
         }
     }
 }

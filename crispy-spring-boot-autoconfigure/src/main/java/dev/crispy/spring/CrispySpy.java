@@ -1,5 +1,6 @@
 package dev.crispy.spring;
 
+import dev.crispy.junit.CrispyExtension;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -19,12 +20,13 @@ import org.junit.jupiter.api.extension.ExtendWith;
  * }
  * </pre>
  *
- * <p>It goes on an instance field, on a parameter of a JUnit Jupiter test, or on an annotation of your own.
+ * <p>It goes on an instance field, on a parameter of a JUnit Jupiter test, or on an annotation of your own. On a
+ * field or a parameter of a bean, it spies in every test.
  */
 @Target({ElementType.FIELD, ElementType.PARAMETER, ElementType.ANNOTATION_TYPE})
 @Retention(RetentionPolicy.RUNTIME)
 @Documented
-@ExtendWith(CrispySpyExtension.class)
+@ExtendWith({CrispyExtension.class, CrispySpyExtension.class})
 public @interface CrispySpy {
     /**
      * Names the bean.

@@ -2,8 +2,8 @@ package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.TestScope;
-import dev.crispy.internal.world.TestTree;
-import java.lang.reflect.Method;
+import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.junit.SpringTestClassListener;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -14,40 +14,46 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
 
 /** Resolves {@link CrispySpy} parameters, and notices when nothing has served the annotation. */
 final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback {
+    private final ParameterResolver spring = new SpringExtension();
+
+    /** Spring's own, so that a constructor's parameters all come from one context. */
+    @Override
+    public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
+        return spring.getTestInstantiationExtensionContextScope(root);
+    }
+
     @Override
     public void beforeEach(ExtensionContext context) {
         if (TestScope.current().filter(TestScope::isRunningTest).isEmpty()) {
-            String declarations = SpyDeclaration.visibleFrom(context.getRequiredTestClass()).stream()
+            String declarations = context.getRequiredTestInstances().getAllInstances().stream()
+                    .flatMap(instance -> SpyDeclaration.of(instance.getClass()).stream())
                     .map(SpyDeclaration::toString)
                     .collect(Collectors.joining(", "));
             throw new CrispyException(
-                    "Cannot use @CrispySpy on " + declarations
-                            + ": Crispy's TestExecutionListener did not run. Make this a Spring test,"
-                            + " such as a @SpringBootTest, and give any @TestExecutionListeners mergeMode = MERGE_WITH_DEFAULTS.");
+                    "Cannot use @CrispySpy on " + declarations + ": Crispy's TestExecutionListener did not run. "
+                            + (SpringTestClassListener.isSpringTest(context.getRequiredTestInstances()
+                                            .getAllInstances()
+                                            .get(0)
+                                            .getClass())
+                                    ? "Give @TestExecutionListeners mergeMode = MERGE_WITH_DEFAULTS."
+                                    : "Make this a Spring test, such as a @SpringBootTest."));
         }
     }
 
-    /** JUnit allows one resolver for a parameter, so Spring keeps those that it would autowire anyway. */
+    /** JUnit allows one resolver for a parameter. Those that Spring claims come to {@link SpyInjector}. */
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return pointOf(parameter).isPresent() && !new SpringExtension().supportsParameter(parameter, context);
+        return declarationOf(parameter).isPresent() && !spring.supportsParameter(parameter, context);
     }
 
     @Override
     public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-        SpyDeclaration declaration = pointOf(parameter).orElseThrow();
-        TestSpies spies = new TestSpies(SpringExtension.getApplicationContext(context));
-        Object bean = spies.beanFor(declaration, context.getRequiredTestClass());
-        boolean isForWholeClass =
-                context.getTestMethod().isEmpty() && parameter.getDeclaringExecutable() instanceof Method;
-        if (isForWholeClass) {
-            spies.choose(declaration, context.getRequiredTestClass(), null);
-            spies.holdFor(TestTree.current());
-        }
-        return bean;
+        SpyDeclaration declaration = declarationOf(parameter).orElseThrow();
+        BeanSpies spies = TestSpies.spiesIn(SpringExtension.getApplicationContext(context), declaration);
+        return TestSpies.provide(declaration, spies, context.getRequiredTestClass());
     }
 
-    private static Optional<SpyDeclaration> pointOf(ParameterContext parameter) {
+    private static Optional<SpyDeclaration> declarationOf(ParameterContext parameter) {
         return SpyDeclaration.on(
                 parameter.getParameter(), parameter.getDeclaringExecutable().getDeclaringClass());
     }

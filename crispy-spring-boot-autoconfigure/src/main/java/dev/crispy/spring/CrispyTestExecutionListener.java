@@ -2,77 +2,74 @@ package dev.crispy.spring;
 
 import dev.crispy.CrispyWorld;
 import dev.crispy.internal.spi.TestScope;
-import java.lang.reflect.Field;
+import dev.crispy.internal.spring.bean.BeanSpies;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.test.context.TestContext;
 import org.springframework.test.context.TestExecutionListener;
 
-/** Injects the fields, opens a world for each test, and verifies and resets it afterwards. */
+/** Injects the fields, begins each test and class, and verifies and resets it afterwards. */
 final class CrispyTestExecutionListener implements TestExecutionListener, Ordered {
-    private static final String INSTANCE = CrispyTestExecutionListener.class.getName() + ".instance";
-    private static final String CLASS_WORLD = CrispyTestExecutionListener.class.getName() + ".classWorld";
-    private static final String TEST_WORLD = CrispyTestExecutionListener.class.getName() + ".testWorld";
+    private static final String CLASS = CrispyTestExecutionListener.class.getName() + ".class";
+    private static final String TEST = CrispyTestExecutionListener.class.getName() + ".test";
 
-    /** Just after injection, so that the world is open around the test's transaction and its commit. */
+    /** So that a test ends after its transaction (4000), and before its context is dirtied (3000). */
     @Override
     public int getOrder() {
-        return 2050;
-    }
-
-    @Override
-    public void prepareTestInstance(TestContext test) {
-        if (!SpyDeclaration.of(test.getTestInstance().getClass()).isEmpty()) {
-            new TestSpies(test.getApplicationContext()).inject(test.getTestInstance());
-            test.setAttribute(INSTANCE, test.getTestInstance());
-        }
+        return 3500;
     }
 
     @Override
     public void beforeTestClass(TestContext test) {
-        TestScope world = TestScope.beginClass(test.getTestClass());
-        test.setAttribute(CLASS_WORLD, world);
-        // Only a PER_CLASS instance exists this early. Its spies work in @BeforeAll too.
-        Object instance = test.removeAttribute(INSTANCE);
-        if (instance != null) {
-            TestSpies spies = new TestSpies(test.getApplicationContext());
-            spies.choose(instance.getClass(), instance, declaration -> declaration.element() instanceof Field);
-            spies.holdFor(world.world());
+        TestScope scope = TestScope.beginClass(test.getTestClass());
+        test.setAttribute(CLASS, scope);
+        if (test.hasApplicationContext()) {
+            BeanSpies.of(test.getApplicationContext()).ifPresent(TestSpies.of(scope)::join);
+        }
+    }
+
+    @Override
+    public void prepareTestInstance(TestContext test) {
+        Object instance = test.getTestInstance();
+        if (test.hasApplicationContext() || !TestSpies.fieldsOf(instance).isEmpty()) {
+            TestSpies.inject(instance, test.getApplicationContext());
         }
     }
 
     @Override
     public void beforeTestMethod(TestContext test) {
-        test.removeAttribute(INSTANCE);
         // A context that has to be loaded now must not log its start-up in this test.
-        boolean needsContext = test.hasApplicationContext()
-                || !SpyDeclaration.visibleFrom(test.getTestClass()).isEmpty();
-        TestSpies spies = needsContext ? new TestSpies(test.getApplicationContext()) : null;
-        TestScope world = TestScope.beginTest(
-                test.getTestClass(), test.getTestMethod(), (TestScope) test.getAttribute(CLASS_WORLD));
-        test.setAttribute(TEST_WORLD, world);
-        if (spies != null) {
-            spies.choose(
-                    test.getTestInstance().getClass(),
-                    test.getTestInstance(),
-                    declaration -> declaration.isUsedBy(test.getTestMethod()));
-            spies.holdFor(world.world());
+        ApplicationContext context = test.hasApplicationContext()
+                        || !SpyDeclaration.visibleFrom(test.getTestClass()).isEmpty()
+                ? test.getApplicationContext()
+                : null;
+        TestScope scope =
+                TestScope.beginTest(test.getTestClass(), test.getTestMethod(), (TestScope) test.getAttribute(CLASS));
+        test.setAttribute(TEST, scope);
+        if (context != null) {
+            TestSpies.of(scope).beginTest(test.getTestInstance(), test.getTestMethod(), context);
         }
     }
 
     @Override
     public void afterTestMethod(TestContext test) {
-        end(test, TEST_WORLD, test.getTestException());
+        end(test, TEST, test.getTestException());
     }
 
     @Override
     public void afterTestClass(TestContext test) {
-        end(test, CLASS_WORLD, null);
+        end(test, CLASS, null);
     }
 
     private static void end(TestContext test, String attribute, @Nullable Throwable failure) {
         if (test.removeAttribute(attribute) instanceof TestScope scope) {
-            scope.end(failure, CrispyWorld::reset);
+            TestSpies spies = TestSpies.of(scope);
+            try {
+                scope.end(failure, CrispyWorld::reset);
+            } finally {
+                spies.end();
+            }
         }
     }
 }

@@ -1,13 +1,16 @@
 package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.SpySettings;
+import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.BeanRequest;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.type.Types;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +43,10 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
     };
 
     static Optional<SpyDeclaration> on(AnnotatedElement element, Class<?> declaringClass) {
-        return Optional.ofNullable(AnnotatedElementUtils.getMergedAnnotation(element, CrispySpy.class))
+        return Optional.ofNullable(
+                        element.getAnnotations().length == 0
+                                ? null
+                                : AnnotatedElementUtils.getMergedAnnotation(element, CrispySpy.class))
                 .map(spy -> new SpyDeclaration(element, declaringClass, spy));
     }
 
@@ -50,8 +56,8 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
 
     /** Its own and the inherited ones. */
     static List<SpyDeclaration> of(Class<?> testClass) {
-        return Types.hierarchy(testClass).stream()
-                .filter(type -> !Types.isJdk(type))
+        return BeanClasses.hierarchy(testClass).stream()
+                .filter(type -> !BeanClasses.isJdk(type))
                 .flatMap(type -> declaredIn(type).stream())
                 .toList();
     }
@@ -66,12 +72,12 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
                 .toList();
     }
 
-    BeanRequest choice() {
-        return choiceIn(declaringClass);
+    BeanRequest request() {
+        return requestIn(declaringClass);
     }
 
     /** A subclass may fill in the type variables of the field's type. */
-    BeanRequest choiceIn(Class<?> testClass) {
+    BeanRequest requestIn(Class<?> testClass) {
         DependencyDescriptor target = element instanceof Field field
                 ? new DependencyDescriptor(field, true)
                 : new DependencyDescriptor(SynthesizingMethodParameter.forParameter((Parameter) element), true);
@@ -81,25 +87,33 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
         return new BeanRequest(spy.value(), target);
     }
 
-    /** Whether a test with this method uses the declaration: a field, or a parameter of a constructor or of what runs for it. */
-    boolean isUsedBy(Method test) {
-        if (!(element instanceof Parameter parameter)
-                || !(parameter.getDeclaringExecutable() instanceof Method method)) {
-            return true;
-        }
-        return method.equals(test)
-                || Stream.of("BeforeEach", "AfterEach")
-                        .anyMatch(name -> AnnotatedElementUtils.isAnnotated(method, "org.junit.jupiter.api." + name));
+    /** Whether this is a parameter of the test method, or of one that runs before or after it. */
+    boolean isParameterFor(Method test) {
+        return element instanceof Parameter parameter
+                && parameter.getDeclaringExecutable() instanceof Method method
+                && (method.equals(test)
+                        || Stream.of("BeforeEach", "AfterEach")
+                                .anyMatch(name ->
+                                        AnnotatedElementUtils.isAnnotated(method, "org.junit.jupiter.api." + name)));
     }
 
-    Settings applyTo(Settings settings) {
-        Settings result = settings.except(List.of(spy.except()));
-        result = spy.selfCalls() ? result.with(Settings.Flag.SELF_CALLS) : result;
-        result = spy.snapshotArguments() ? result.with(Settings.Flag.SNAPSHOTS) : result;
-        result = spy.position() == CrispySpy.Position.OUTSIDE_ADVICE
-                ? result.with(Settings.Flag.OUTSIDE_ADVICE)
-                : result;
-        return spy.callThrough() ? result : result.with(Settings.Unstubbed.RETURNS_EMPTY);
+    /** The bean, which {@code Crispy.spy} now knows. */
+    Object beanIn(BeanSpies spies, Class<?> containingClass) {
+        return attempt(() -> {
+            if (element instanceof Field field && Modifier.isStatic(field.getModifiers())) {
+                throw new CrispyException("it is static, but a spy is chosen for each test. Remove static.");
+            }
+            BeanRequest request = requestIn(containingClass);
+            return spies.spiedBean(spies.nameOf(request), request.type());
+        });
+    }
+
+    SpySettings applyTo(SpySettings settings) {
+        SpySettings result = settings.except(List.of(spy.except()));
+        result = spy.selfCalls() ? result.withSelfCalls() : result;
+        result = spy.snapshotArguments() ? result.withSnapshots() : result;
+        result = spy.position() == CrispySpy.Position.OUTSIDE_ADVICE ? result.outsideAdvice() : result;
+        return spy.callThrough() ? result : result.withoutCallThrough();
     }
 
     /** Does some work for this declaration, and names the declaration in any refusal. */
@@ -114,10 +128,10 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
 
     @Override
     public String toString() {
-        String owner = Types.nameOf(declaringClass);
+        String owner = Texts.nameOf(declaringClass);
         return element instanceof Parameter parameter
                 ? "parameter " + parameter.getName() + " of " + owner
                         + (parameter.getDeclaringExecutable() instanceof Method method ? "." + method.getName() : "")
-                : "field " + owner + "." + ((Field) element).getName();
+                : AnnotatedFields.describe((Field) element);
     }
 }

@@ -1,147 +1,142 @@
 package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
-import dev.crispy.internal.spring.bean.BeanTarget;
-import dev.crispy.internal.spring.choice.BeanRequest;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.world.World;
+import dev.crispy.internal.spring.cache.CacheJournal;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.lang.reflect.Method;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.springframework.context.ApplicationContext;
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
-/** Gives one test, or one test class, the beans and the spies that it asked for. */
+/** Gives one test, or one test class, the beans and the spies that it asks for. */
 final class TestSpies {
-    private record Chosen(SpyDeclaration declaration, Settings settings) {}
+    private final TestScope scope;
+    private final ChosenSpies chosen;
+    private final List<Object> instances = new CopyOnWriteArrayList<>();
+    private final Map<BeanSpies, CacheJournal.Mark> caches = new ConcurrentHashMap<>();
 
-    private final BeanSpies spies;
-    private final Map<SpyTarget, Chosen> chosen = new LinkedHashMap<>();
-    private final List<SpyTarget> doubles = new ArrayList<>();
+    private TestSpies(TestScope scope) {
+        this.scope = scope;
+        this.chosen = new ChosenSpies((spy, settings) -> spy.subscribe(scope, settings));
+    }
 
-    TestSpies(ApplicationContext context) {
-        this.spies = BeanSpies.of(context);
+    static TestSpies of(TestScope scope) {
+        return scope.attachment(TestSpies.class, () -> new TestSpies(scope));
+    }
+
+    /** Refused, in the name of a declaration that needs it, if Crispy is not in the context. */
+    static BeanSpies spiesIn(ApplicationContext context, SpyDeclaration declaration) {
+        return declaration.attempt(
+                () -> BeanSpies.of(context)
+                        .orElseThrow(
+                                () -> new CrispyException(
+                                        "Crispy is not in the application context. Give @ContextCustomizerFactories mergeMode = MERGE_WITH_DEFAULTS.")));
+    }
+
+    /** Serves a parameter. Its spy works from this moment on, for the node that the thread is running. */
+    static Object provide(SpyDeclaration declaration, BeanSpies spies, Class<?> testClass) {
         spies.endStartup();
-    }
-
-    /** Fills the instance's own fields. */
-    void inject(Object instance) {
-        SpyDeclaration.of(instance.getClass()).stream()
-                .filter(declaration -> declaration.element() instanceof Field)
-                .forEach(declaration -> inject(declaration, instance));
-    }
-
-    /** The bean for a declaration, which is now known to {@code Crispy.spy}. */
-    Object beanFor(SpyDeclaration declaration, Class<?> testClass) {
-        return declaration.attempt(() -> {
-            BeanRequest choice = declaration.choiceIn(testClass);
-            String name = spies.nameOf(choice);
-            return spies.spiedBean(name, choice.type());
-        });
-    }
-
-    /** Notes what the instance and the instances around it ask for, among the declarations that pass. */
-    void choose(Class<?> testClass, @Nullable Object instance, Predicate<SpyDeclaration> isUsed) {
-        for (SpyDeclaration declaration : SpyDeclaration.of(testClass)) {
-            if (isUsed.test(declaration)) {
-                choose(declaration, testClass, instance);
-            }
-        }
-        if (instance != null) {
-            noteDoubles(instance);
-        }
-        if (ClassUtils.isInnerClass(testClass)) {
-            Object outer = instance == null ? null : outerInstanceOf(instance);
-            choose(outer == null ? testClass.getEnclosingClass() : outer.getClass(), outer, isUsed);
-        }
-    }
-
-    void choose(SpyDeclaration declaration, Class<?> testClass, @Nullable Object instance) {
-        SpyTarget target = instance != null && declaration.element() instanceof Field field
-                ? targetIn(field, declaration, instance)
-                : null;
-        // The field of an outer instance may hold a bean of the outer class's own context.
-        String name = target instanceof BeanTarget bean
-                ? bean.beanName()
-                : declaration.attempt(() -> spies.nameOf(declaration.choiceIn(testClass)));
-
-        SpyTarget found = target != null ? target : declaration.attempt(() -> spies.choose(name));
-        Chosen earlier = chosen.get(found);
-        chosen.put(
-                found,
-                new Chosen(
-                        declaration,
-                        declaration.applyTo(earlier == null ? spies.settingsFor(name, found) : earlier.settings)));
-    }
-
-    /** Wakes the chosen spies for as long as the world lasts. */
-    void holdFor(World world) {
-        world.limitBy(spies.limits());
-        // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
-        ReentryGuard.run(() -> doubles.forEach(SpyTarget::recording));
-        ReentryGuard.run(() -> chosen.forEach((target, choice) -> choice.declaration.attempt(() -> {
-            target.accept(choice.settings);
-            target.subscribe(world, choice.settings);
-            return target;
-        })));
-    }
-
-    /** The field is filled anew if its context has been replaced, as {@code @DirtiesContext} does. */
-    private @Nullable SpyTarget targetIn(Field field, SpyDeclaration declaration, Object instance) {
-        Object value = valueOf(field, instance);
-        return value != null && SpyTargets.of(value) instanceof BeanTarget target
-                ? target
-                : SpyTargets.of(inject(declaration, instance));
-    }
-
-    private Object inject(SpyDeclaration declaration, Object instance) {
-        Field field = (Field) declaration.element();
-        if (Modifier.isStatic(field.getModifiers())) {
-            throw new CrispyException("Cannot use @CrispySpy on " + declaration
-                    + ": it is static, but a spy is chosen for each test. Remove static.");
-        }
-        Object bean = beanFor(declaration, instance.getClass());
-        ReflectionUtils.makeAccessible(field);
-        ReflectionUtils.setField(field, instance, bean);
+        Object bean = declaration.beanIn(spies, testClass);
+        TestScope.current().ifPresent(scope -> of(scope).choose(declaration, spies, testClass));
         return bean;
     }
 
-    private void noteDoubles(Object instance) {
-        ReflectionUtils.doWithFields(
-                instance.getClass(),
-                field -> {
-                    Object value = valueOf(field, instance);
-                    SpyTarget target = value == null ? null : SpyTargets.of(value);
-                    if (target != null) {
-                        doubles.add(target);
-                    }
-                },
-                field -> AnnotatedElementUtils.isAnnotated(field, CrispyDouble.class));
+    /** Fills the instance's own fields. Their spies work from this moment on, if it is known whose instance this is. */
+    static void inject(Object instance, ApplicationContext context) {
+        Optional<TestSpies> owner =
+                TestScope.current().filter(TestScope::isAwaitingInstance).map(TestSpies::of);
+        owner.ifPresent(test -> test.instances.add(instance));
+        for (SpyDeclaration field : fieldsOf(instance)) {
+            BeanSpies spies = spiesIn(context, field);
+            spies.endStartup();
+            AnnotatedFields.write((Field) field.element(), instance, field.beanIn(spies, instance.getClass()));
+            owner.ifPresent(test -> test.choose(field, spies, instance.getClass()));
+        }
     }
 
-    /** Null if the compiler left the reference out, which it does only where nothing uses it. */
-    private static @Nullable Object outerInstanceOf(Object inner) {
-        return Arrays.stream(inner.getClass().getDeclaredFields())
-                .filter(field -> field.isSynthetic() && field.getName().startsWith("this$"))
-                .findFirst()
-                .map(field -> valueOf(field, inner))
-                .orElse(null);
+    static List<SpyDeclaration> fieldsOf(Object instance) {
+        return SpyDeclaration.of(instance.getClass()).stream()
+                .filter(each -> each.element() instanceof Field)
+                .toList();
     }
 
-    private static @Nullable Object valueOf(Field field, Object instance) {
-        ReflectionUtils.makeAccessible(field);
-        return ReflectionUtils.getField(field, instance);
+    /** Chooses for a test all that its instances, the nodes above it and its methods' parameters ask for. */
+    void beginTest(Object instance, Method method, ApplicationContext context) {
+        BeanSpies.of(context).ifPresent(this::join);
+        List<TestSpies> path = scope.andAbove().map(TestSpies::of).toList();
+        path.stream()
+                .flatMap(node -> node.chosen.all().stream())
+                .filter(choice -> !choice.isOfAClosedContext())
+                .forEach(chosen::add);
+        Set<Object> known = Collections.newSetFromMap(new IdentityHashMap<>());
+        path.forEach(node -> known.addAll(node.instances));
+        boolean isNew = known.add(instance);
+        for (Object each : known) {
+            for (SpyDeclaration field : fieldsOf(each)) {
+                // A field is filled anew if its context has been replaced, as @DirtiesContext does.
+                if ((isNew && each == instance) || !isStillChosen(field, each)) {
+                    AnnotatedFields.write(
+                            (Field) field.element(), each, field.beanIn(spiesIn(context, field), each.getClass()));
+                    choose(field, spiesIn(context, field), each.getClass());
+                }
+            }
+            // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
+            for (Field field : AnnotatedFields.of(each.getClass(), CrispyDouble.class)) {
+                Optional.ofNullable(SpyHandle.of(AnnotatedFields.read(field, each)))
+                        .ifPresent(SpyHandle::spy);
+            }
+        }
+        SpyDeclaration.of(instance.getClass()).stream()
+                .filter(declaration -> declaration.isParameterFor(method))
+                .forEach(parameter -> choose(parameter, spiesIn(context, parameter), instance.getClass()));
+    }
+
+    /** Takes what the node has put into caches out again, if that may have come from a stub. */
+    void end() {
+        caches.values().forEach(mark -> {
+            if (scope.hasAnsweredCalls()) {
+                mark.evictWhatCameSince();
+            }
+            mark.forget();
+        });
+    }
+
+    void join(BeanSpies spies) {
+        spies.endStartup();
+        scope.limitAs(spies.scope);
+        spies.andParents().forEach(each -> caches.computeIfAbsent(each, unused -> each.caches.mark()));
+    }
+
+    private boolean isStillChosen(SpyDeclaration field, Object instance) {
+        SpyHandle spy = SpyHandle.of(AnnotatedFields.read((Field) field.element(), instance));
+        return chosen.all().stream()
+                .anyMatch(choice ->
+                        choice.declaration().equals(field) && choice.spy().equals(spy));
+    }
+
+    private void choose(SpyDeclaration declaration, BeanSpies spies, Class<?> testClass) {
+        join(spies);
+        ChosenSpies.Choice choice = ChosenSpies.Choice.of(declaration, spies, testClass);
+        chosen.add(choice);
+        if (!declaration.spy().callThrough() && declaration.element() instanceof Field) {
+            // Background work must not reach a silenced bean between the tests of the class either.
+            scope.andAbove()
+                    .filter(node -> node.isClass() && node.testClass() == testClass)
+                    .findFirst()
+                    .map(TestSpies::of)
+                    .ifPresent(ofClass -> {
+                        ofClass.join(spies);
+                        ofClass.chosen.add(choice);
+                    });
+        }
     }
 }

@@ -89,7 +89,7 @@ class MisuseTests {
                         "mailer: Cannot except Mailer.pig: there is no such method. Did you mean ping()?"),
                 Arguments.of(
                         NoListener.class,
-                        "mailer: Crispy's TestExecutionListener did not run. Make this a Spring test, such as a @SpringBootTest, and give any @TestExecutionListeners mergeMode = MERGE_WITH_DEFAULTS."),
+                        "mailer: Crispy's TestExecutionListener did not run. Give @TestExecutionListeners mergeMode = MERGE_WITH_DEFAULTS."),
                 Arguments.of(
                         SwitchedOff.class,
                         "mailer: crispy.enabled is false, so no bean is spied on. Remove that property."));

@@ -152,8 +152,7 @@ class ScopeTests {
     @Test
     void aLambdaCannotBeChosenInMidTest() {
         assertThat(refusalOf(() -> spies.spyInto(IntSupplier.class)))
-                .isEqualTo(
-                        "Cannot spy on nobodysLambda: it has no proxy, and its class, IntSupplier,"
-                                + " cannot be woven. For a lambda, name the bean in a @CrispySpy or in crispy.beans, and not in crispy.in-place.");
+                .isEqualTo("Cannot spy on nobodysLambda: it has no proxy, and its class, IntSupplier,"
+                        + " cannot be woven. For a lambda, name the bean in a @CrispySpy or in crispy.beans.");
     }
 }

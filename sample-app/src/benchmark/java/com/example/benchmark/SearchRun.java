@@ -6,6 +6,7 @@ import dev.crispy.spring.CrispySpy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
@@ -50,7 +51,7 @@ final class SearchRun {
                         .anyMatch(url -> url.getPath().contains("crispy")),
                 "Crispy is missing");
         AtomicReference<SpySearch> search = new AtomicReference<>();
-        Jvm.report("ms", Jvm.millisOf(() -> search.set(SpySearch.onClassPath(CrispySpy.class))));
+        Jvm.report("ms", Jvm.millisOf(() -> search.set(SpySearch.onClassPath(List.of(CrispySpy.class)))));
         Jvm.check(search.get().choosersOf(Runnable.class).count() == CLASSES / 5, "The search missed classes");
     }
 }

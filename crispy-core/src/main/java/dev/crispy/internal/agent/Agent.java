@@ -2,6 +2,7 @@ package dev.crispy.internal.agent;
 
 import dev.crispy.api.CrispyException;
 import java.lang.instrument.Instrumentation;
+import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.nio.file.Path;
 import java.security.CodeSource;
@@ -10,7 +11,7 @@ import net.bytebuddy.agent.ByteBuddyAgent;
 import org.jspecify.annotations.Nullable;
 
 /** Obtains the JVM's {@link Instrumentation}: from an agent that is there already, or by attaching one. */
-final class Agent {
+public final class Agent {
     /** In the order that Mockito prefers them, because Crispy must share its agent to stay behind it. */
     private static final List<String> KNOWN_AGENTS =
             List.of("org.mockito.internal.PremainAttach", "net.bytebuddy.agent.Installer", Premain.class.getName());
@@ -19,6 +20,18 @@ final class Agent {
     private static @Nullable Throwable attachFailure;
 
     private Agent() {}
+
+    /** Whether there is an agent, or one could be attached. It attaches none. */
+    public static synchronized boolean isWithinReach() {
+        if (instrumentation != null || present() != null) {
+            return true;
+        }
+        List<String> flags = ManagementFactory.getRuntimeMXBean().getInputArguments();
+        return attachFailure == null
+                && ModuleLayer.boot().findModule("jdk.attach").isPresent()
+                && !flags.contains("-XX:+DisableAttachMechanism")
+                && !flags.contains("-XX:-EnableDynamicAgentLoading");
+    }
 
     @SuppressWarnings("StaticAssignmentOfThrowable") // Attaching starts a process, so a failure is not tried again.
     static synchronized Instrumentation instrumentation() {
@@ -41,9 +54,18 @@ final class Agent {
         return instrumentation;
     }
 
-    /** Agents live in the system class loader, which need not be the one that loaded this class. */
+    /** False if Mockito cannot have made an inline mock yet. */
+    public static boolean mayServeMockito() {
+        return among(KNOWN_AGENTS.subList(0, 2)) != null;
+    }
+
     static @Nullable Instrumentation present() {
-        for (String agent : KNOWN_AGENTS) {
+        return among(KNOWN_AGENTS);
+    }
+
+    /** Agents live in the system class loader, which need not be the one that loaded this class. */
+    private static @Nullable Instrumentation among(List<String> agents) {
+        for (String agent : agents) {
             try {
                 Object found = Class.forName(agent, true, ClassLoader.getSystemClassLoader())
                         .getMethod("getInstrumentation")

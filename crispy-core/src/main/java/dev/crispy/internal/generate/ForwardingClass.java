@@ -58,6 +58,18 @@ public final class ForwardingClass {
         return type.getName().contains(MARK);
     }
 
+    /** Null if the object is of no generated class. */
+    public static @Nullable InvocationHandler handlerOf(Object object) {
+        try {
+            Field field = isGenerated(object.getClass())
+                    ? object.getClass().getDeclaredField(ForwardingWriter.HANDLER)
+                    : null;
+            return field != null && field.trySetAccessible() ? (InvocationHandler) field.get(object) : null;
+        } catch (ReflectiveOperationException aSubclassOfOne) {
+            return null;
+        }
+    }
+
     /** A result type that is not public, which only a class in its package can return; null if there is none. */
     public static @Nullable Class<?> hiddenResultOf(Class<?> type) {
         for (Method method : type.getMethods()) {

@@ -12,7 +12,7 @@ public final class UserCode {
     }
 
     public static boolean areEqual(Object wanted, Object actual) {
-        return wanted instanceof String || wanted instanceof Integer || wanted instanceof Long
+        return (wanted instanceof String || wanted instanceof Integer || wanted instanceof Long)
                 ? wanted.equals(actual)
                 : call(() -> wanted.equals(actual));
     }

@@ -4,11 +4,8 @@ import dev.crispy.internal.type.Signature;
 import java.lang.StackWalker.StackFrame;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.Set;
-import java.util.Spliterator;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the user's line among the frames of this thread. */
@@ -19,9 +16,28 @@ public final class Callers {
 
     private Callers() {}
 
-    /** A search for the frame that called the spied method which is reporting now. */
-    public static Function<Stream<StackFrame>, @Nullable StackFrame> ofCall(Signature signature) {
-        return new CallerSearch(signature);
+    /** The frame that called the spied method which is reporting now. */
+    public static @Nullable StackFrame ofCall(Signature signature, Iterator<StackFrame> frames) {
+        nextOfUser(frames);
+        return beyondBridges(signature, frames);
+    }
+
+    public static @Nullable StackFrame nextOfUser(Iterator<StackFrame> frames) {
+        while (frames.hasNext()) {
+            StackFrame frame = frames.next();
+            if (isUsers(frame)) {
+                return frame;
+            }
+        }
+        return null;
+    }
+
+    /** The next of the user's frames that is no bridge to the method. */
+    public static @Nullable StackFrame beyondBridges(Signature signature, Iterator<StackFrame> frames) {
+        StackFrame frame = nextOfUser(frames);
+        return frame != null && signature.isBridged() && isBridge(frame, signature.name())
+                ? beyondBridges(signature, frames)
+                : frame;
     }
 
     /** The line that is using Crispy's API now. */
@@ -50,44 +66,12 @@ public final class Callers {
                 frame.getClassName(), frame.getMethodName(), frame.getFileName(), frame.getLineNumber());
     }
 
-    /** Skips Crispy's frames, the spied method's own frame, and the bridges that led to it. */
-    private static final class CallerSearch implements Function<Stream<StackFrame>, @Nullable StackFrame> {
-        private final Signature signature;
-        private boolean isPastMethod;
-        private @Nullable StackFrame found;
-
-        CallerSearch(Signature signature) {
-            this.signature = signature;
-        }
-
-        @Override
-        public @Nullable StackFrame apply(Stream<StackFrame> stream) {
-            Spliterator<StackFrame> frames = stream.spliterator();
-            Consumer<StackFrame> look = this::look;
-            boolean hasMore = true;
-            while (found == null && hasMore) {
-                hasMore = frames.tryAdvance(look);
-            }
-            return found;
-        }
-
-        private void look(StackFrame frame) {
-            if (!isUsers(frame)) {
-                return;
-            }
-            if (isPastMethod && !(signature.isBridged() && isBridge(frame))) {
-                found = frame;
-            }
-            isPastMethod = true;
-        }
-
-        private boolean isBridge(StackFrame frame) {
-            return frame.getMethodName().equals(signature.name())
-                    && Arrays.stream(frame.getDeclaringClass().getDeclaredMethods())
-                            .anyMatch(method -> method.isBridge()
-                                    && method.getName().equals(signature.name())
-                                    && MethodType.methodType(method.getReturnType(), method.getParameterTypes())
-                                            .equals(frame.getMethodType()));
-        }
+    private static boolean isBridge(StackFrame frame, String name) {
+        return frame.getMethodName().equals(name)
+                && Arrays.stream(frame.getDeclaringClass().getDeclaredMethods())
+                        .anyMatch(method -> method.isBridge()
+                                && method.getName().equals(name)
+                                && MethodType.methodType(method.getReturnType(), method.getParameterTypes())
+                                        .equals(frame.getMethodType()));
     }
 }

@@ -1,6 +1,7 @@
 package dev.crispy.internal.mockito;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;
@@ -34,6 +35,13 @@ public final class MockitoInternals {
     /** Whether the object is a mock or a spy, or a class whose statics this thread has mocked. It starts Mockito. */
     public static boolean isMock(Object object) {
         return IS_PRESENT && reading(() -> MockUtil.isMock(object));
+    }
+
+    /** As {@link #isMock}, but it does not start Mockito for an object that has nothing to do with it. */
+    public static boolean isMockIfStarted(Object object) {
+        return IS_PRESENT
+                && (object.getClass().getName().contains("$MockitoMock$")
+                        || (Agent.mayServeMockito() && isMock(object)));
     }
 
     /** Whether the mock's next call only names a method, for {@code verify} or for {@code doReturn(...).when}. */

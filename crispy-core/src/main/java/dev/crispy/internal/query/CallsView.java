@@ -123,6 +123,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         List<Call> calls = new ArrayList<>();
         for (Recording recording : recordings) {
             LogPreconditions.require(recording, chain.last());
+            LogPreconditions.requireProofOfAbsence(recording, chain.last().reachable());
             calls.addAll(recording.calls(0));
         }
         if (recordings.size() > 1) {

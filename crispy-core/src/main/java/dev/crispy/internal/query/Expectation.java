@@ -72,8 +72,13 @@ abstract class Expectation implements WorldResource {
 
     @Override
     public final void verify() {
-        steps.forEach(step -> Objects.requireNonNullElse(step.recording.target().findRecording(), step.recording)
-                .requireComplete());
+        for (Step step : steps) {
+            Recording now = Objects.requireNonNullElse(step.recording.target().findRecording(), step.recording);
+            now.requireComplete();
+            if (step.matching.isEmpty()) {
+                LogPreconditions.requireProofOfAbsence(now, step.selection.reachable());
+            }
+        }
         judge();
     }
 

@@ -139,8 +139,7 @@ final class LambdaRecorder {
                         : note(depth, signature, arguments);
             });
         };
-        Object own = depth == 0 ? target.standIn(handler) : null;
-        return own != null ? own : DoubleFactory.standIn(type, handler);
+        return DoubleFactory.standIn(type, handler);
     }
 
     private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {

@@ -23,6 +23,22 @@ final class LogPreconditions {
         }
     }
 
+    /** Refuses to report that there was no call, if such calls would not have been seen. */
+    static void requireProofOfAbsence(Recording recording, List<Signature> overloads) {
+        for (Signature method : overloads) {
+            String reason = recording.target().whyAbsenceIsUnproven(method, recording.settings());
+            if (reason == null
+                    || recording.calls(0).stream()
+                            .anyMatch(call -> call.signature().isSameMethod(method))) {
+                return;
+            }
+        }
+        if (!overloads.isEmpty()) {
+            throw new CrispyException("Cannot check " + recording.name() + "." + overloads.get(0) + ": "
+                    + recording.target().whyAbsenceIsUnproven(overloads.get(0), recording.settings()));
+        }
+    }
+
     /** Null if some overload is logged. */
     static @Nullable String notLogged(Recording recording, List<Signature> overloads) {
         for (Signature method : overloads) {

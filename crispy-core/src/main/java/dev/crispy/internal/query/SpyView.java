@@ -141,6 +141,7 @@ class SpyView<T> implements Spy<T> {
                 }
             }
             if (!isInLog) {
+                LogPreconditions.requireProofOfAbsence(recording, overloads);
                 warnIfNeverLogged(recording, method, overloads);
             }
             return count;

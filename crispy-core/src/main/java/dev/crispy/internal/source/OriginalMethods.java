@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the very code of one declaration, past overrides and past its own advice. */
-final class OriginalMethods {
+public final class OriginalMethods {
     private static final MethodType SHAPE = MethodType.methodType(Object.class, Object.class, Object[].class);
     private static final ClassValue<Map<Method, MethodHandle>> HANDLES = new ClassValue<>() {
         @Override
@@ -26,7 +26,7 @@ final class OriginalMethods {
     private OriginalMethods() {}
 
     /** The receiver of a static method is its class. */
-    static @Nullable Object call(Method code, Object receiver, @Nullable Object[] arguments) throws Throwable {
+    public static @Nullable Object call(Method code, Object receiver, @Nullable Object[] arguments) throws Throwable {
         MethodHandle handle = ReentryGuard.call(
                 () -> HANDLES.get(code.getDeclaringClass()).computeIfAbsent(code, OriginalMethods::handleOf));
         ThreadState thread = ThreadState.ofThisThread();

@@ -1,5 +1,6 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.advice.MemberKind;
 import dev.crispy.internal.advice.UnweavableMethods;
 import dev.crispy.internal.advice.WovenClass;
@@ -11,6 +12,7 @@ import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +43,19 @@ public final class WatchedObjects {
     public static List<WovenClass> prepare(Class<?> type) {
 
         return WOVEN.get(type);
+    }
+
+    /** Weaves for many classes in one pause of the JVM. What fails is left to {@link #prepare} to report. */
+    public static void prepareAll(Collection<Class<?>> types) {
+        try {
+            Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>();
+            types.stream().filter(WatchedObjects::canWeave).forEach(type -> plan.putAll(planFor(type)));
+            if (!plan.isEmpty()) {
+                WovenCallDispatcher.weave(plan);
+            }
+        } catch (CrispyException reportedForItsOwnClass) {
+            // Each is then woven alone.
+        }
     }
 
     /** Whether {@link #prepare} may be tried. */

@@ -4,7 +4,6 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.spy.Recording;
-import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.world.Limits;
 import dev.crispy.internal.world.Ownership;
@@ -47,11 +46,13 @@ public final class ContextScope {
     }
 
     /** Logs the spy's calls apart from any test, if the context is still starting. */
-    public synchronized void recordStartup(SpyTarget target, Settings settings) {
+    public synchronized void recordStartup(SpyHandle spy, SpySettings settings) {
         if (!startup.isClosed()) {
-            target.subscribe(startup, settings);
-            target.divertTo(startup);
-            startupLogs.put(target, target.recording().log());
+            ReentryGuard.run(() -> {
+                spy.target.subscribe(startup, settings.settings);
+                spy.target.divertTo(startup);
+                startupLogs.put(spy.target, spy.target.recording().log());
+            });
         }
     }
 
@@ -71,8 +72,8 @@ public final class ContextScope {
         });
     }
 
-    public synchronized List<ReceivedMessage> startupCalls(SpyTarget target) {
-        CallLog log = startupLogs.get(target);
+    public synchronized List<ReceivedMessage> startupCalls(SpyHandle spy) {
+        CallLog log = startupLogs.get(spy.target);
         return log == null ? List.of() : ReentryGuard.call(() -> List.copyOf(log.from(0)));
     }
 
@@ -81,9 +82,5 @@ public final class ContextScope {
             endStartup();
         }
         ReentryGuard.run(whole::close);
-    }
-
-    public World world() {
-        return whole;
     }
 }

@@ -5,7 +5,6 @@ import dev.crispy.internal.report.TestEnd;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.TestWorld;
 import dev.crispy.internal.world.ThreadBinding;
-import dev.crispy.internal.world.World;
 import java.lang.reflect.Method;
 import java.util.Objects;
 import java.util.Optional;
@@ -104,7 +103,13 @@ public final class TestScope {
         world.limitBy(context.whole.limits());
     }
 
-    public World world() {
-        return world;
+    /** Whether a stub or a double has answered any call of this very node. */
+    public boolean hasAnsweredCalls() {
+        return world.hasAnswered();
+    }
+
+    /** Does a framework's own work, unseen by any spy. */
+    public static void unseen(Runnable work) {
+        ReentryGuard.run(work);
     }
 }

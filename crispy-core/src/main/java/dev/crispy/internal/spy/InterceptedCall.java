@@ -92,21 +92,31 @@ public class InterceptedCall {
         return outer;
     }
 
+    /** Whether the call that this one was made inside of has the same receiver. */
+    public final boolean isNested() {
+        return outer != null && outer.receiver == receiver;
+    }
+
     /** Logs the call with the target and looks for a stub. The first target that has one answers. */
     public final void report(SpyTarget target, CallFilter filter) {
         Recording recording = target.recordingForCall(this, filter);
         if (recording == null) {
             return;
         }
-        boolean isLogged = !isCausedByCrispy() && recording.logs(signature);
+        boolean isLogged = !isCausedByCrispy()
+                && recording.logs(signature)
+                && recording.settings().logs(signature, arguments);
         boolean isKept = isLogged && !recording.isStopped();
         Call call = newCall(recording, isLogged);
         if (isKept && recording.wantsCaller()) {
-            call.calledFrom(Callers.WALKER.walk(target.callerSearch(signature)));
+            call.calledFrom(Callers.WALKER.walk(frames -> target.callerAmong(frames.iterator(), signature)));
         }
         Reply reply = choose(recording, call, isLogged);
         if (reply != null) {
             stubbed = new StubbedCall(call, arguments, reply, recording.name(), recording.world(), callerLevel);
+            if (hasStub || !target.isReplaced()) {
+                recording.world().noteAnswer();
+            }
         }
         call.arrived();
         if (isKept && logged == null) {

@@ -6,6 +6,8 @@ import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -33,28 +35,29 @@ public final class Settings {
     /** The one implementation of the public option type. */
     public record Option(UnaryOperator<Settings> change) implements SpyOption {}
 
-    public static final Settings DEFAULT = new Settings(null, List.of(), List.of(), null, 0, Unstubbed.RUNS);
+    public static final Settings DEFAULT = new Settings();
 
-    private final @Nullable String name;
-    private final List<String> except;
-    private final List<String> only;
-    private final @Nullable Predicate<Signature> filter;
-    private final int flags;
-    private final Unstubbed unstubbed;
+    private @Nullable String name;
+    private List<String> except = List.of();
+    private List<String> only = List.of();
+    private @Nullable Predicate<Signature> filter;
+    private @Nullable BiPredicate<Signature, @Nullable Object[]> callFilter;
+    private int flags;
+    private Unstubbed unstubbed = Unstubbed.RUNS;
 
-    private Settings(
-            @Nullable String name,
-            List<String> except,
-            List<String> only,
-            @Nullable Predicate<Signature> filter,
-            int flags,
-            Unstubbed unstubbed) {
-        this.name = name;
-        this.except = except;
-        this.only = only;
-        this.filter = filter;
-        this.flags = flags;
-        this.unstubbed = unstubbed;
+    private Settings() {}
+
+    private Settings copy(Consumer<Settings> change) {
+        Settings copy = new Settings();
+        copy.name = name;
+        copy.except = except;
+        copy.only = only;
+        copy.filter = filter;
+        copy.callFilter = callFilter;
+        copy.flags = flags;
+        copy.unstubbed = unstubbed;
+        change.accept(copy);
+        return copy;
     }
 
     public Settings apply(SpyOption... options) {
@@ -70,28 +73,33 @@ public final class Settings {
     }
 
     public Settings named(String newName) {
-        return new Settings(newName, except, only, filter, flags, unstubbed);
+        return copy(copy -> copy.name = newName);
     }
 
     public Settings except(List<String> patterns) {
-        return new Settings(name, concat(except, patterns), only, filter, flags, unstubbed);
+        return copy(copy -> copy.except = concat(except, patterns));
     }
 
     public Settings only(List<String> patterns) {
-        return new Settings(name, except, concat(only, patterns), filter, flags, unstubbed);
+        return copy(copy -> copy.only = concat(only, patterns));
     }
 
     /** Logs only the methods that pass. */
     public Settings filter(Predicate<Signature> isLogged) {
-        return new Settings(name, except, only, filter == null ? isLogged : filter.and(isLogged), flags, unstubbed);
+        return copy(copy -> copy.filter = filter == null ? isLogged : filter.and(isLogged));
+    }
+
+    /** Of the logged methods, logs only the calls whose arguments pass. */
+    public Settings filterCalls(BiPredicate<Signature, @Nullable Object[]> isLogged) {
+        return copy(copy -> copy.callFilter = isLogged);
     }
 
     public Settings with(Flag flag) {
-        return new Settings(name, except, only, filter, flags | bit(flag), unstubbed);
+        return copy(copy -> copy.flags |= bit(flag));
     }
 
     public Settings with(Unstubbed behaviour) {
-        return new Settings(name, except, only, filter, flags, behaviour);
+        return copy(copy -> copy.unstubbed = behaviour);
     }
 
     public boolean has(Flag flag) {
@@ -122,6 +130,10 @@ public final class Settings {
         String called = method.name();
         boolean isWanted = method.isObjectMethod() ? only.contains(called) : only.isEmpty() || anyMatches(only, called);
         return isWanted && !anyMatches(except, called) && (filter == null || filter.test(method));
+    }
+
+    boolean logs(Signature method, @Nullable Object[] arguments) {
+        return callFilter == null || callFilter.test(method, arguments);
     }
 
     private static boolean anyMatches(List<String> patterns, String name) {

@@ -13,10 +13,9 @@ import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.World;
-import java.lang.reflect.InvocationHandler;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,11 +64,6 @@ public abstract class SpyTarget {
         return null;
     }
 
-    /** A quicker stand-in than the core could make, which hands each call to the handler; null if there is none. */
-    public @Nullable Object standIn(InvocationHandler handler) {
-        return null;
-    }
-
     /** What to add to a failed check that found no call. */
     public String hint(Settings settings) {
         return "";
@@ -98,6 +92,11 @@ public abstract class SpyTarget {
         }
     }
 
+    /** Whether another object answers in the target's place, for longer than one test. */
+    protected boolean isReplaced() {
+        return false;
+    }
+
     /** Whether a call on the thread of a test without this spy belongs to the test that has it. False for what all tests share. */
     protected boolean followsItsMaker() {
         return false;
@@ -111,9 +110,13 @@ public abstract class SpyTarget {
         return recording.settings().unstubbed() == Settings.Unstubbed.RUNS ? null : Reply.EMPTY;
     }
 
-    protected Function<Stream<StackWalker.StackFrame>, StackWalker.@Nullable StackFrame> callerSearch(
-            Signature method) {
-        return Callers.ofCall(method);
+    protected StackWalker.@Nullable StackFrame callerAmong(Iterator<StackWalker.StackFrame> frames, Signature method) {
+        return Callers.ofCall(method, frames);
+    }
+
+    /** Why it proves nothing that the log has no call to the method, with the way out; null if it does. */
+    public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
+        return null;
     }
 
     public final String nameUnder(Settings settings) {

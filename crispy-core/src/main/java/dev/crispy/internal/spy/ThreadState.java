@@ -28,6 +28,7 @@ public final class ThreadState {
     public record Reentry(Object receiver, Executable code) {}
 
     /** Where woven code leaves a call whose end it cannot report, because the stack is full. That takes no frame. */
+    @SuppressWarnings("MutablePublicArray")
     public static final @Nullable Object[] UNREPORTED = new Object[1];
 
     private static final ThreadLocal<ThreadState> OF_THREAD = new ThreadLocal<>();

@@ -36,13 +36,6 @@ public final class Names {
                 .filter(candidate -> distance(name, candidate) <= Math.max(2, name.length() / 2));
     }
 
-    /** A sentence to append to a message, or nothing. */
-    public static String didYouMean(String name, Collection<String> candidates) {
-        return nearest(name, candidates)
-                .map(near -> " Did you mean " + near + "?")
-                .orElse("");
-    }
-
     /** What a variable of the type would be called: {@code paymentGateway}. */
     public static String forInstanceOf(Class<?> type) {
         String name = Types.nameOf(type);

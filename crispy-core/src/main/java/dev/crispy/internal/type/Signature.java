@@ -53,6 +53,16 @@ public final class Signature {
         return declarations.get(0);
     }
 
+    /** A declaration that can be called on the object; null if the object is of none of the declaring types. */
+    public @Nullable Method declarationFor(Object receiver) {
+        for (Executable each : declarations) {
+            if (each instanceof Method method && each.getDeclaringClass().isInstance(receiver)) {
+                return method;
+            }
+        }
+        return null;
+    }
+
     /** Whether this is {@code equals}, {@code hashCode} or {@code toString}. */
     public boolean isObjectMethod() {
         return isObjectMethod;
@@ -127,11 +137,12 @@ public final class Signature {
         return parameter.getType().isAssignableFrom(resolved.raw()) ? resolved : TypeView.of(parameter.getType());
     }
 
+    /** Kotlin has no checked exceptions, so its methods declare none. */
     public boolean mayThrow(Throwable thrown) {
         return thrown instanceof RuntimeException
                 || thrown instanceof Error
                 || Arrays.stream(executable.getExceptionTypes()).anyMatch(type -> type.isInstance(thrown))
-                || isKotlin();
+                || Types.isKotlin(executable.getDeclaringClass());
     }
 
     /** Prints {@code add(String, int)}. */
@@ -141,12 +152,6 @@ public final class Signature {
                 .map(ValueText::nameOf)
                 .collect(Collectors.joining(", ", name + "(", ")"));
         return executable.isVarArgs() ? text.substring(0, text.length() - "[])".length()) + "...)" : text;
-    }
-
-    /** Kotlin has no checked exceptions, so its methods declare none. */
-    private boolean isKotlin() {
-        return Arrays.stream(executable.getDeclaringClass().getDeclaredAnnotations())
-                .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
     }
 
     /** A generated override has lost its varargs flag and its generic types. */

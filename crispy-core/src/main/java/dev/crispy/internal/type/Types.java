@@ -67,6 +67,11 @@ public final class Types {
         return Modifier.isPublic(type.getModifiers()) && type.getModule().isExported(type.getPackageName());
     }
 
+    public static boolean isKotlin(Class<?> type) {
+        return Arrays.stream(type.getDeclaredAnnotations())
+                .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
+    }
+
     public static boolean isLambda(Class<?> type) {
         return type.isHidden() && type.isSynthetic();
     }

@@ -28,6 +28,7 @@ public sealed class World permits TestWorld {
     private @Nullable Throwable swallowed;
     private volatile @Nullable Limits limits;
     private volatile boolean isClosed;
+    private volatile boolean hasAnswered;
 
     World() {}
 
@@ -52,6 +53,17 @@ public sealed class World permits TestWorld {
 
     public @Nullable TestWorld parent() {
         return null;
+    }
+
+    /** Whether a stub or a double has answered any call in this world. A reset does not change that. */
+    public final boolean hasAnswered() {
+        return hasAnswered;
+    }
+
+    public final void noteAnswer() {
+        if (!hasAnswered) {
+            hasAnswered = true;
+        }
     }
 
     public final int nextSequence() {

@@ -2,105 +2,109 @@ package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
-import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spi.ContextScope;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.SpySettings;
+import dev.crispy.internal.spi.TestScope;
+import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spring.cache.CacheJournal;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.type.Types;
-import dev.crispy.internal.world.Limits;
+import dev.crispy.internal.spring.choice.TestRequests;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.DisposableBean;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
-import org.springframework.boot.availability.AvailabilityChangeEvent;
-import org.springframework.boot.availability.ReadinessState;
 import org.springframework.context.ApplicationContext;
-import org.springframework.context.ApplicationEvent;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.event.ContextRefreshedEvent;
 
 /** Crispy's part of one application context, as tests see it. A question about a parent's bean goes to the parent. */
-public final class BeanSpies implements SmartInitializingSingleton, DisposableBean {
+public final class BeanSpies {
     public static final String NAME = "crispyBeanSpies";
 
-    public final ContextScope lifetime;
-    final BeanTargets targets;
+    public final ContextScope scope;
+    public final CacheJournal caches;
+
+    final BeanAttacher attacher;
 
     private final ConfigurableApplicationContext context;
     private final DefaultListableBeanFactory factory;
-    private final CrispyProperties properties;
+    private final boolean isEnabled;
 
-    public BeanSpies(
-            ConfigurableApplicationContext context,
-            CrispyProperties properties,
-            Function<Class<?>, Stream<BeanRequest>> testChoices) {
+    public BeanSpies(ConfigurableApplicationContext context, CrispyProperties properties, TestRequests tests) {
         this.context = context;
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
-        this.properties = properties;
-        this.lifetime = new ContextScope(properties.strict(), properties.maxMessages());
-        factory.setApplicationStartup(new BeanCreationBracket(factory.getApplicationStartup(), lifetime));
-        this.targets = new BeanTargets(factory, new ChosenBeans(factory, properties, testChoices), lifetime);
+        this.isEnabled = properties.enabled();
+        this.scope = new ContextScope(properties.strict(), properties.maxMessages());
+        this.caches = new CacheJournal(factory);
+        this.attacher = new BeanAttacher(factory, new ChosenBeans(factory, properties, tests), scope);
     }
 
-    public static BeanSpies of(ApplicationContext context) {
-        return context.getBean(NAME, BeanSpies.class);
+    /** Empty if the test has replaced the customizers that bring Crispy in. */
+    public static Optional<BeanSpies> of(ApplicationContext context) {
+        return context.containsBean(NAME) ? Optional.of(context.getBean(NAME, BeanSpies.class)) : Optional.empty();
     }
 
-    public Limits limits() {
-        return properties.limits();
+    public DefaultListableBeanFactory factory() {
+        return factory;
     }
 
     /** A refusal's message completes "Cannot ...:". */
-    public String nameOf(BeanRequest choice) {
-        if (!isEnabled()) {
+    public String nameOf(BeanRequest request) {
+        if (!isEnabled) {
             throw new CrispyException("crispy.enabled is false, so no bean is spied on. Remove that property.");
         }
-        return choice.resolve(factory);
+        return request.resolve(factory);
     }
 
-    /** The bean's target, attached now if need be. It is not held yet. */
-    public SpyTarget choose(String name) {
-        return ownerOf(name).targets.choose(name);
+    /** The spy of the bean as that type, attached now if need be. Nobody subscribes to it yet. */
+    public SpyHandle choose(String name, Class<?> type) {
+        BeanAttacher owner = ownerOf(name).attacher;
+        return isSideProduct(name, type)
+                ? owner.choose(name + "." + type.getSimpleName(), factory.getBean(name, type))
+                : owner.choose(name);
     }
 
     /** The bean to inject, which {@code Crispy.spy} now knows. */
     public Object spiedBean(String name, Class<?> type) {
-        SpyTarget target = choose(name);
-        Object bean = factory.getBean(name);
+        SpyHandle spy = choose(name, type);
+        Object bean = isSideProduct(name, type) ? factory.getBean(name, type) : factory.getBean(name);
         if (!type.isInstance(bean)) {
             throw new CrispyException("the bean " + name + " is of type "
-                    + bean.getClass().getName() + ", not " + Types.nameOf(type) + ". Ask for one of its interfaces.");
+                    + bean.getClass().getName() + ", not " + Texts.nameOf(type) + ". Ask for one of its interfaces.");
         }
-        targets.alias(bean, target);
+        attacher.alias(bean, spy);
         return bean;
     }
 
     /** Null if nobody has chosen the bean and it is no double. */
-    public @Nullable SpyTarget existingTarget(String name) {
+    public @Nullable SpyHandle existingSpy(String name, Class<?> type) {
         BeanSpies owner = ownerOf(name);
-        SpyTarget named = owner.targets.byName().get(name);
-        return named != null || !owner.factory.containsSingleton(name) ? named : SpyTargets.of(factory.getBean(name));
+        if (isSideProduct(name, type)) {
+            return SpyHandle.of(factory.getBean(name, type));
+        }
+        SpyHandle named = owner.attacher.byName().get(name);
+        BeanSpy bean = BeanSpy.of(named);
+        SpyHandle ofReplacement = bean == null ? null : SpyHandle.of(bean.replacement());
+        if (ofReplacement != null) {
+            return ofReplacement;
+        }
+        return named != null || !owner.factory.containsSingleton(name) ? named : SpyHandle.of(factory.getBean(name));
     }
 
     /** What the properties add to any test's choice of the bean. */
-    public Settings settingsFor(String name, SpyTarget target) {
-        return ownerOf(name).targets.settingsFor(name, target);
+    public SpySettings settingsFor(String name, SpyHandle spy) {
+        return ownerOf(name).attacher.settingsFor(name, spy);
     }
 
     public SortedSet<String> namesInUse() {
         SortedSet<String> names = parent().map(BeanSpies::namesInUse).orElseGet(TreeSet::new);
-        targets.byName().forEach((name, target) -> {
-            if (target.findRecording() != null) {
+        attacher.byName().forEach((name, spy) -> {
+            if (spy.isInUse()) {
                 names.add(name);
             }
         });
@@ -109,64 +113,56 @@ public final class BeanSpies implements SmartInitializingSingleton, DisposableBe
 
     public List<ReceivedMessage> startupCalls(String name) {
         BeanSpies owner = ownerOf(name);
-        if (!owner.targets.watchesFromTheStart(name)) {
-            throw new CrispyException(
-                    "Cannot list the start-up messages of " + name + ": it was not spied on while the context started."
-                            + " Name it in a @CrispySpy or in crispy.beans; a bean that a post-processor needs is made too early for that.");
+        String wayOut = owner.attacher.whyStartupIsUnknown(name);
+        if (wayOut != null) {
+            throw new CrispyException("Cannot list the start-up messages of " + name
+                    + ": it was not spied on while the context started. " + wayOut);
         }
-        SpyTarget target = owner.targets.byName().get(name);
-        return target == null ? List.of() : owner.lifetime.startupCalls(target);
-    }
-
-    /** Registered this late so as to come after the application's own listeners. */
-    @Override
-    public void afterSingletonsInstantiated() {
-        context.addApplicationListener(event -> {
-            if (!lifetime.hasStarted() && endsStartup(event)) {
-                endStartup();
-            }
-        });
+        SpyHandle spy = owner.attacher.byName().get(name);
+        return spy == null ? List.of() : owner.scope.startupCalls(spy);
     }
 
     /** A test calls this too, since an application may deliver its events late, on other threads. */
     public synchronized void endStartup() {
-
-        if (!lifetime.hasStarted()) {
-            lifetime.endStartup();
-            if (isEnabled()) {
-                targets.applyProperties();
+        if (!scope.hasStarted()) {
+            if (isEnabled) {
+                TestScope.unseen(attacher::applyProperties);
             }
+            scope.endStartup();
         }
     }
 
-    @Override
-    public void destroy() {
-        ReentryGuard.run(() -> {
-            lifetime.close();
-            targets.close();
-        });
+    /** This context's spies and those of its ancestors. */
+    public Stream<BeanSpies> andParents() {
+        return Stream.concat(Stream.of(this), parent().stream().flatMap(BeanSpies::andParents));
     }
 
     boolean isEnabled() {
-        return properties.enabled();
+        return isEnabled;
+    }
+
+    void close() {
+        scope.close();
+        attacher.close();
+    }
+
+    /** A factory bean may make a second type on request, as that of an EntityManagerFactory does from Spring 7 on. */
+    private boolean isSideProduct(String name, Class<?> type) {
+        return factory.containsBean(name)
+                && factory.isFactoryBean(name)
+                && factory.isSingleton(name)
+                && !type.isInstance(factory.getBean(name))
+                && factory.isTypeMatch(name, type);
     }
 
     private BeanSpies ownerOf(String name) {
-        return factory.containsLocalBean(name)
-                ? this
-                : parent().map(parent -> parent.ownerOf(name)).orElse(this);
+        return andParents()
+                .filter(each -> each.factory.containsLocalBean(name))
+                .findFirst()
+                .orElse(this);
     }
 
     private Optional<BeanSpies> parent() {
-        return Optional.ofNullable(context.getParent())
-                .filter(parent -> parent.containsBean(NAME))
-                .map(BeanSpies::of);
-    }
-
-    private boolean endsStartup(ApplicationEvent event) {
-        return context.containsLocalBean("springApplicationArguments")
-                ? event instanceof AvailabilityChangeEvent<?> change
-                        && change.getState() == ReadinessState.ACCEPTING_TRAFFIC
-                : event instanceof ContextRefreshedEvent;
+        return Optional.ofNullable(context.getParent()).flatMap(BeanSpies::of);
     }
 }

@@ -9,9 +9,8 @@ import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostP
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.core.Ordered;
-import org.springframework.core.PriorityOrdered;
 
-/** Sees each bean once, when it is finished or when a cycle needs it early. Three of them stand among the other post-processors. */
+/** Sees each bean once, when it is finished or when a cycle needs it early. Two of them stand among the other post-processors. */
 public abstract class SpyingPostProcessor implements SmartInstantiationAwareBeanPostProcessor, Ordered {
     final BeanSpies spies;
     private final Set<String> seenEarly = ConcurrentHashMap.newKeySet();
@@ -42,24 +41,6 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
                         ScopedProxyUtils.isScopedTarget(name) ? ScopedProxyUtils.getOriginalBeanName(name) : name);
     }
 
-    /** First of all: notes which beans are proxies by nature, before any advice is put around them. */
-    public static final class ProxyDetecting extends SpyingPostProcessor implements PriorityOrdered {
-        public ProxyDetecting(BeanSpies spies) {
-            super(spies);
-        }
-
-        @Override
-        public int getOrder() {
-            return HIGHEST_PRECEDENCE;
-        }
-
-        @Override
-        Object process(Object bean, String name) {
-            Proxies.noteBirth(bean);
-            return bean;
-        }
-    }
-
     /** After the auto-proxy creators, and before the post-processors that keep the bean to call it, as message listeners do. */
     public static final class Wrapping extends SpyingPostProcessor {
         public Wrapping(BeanSpies spies) {
@@ -73,7 +54,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         Object process(Object bean, String name) {
-            return spies.targets.wrap(bean, name);
+            return spies.attacher.wrap(bean, name);
         }
     }
 
@@ -93,7 +74,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         Object process(Object bean, String name) {
-            spies.targets.join(bean, name);
+            spies.attacher.attachIfChosen(bean, name);
             return bean;
         }
     }

@@ -1,4 +1,4 @@
-/** Spies on beans: through a proxy where that changes nothing, and otherwise in place. */
+/** The spies of one context's beans, and the post-processors that attach them. */
 @NullMarked
 package dev.crispy.internal.spring.bean;
 

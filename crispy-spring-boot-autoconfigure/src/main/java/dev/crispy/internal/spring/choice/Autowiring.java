@@ -24,8 +24,8 @@ final class Autowiring {
     private Autowiring() {}
 
     /** Lets Spring's own rules choose: qualifiers, generics, {@code @Primary}, {@code @Priority}, the field's name. An eager search may start a factory bean to learn its type. */
-    static Set<String> namesFor(BeanRequest choice, DefaultListableBeanFactory factory, boolean isEager) {
-        NameFinder finder = new NameFinder(choice, isEager);
+    static Set<String> namesFor(BeanRequest request, DefaultListableBeanFactory factory, boolean isEager) {
+        NameFinder finder = new NameFinder(request, isEager);
         Set<String> names = new LinkedHashSet<>();
         finder.initParameterNameDiscovery(new DefaultParameterNameDiscoverer());
         Class<?> type = finder.getDependencyType();
@@ -55,12 +55,12 @@ final class Autowiring {
     }
 
     private static final class NameFinder extends DependencyDescriptor {
-        private final BeanRequest choice;
+        private final BeanRequest request;
         private final boolean isEager;
 
-        NameFinder(BeanRequest choice, boolean isEager) {
-            super(choice.target());
-            this.choice = choice;
+        NameFinder(BeanRequest request, boolean isEager) {
+            super(request.target());
+            this.request = request;
             this.isEager = isEager;
         }
 
@@ -76,17 +76,17 @@ final class Autowiring {
 
         @Override
         public ResolvableType getResolvableType() {
-            return choice.target().getResolvableType();
+            return request.target().getResolvableType();
         }
 
         @Override
         public Class<?> getDependencyType() {
-            return choice.type();
+            return request.type();
         }
 
         @Override
         public @Nullable String getDependencyName() {
-            return choice.target().getClass() == DependencyDescriptor.class ? super.getDependencyName() : null;
+            return request.target().getClass() == DependencyDescriptor.class ? super.getDependencyName() : null;
         }
 
         @Override

@@ -1,17 +1,27 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Texts;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import org.aspectj.weaver.tools.ShadowMatch;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.aspectj.AspectJExpressionPointcut;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.util.ReflectionUtils;
 
 /** The expression in {@code crispy.pointcut}, with {@code bean(...)} working as it does in an aspect. */
 final class BeanPointcut extends AspectJExpressionPointcut {
     private final transient ThreadLocal<String> beanName = new ThreadLocal<>();
+
+    private final transient Map<List<Object>, ShadowMatch> shadows = new ConcurrentHashMap<>();
 
     BeanPointcut(String expression, BeanFactory factory) {
         setExpression(expression);
@@ -20,7 +30,7 @@ final class BeanPointcut extends AspectJExpressionPointcut {
             getPointcutExpression();
         } catch (RuntimeException e) {
             throw new CrispyException(
-                    "Cannot use crispy.pointcut=" + ValueText.of(expression) + ": "
+                    "Cannot use crispy.pointcut=" + Texts.of(expression) + ": "
                             + String.valueOf(e.getMessage()).strip()
                             + "\nWrite an AspectJ expression, such as execution(* com.acme..*Service.*(..)).",
                     e);
@@ -28,11 +38,37 @@ final class BeanPointcut extends AspectJExpressionPointcut {
     }
 
     boolean choosesBean(String name, Class<?> type) {
-        return about(name, () -> AopUtils.canApply(this, type));
+        return about(name, () -> AopUtils.canApply(this, type))
+                && (!isRuntime()
+                        || Arrays.stream(ReflectionUtils.getUniqueDeclaredMethods(type))
+                                .anyMatch(method -> choosesMethod(name, type, method)));
     }
 
     boolean choosesMethod(String name, Class<?> type, Method method) {
-        return about(name, () -> matches(method, type));
+        return about(name, () -> matches(method, type))
+                && (testsArguments() || choosesCall(name, type, method, new Object[method.getParameterCount()]));
+    }
+
+    /** Evaluates the parts that only a call can decide. Those on the target need just its class, so a blank one will do. */
+    boolean choosesCall(String name, Class<?> type, Method method, @Nullable Object[] arguments) {
+        return !isRuntime()
+                || about(name, () -> {
+                    ShadowMatch match = shadowOf(name, method);
+                    if (match.alwaysMatches() || match.neverMatches() || Modifier.isAbstract(type.getModifiers())) {
+                        return !match.neverMatches() || matches(method, type);
+                    }
+                    Object target = BeanClasses.blank(type);
+                    return match.matchesJoinPoint(target, target, arguments).matches();
+                });
+    }
+
+    private synchronized ShadowMatch shadowOf(String name, Method method) {
+        return shadows.computeIfAbsent(
+                List.of(name, method), unused -> getPointcutExpression().matchesMethodExecution(method));
+    }
+
+    private boolean testsArguments() {
+        return String.valueOf(getExpression()).contains("args");
     }
 
     @Override

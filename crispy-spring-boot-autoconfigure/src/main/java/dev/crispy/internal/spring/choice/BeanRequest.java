@@ -1,9 +1,7 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.type.Names;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.spi.Texts;
 import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Objects;
@@ -14,10 +12,12 @@ import org.springframework.beans.BeansException;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.NoSuchBeanDefinitionException;
 import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -59,9 +59,19 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         return target.getDeclaredType();
     }
 
-    /** A field whose type is a variable says too little; its bean is spied on in place when a test asks. */
+    /** A field whose type is a variable says too little, until a subclass fills it in. */
     public boolean mayMean(Class<?> beanClass) {
-        return !(target.getResolvableType().getType() instanceof TypeVariable) && type().isAssignableFrom(beanClass);
+        return !isOpen() && type().isAssignableFrom(beanClass);
+    }
+
+    private boolean isOpen() {
+        return target.getResolvableType().getType() instanceof TypeVariable<?> variable
+                && target.getResolvableType().toClass()
+                        == ResolvableType.forType(variable).toClass();
+    }
+
+    private boolean hasQualifier() {
+        return MergedAnnotations.from(target.getAnnotations()).isPresent(Qualifier.class);
     }
 
     /** Whether this wish is for a bean that is being created. */
@@ -90,16 +100,18 @@ public record BeanRequest(String name, DependencyDescriptor target) {
             Set<String> names = Autowiring.namesFor(this, factory, /* isEager= */ true);
             if (names.size() != 1 || !factory.containsBean(names.iterator().next())) {
                 throw new CrispyException(
-                        Types.nameOf(type()) + " is supplied by the container and is no bean. Spy on a bean that "
+                        Texts.nameOf(type()) + " is supplied by the container and is no bean. Spy on a bean that "
                                 + (type() == ApplicationEventPublisher.class
                                         ? "listens to the events, or use @RecordApplicationEvents."
                                         : "uses it."));
             }
             return names.iterator().next();
         } catch (NoUniqueBeanDefinitionException e) {
-            throw new CrispyException("several beans are of type " + Types.nameOf(type()) + ": "
+            throw new CrispyException("several beans are of type " + Texts.nameOf(type()) + ": "
                     + String.join(", ", new TreeSet<>(Objects.requireNonNullElse(e.getBeanNamesFound(), List.of())))
-                    + ". Give the name of one, or a @Qualifier, or make one @Primary.");
+                    + (hasQualifier() || String.valueOf(e.getMessage()).contains("'primary'")
+                            ? ". Give the name of one."
+                            : ". Give the name of one, or a @Qualifier, or make one @Primary."));
         } catch (NoSuchBeanDefinitionException e) {
             String[] ofType = BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, type());
             throw new CrispyException(
@@ -115,17 +127,18 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         if (!factory.containsBean(name)) {
             List<String> all =
                     List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, Object.class, true, false));
-            throw new CrispyException("there is no bean named " + ValueText.of(name) + ". "
-                    + Names.nearest(name, all)
+            throw new CrispyException("there is no bean named " + Texts.of(name) + ". "
+                    + Texts.nearest(name, all)
                             .map(near -> "Did you mean " + near + "?")
                             .orElse("Leave the name out to choose by type."));
         }
         Class<?> actual = factory.getType(name);
         if (actual != null
+                && !factory.isTypeMatch(name, type())
                 && !type().isAssignableFrom(actual)
                 && (factory.containsSingleton(name) || !actual.isAssignableFrom(type()))) {
-            throw new CrispyException("the bean " + name + " is of type " + Types.nameOf(actual) + ", not "
-                    + Types.nameOf(type()) + ". Correct the name or the type.");
+            throw new CrispyException("the bean " + name + " is of type " + Texts.nameOf(actual) + ", not "
+                    + Texts.nameOf(type()) + ". Correct the name or the type.");
         }
         return factory.canonicalName(name);
     }

@@ -2,8 +2,6 @@ package dev.crispy.internal.spring.choice;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
 /** Decides, while a context creates its beans, which of them anyone may want to spy on. */
@@ -12,17 +10,17 @@ public final class ChosenBeans {
 
     private final DefaultListableBeanFactory factory;
     private final PropertyChoices properties;
-    private final Function<Class<?>, Stream<BeanRequest>> tests;
+    private final TestRequests tests;
     private final Map<Candidate, Boolean> decided = new ConcurrentHashMap<>();
 
-    /** The function gives the wishes of all test classes that a bean of some class could meet. */
-    public ChosenBeans(
-            DefaultListableBeanFactory factory,
-            CrispyProperties properties,
-            Function<Class<?>, Stream<BeanRequest>> tests) {
+    public ChosenBeans(DefaultListableBeanFactory factory, CrispyProperties properties, TestRequests tests) {
         this.factory = factory;
         this.properties = new PropertyChoices(properties, factory);
         this.tests = tests;
+    }
+
+    public TestRequests tests() {
+        return tests;
     }
 
     public PropertyChoices byProperties() {
@@ -36,7 +34,7 @@ public final class ChosenBeans {
             // An inner bean has no definition of its own, and nobody can ask for it.
             known = factory.containsLocalBean(name)
                     && (properties.chooses(name, type)
-                            || tests.apply(type).anyMatch(choice -> choice.means(name, factory)));
+                            || tests.forBeansOf(type).anyMatch(request -> request.means(name, factory)));
             decided.put(candidate, known);
         }
         return known;

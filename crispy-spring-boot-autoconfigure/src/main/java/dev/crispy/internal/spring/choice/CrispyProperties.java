@@ -1,15 +1,14 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.type.Names;
-import dev.crispy.internal.world.Limits;
+import dev.crispy.internal.spi.Texts;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.BindException;
@@ -49,6 +48,8 @@ public record CrispyProperties(
         @DefaultValue("false") boolean strict,
         @DefaultValue("1000000") int maxMessages) {
 
+    private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("crispy");
+
     private static final List<String> KEYS = List.of(
             "enabled",
             "beans",
@@ -58,7 +59,8 @@ public record CrispyProperties(
             "in-place",
             "self-calls",
             "strict",
-            "max-messages");
+            "max-messages",
+            "share-contexts");
 
     public CrispyProperties {
         beans = tidy(beans);
@@ -72,8 +74,15 @@ public record CrispyProperties(
     /** Binds by hand, since the post-processors need the values before Boot's binding exists, and plain tests have none. */
     public static CrispyProperties of(ConfigurableEnvironment environment) {
         try {
-            Iterable<ConfigurationPropertySource> sources =
-                    ConfigurationPropertySources.from(environment.getPropertySources());
+            // A value for the prefix itself, such as an environment variable CRISPY, is someone else's.
+            List<ConfigurationPropertySource> sources = StreamSupport.stream(
+                            ConfigurationPropertySources.from(environment.getPropertySources())
+                                    .spliterator(),
+                            false)
+                    .map(source -> source.getConfigurationProperty(PREFIX) == null
+                            ? source
+                            : source.filter(name -> !name.equals(PREFIX)))
+                    .toList();
             Binder binder = new Binder(sources, new PropertySourcesPlaceholdersResolver(environment));
             sources.forEach(CrispyProperties::warnOfSlips);
             // Boot reads CRISPY_IN_PLACE, but not the same spelling for a map: CRISPY_EXCEPT_BY_BEAN_MAILER.
@@ -83,17 +92,13 @@ public record CrispyProperties(
         } catch (BindException e) {
             String value = e.getProperty() == null
                     ? ""
-                    : "=" + ValueText.of(e.getProperty().getValue());
+                    : "=" + Texts.of(e.getProperty().getValue());
             throw new CrispyException(
                     "Cannot use " + e.getName() + value + ": "
                             + NestedExceptionUtils.getMostSpecificCause(e).getMessage() + ". Write a value of type "
                             + e.getTarget().getType() + ".",
                     e);
         }
-    }
-
-    public Limits limits() {
-        return new Limits(strict, maxMessages);
     }
 
     static void warn(String message) {
@@ -109,13 +114,13 @@ public record CrispyProperties(
     /** Only near misses, because a build may define other properties under this prefix, such as a version. */
     private static void warnOfSlips(ConfigurationPropertySource source) {
         if (source instanceof IterableConfigurationPropertySource names) {
-            ConfigurationPropertyName prefix = ConfigurationPropertyName.of("crispy");
+
             names.stream()
-                    .filter(prefix::isAncestorOf)
+                    .filter(PREFIX::isAncestorOf)
                     .filter(name -> KEYS.stream()
                             .noneMatch(key ->
                                     name.toString().replaceAll("[-.]", "").startsWith("crispy" + key.replace("-", ""))))
-                    .forEach(name -> Names.nearest(name.getElement(1, ConfigurationPropertyName.Form.DASHED), KEYS)
+                    .forEach(name -> Texts.nearest(name.getElement(1, ConfigurationPropertyName.Form.DASHED), KEYS)
                             .ifPresent(near ->
                                     warn("There is no property " + name + ". Did you mean crispy." + near + "?")));
         }

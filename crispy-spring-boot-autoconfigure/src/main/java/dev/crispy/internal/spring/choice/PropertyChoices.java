@@ -1,12 +1,10 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Names;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
-import java.lang.reflect.Method;
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.SpySettings;
+import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spring.search.TestClassPath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -65,24 +63,29 @@ public final class PropertyChoices {
     }
 
     /** The except lists and {@code self-calls}, which hold however the bean was chosen. */
-    public Settings applyTo(Settings settings, String name, Class<?> type) {
+    public SpySettings applyTo(SpySettings settings, String name, Class<?> type) {
         List<String> except = new ArrayList<>(properties.except());
         properties
                 .exceptByBean()
                 .forEach((key, methods) -> except.addAll(isKeyOf(key, name, type) ? methods : List.of()));
-        Settings result = except.isEmpty()
+        SpySettings result = except.isEmpty()
                 ? settings
-                : settings.filter(
-                        method -> except.stream().noneMatch(pattern -> Names.matches(pattern, method.name())));
-        return properties.selfCalls() ? result.with(Settings.Flag.SELF_CALLS) : result;
+                : settings.loggingMethods(
+                        method -> except.stream().noneMatch(pattern -> Texts.matches(pattern, method.getName())));
+        return properties.selfCalls() ? result.withSelfCalls() : result;
     }
 
-    /** Keeps to the pointcut's methods, for a bean that only the pointcut has chosen. */
-    public Settings narrow(Settings settings, String name, Class<?> type) {
+    /** Keeps to the pointcut's calls, for a bean that only the pointcut has chosen. A library's bean that nobody named goes to the background. */
+    public SpySettings narrow(SpySettings settings, String name, Class<?> type) {
         BeanPointcut expression = pointcut;
-        return expression == null || isListed(name, type)
+        SpySettings ranked = isNamedExactly(name, type)
+                        || BeanClasses.hierarchy(type).stream().anyMatch(TestClassPath::isApplications)
                 ? settings
-                : settings.filter(method -> expression.choosesMethod(name, type, (Method) method.executable()));
+                : settings.inBackground();
+        return expression == null || isListed(name, type)
+                ? ranked
+                : ranked.loggingMethods(method -> expression.choosesMethod(name, type, method))
+                        .loggingCalls((method, arguments) -> expression.choosesCall(name, type, method, arguments));
     }
 
     /** Many contexts share the properties, so a name that matches nothing here is only a warning. */
@@ -92,7 +95,7 @@ public final class PropertyChoices {
                         bean.getKey(), ClassUtils.getUserClass(bean.getValue()).getName()))
                 .toList();
         BiConsumer<String, String> noBean = (property, name) -> CrispyProperties.warn(property + " names " + name
-                + ", which matches no bean in this context." + Names.didYouMean(name, known));
+                + ", which matches no bean in this context." + Texts.didYouMean(name, known));
         Map.of("crispy.beans", properties.beans(), "crispy.in-place", properties.inPlace())
                 .forEach((property, patterns) -> patterns.stream()
                         .filter(pattern -> beans.entrySet().stream()
@@ -104,17 +107,16 @@ public final class PropertyChoices {
                     .<Class<?>>map(Map.Entry::getValue)
                     .toList();
             List<String> methods = types.stream()
-                    .flatMap(type -> MethodTable.of(type).instanceMethods().stream())
-                    .map(Signature::name)
+                    .flatMap(type -> BeanClasses.methodNames(type).stream())
                     .toList();
             if (types.isEmpty()) {
                 noBean.accept("crispy.except-by-bean", key);
             }
             patterns.stream()
                     .filter(pattern ->
-                            !types.isEmpty() && methods.stream().noneMatch(method -> Names.matches(pattern, method)))
+                            !types.isEmpty() && methods.stream().noneMatch(method -> Texts.matches(pattern, method)))
                     .forEach(pattern -> CrispyProperties.warn("crispy.except-by-bean." + key + " names " + pattern
-                            + ", which matches no method of that bean." + Names.didYouMean(pattern, methods)));
+                            + ", which matches no method of that bean." + Texts.didYouMean(pattern, methods)));
         });
         if (pointcut != null
                 && beans.entrySet().stream().noneMatch(bean -> pointcut.choosesBean(bean.getKey(), bean.getValue()))) {
@@ -123,27 +125,32 @@ public final class PropertyChoices {
     }
 
     /** A bean that the properties name but that cannot be spied on fails only the tests that ask for its spy. */
-    public void warnOfFailure(@Nullable CrispyException failure) {
-        if (failure != null) {
+    public void warnOfFailure(String name, Class<?> type, @Nullable CrispyException failure) {
+        if (failure != null && (isNamedExactly(name, type) || TestClassPath.isApplications(type))) {
             CrispyProperties.warn(String.valueOf(failure.getMessage()));
         }
+    }
+
+    private boolean isNamedExactly(String name, Class<?> type) {
+        return namesOf(name, type).anyMatch(properties.beans()::contains);
     }
 
     private boolean isListed(String name, Class<?> type) {
         return properties.beans().stream().anyMatch(pattern -> names(pattern, name, type));
     }
 
-    private boolean names(String pattern, String name, Class<?> type) {
-        return namesOf(name, type).anyMatch(each -> Names.matches(pattern, each));
+    /** Whether the pattern matches the bean's name, an alias or one of its types. */
+    public boolean names(String pattern, String name, Class<?> type) {
+        return pattern.equals("*") || namesOf(name, type).anyMatch(each -> Texts.matches(pattern, each));
     }
 
     /** A key loses its case and its dashes in an environment variable, and may be written either way in a file. */
     private boolean isKeyOf(String key, String name, Class<?> type) {
-        return namesOf(name, type).anyMatch(each -> Names.matches(relaxed(key), relaxed(each)));
+        return namesOf(name, type).anyMatch(each -> Texts.matches(relaxed(key), relaxed(each)));
     }
 
     private Stream<String> namesOf(String name, Class<?> type) {
-        Stream<String> types = Types.hierarchy(ClassUtils.getUserClass(type)).stream()
+        Stream<String> types = BeanClasses.hierarchy(ClassUtils.getUserClass(type)).stream()
                 .filter(each -> each != Object.class)
                 .flatMap(each -> Stream.of(each.getName(), each.getName().replace('$', '.')));
         return Stream.concat(Stream.concat(Stream.of(name), Arrays.stream(factory.getAliases(name))), types);

@@ -20,7 +20,7 @@ public final class SpringTestClassListener implements TestExecutionListener {
         }
     }
 
-    static boolean isSpringTest(Class<?> type) {
+    public static boolean isSpringTest(Class<?> type) {
         return AnnotationSupport.findRepeatableAnnotations(type, ExtendWith.class).stream()
                 .anyMatch(extensions -> List.of(extensions.value()).contains(SpringExtension.class));
     }

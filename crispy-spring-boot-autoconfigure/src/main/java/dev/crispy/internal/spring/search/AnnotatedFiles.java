@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Collects the class files that have any annotation, one character for each byte: a string is quicker to search than an array. */
+/** Collects the class files that the search may have a use for, one character for each byte: a string is quicker to search than an array. */
 final class AnnotatedFiles {
     final List<String> contents = new ArrayList<>();
 
@@ -35,7 +35,9 @@ final class AnnotatedFiles {
             length += in.readNBytes(buffer, length, length);
         }
         String content = new String(buffer, 0, length, StandardCharsets.ISO_8859_1);
-        if (content.contains("RuntimeVisible")) {
+        if (content.contains("RuntimeVisible")
+                || content.contains(SpySearch.STARTUP_QUESTION)
+                || SpySearch.reflects(content)) {
             contents.add(content);
         }
     }

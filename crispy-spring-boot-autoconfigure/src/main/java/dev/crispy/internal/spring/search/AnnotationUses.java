@@ -22,6 +22,9 @@ final class AnnotationUses extends ClassVisitor {
     /** Whether the class is an annotation that carries one of them, and so stands for it. */
     boolean isComposed;
 
+    /** Whether the type of an annotated field is a type variable. */
+    boolean hasTypeVariable;
+
     private final Set<String> wanted;
     private final boolean isAnnotation;
 
@@ -48,6 +51,7 @@ final class AnnotationUses extends ClassVisitor {
             public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
                 if (wanted.contains(descriptor)) {
                     types.add(Type.getType(type).getClassName());
+                    hasTypeVariable |= generic != null && generic.startsWith("T");
                 }
                 return null;
             }

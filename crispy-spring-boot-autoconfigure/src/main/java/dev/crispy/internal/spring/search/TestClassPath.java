@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.search;
 
-import dev.crispy.internal.concurrent.TwoThreads;
+import dev.crispy.internal.spi.BeanClasses;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +9,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 import org.springframework.util.ResourceUtils;
 
 /** The class files that may be tests: those in folders, and those in jars that hold tests. */
-final class TestClassPath {
+public final class TestClassPath {
     private static final Pattern TEST_JAR = Pattern.compile("(?i).*-(tests?|test-fixtures|it)\\.jar");
     private static final Pattern TEST_CLASS = Pattern.compile(".*(Tests?|IT|TestCase|Spec)\\.class");
 
@@ -35,13 +36,22 @@ final class TestClassPath {
 
     private TestClassPath() {}
 
-    /** The contents of the class files that have annotations. */
+    /** Whether the class is the application's own, which is compiled into a folder. A jar may be any library's. */
+    public static boolean isApplications(Class<?> type) {
+        CodeSource source = type.getProtectionDomain().getCodeSource();
+        URL location = source == null ? null : source.getLocation();
+        return location != null
+                && location.getProtocol().equals("file")
+                && location.getPath().endsWith("/");
+    }
+
+    /** The contents of the class files that have annotations or use reflection. */
     static List<String> annotatedFiles(List<Path> roots) {
         TestClassPath classPath = new TestClassPath();
         for (Path root : roots) {
             classPath.read(root);
         }
-        classPath.inJars.contents.addAll(TwoThreads.map(classPath.inFolders, AnnotatedFiles::among));
+        classPath.inJars.contents.addAll(BeanClasses.readInParallel(classPath.inFolders, AnnotatedFiles::among));
         return classPath.inJars.contents;
     }
 

@@ -59,7 +59,7 @@ class SpySearchTests {
 
         try (URLClassLoader loader = new URLClassLoader(
                 new URL[] {booter.toUri().toURL()}, getClass().getClassLoader())) {
-            SpySearch search = new SpySearch(CrispySpy.class, List.of(booter), loader);
+            SpySearch search = new SpySearch(List.of(CrispySpy.class), List.of(booter), loader);
 
             assertThat(search.choosersOf(Mailer.class))
                     .extracting(Class::getName)

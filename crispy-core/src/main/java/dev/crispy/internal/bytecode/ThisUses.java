@@ -1,0 +1,75 @@
+package dev.crispy.internal.bytecode;
+
+import dev.crispy.internal.type.Types;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.ClassVisitor;
+import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
+import org.jspecify.annotations.Nullable;
+
+/** What the code of one class does with its own {@code this}, and which members it reaches through other references. */
+public final class ThisUses {
+    private static final ClassValue<Optional<ThisUses>> OF_CLASS = new ClassValue<>() {
+        @Override
+        protected Optional<ThisUses> computeValue(Class<?> type) {
+            // Kotlin passes this around as a parameter.
+            byte[] bytes = Types.isKotlin(type) ? null : ClassFiles.of(type);
+            return Optional.ofNullable(bytes).map(ThisUses::new);
+        }
+    };
+
+    /** A call in the source: the calling method, its line or 0, and the name of the method called. */
+    public record Site(String method, int line, String callee) {}
+
+    public final Set<Site> callsOnThis = new HashSet<>();
+    public final Set<Site> callsOnOthers = new HashSet<>();
+
+    /** The names of the methods that it calls on {@code this}, or refers to as {@code this::name}. */
+    public final Set<String> calledOnThis = new HashSet<>();
+
+    public final Set<String> returningThis = new HashSet<>();
+
+    /** Instance fields and methods, as {@code owner.name} with the internal name of the owner. */
+    public final Set<String> membersOfOthers = new HashSet<>();
+
+    private boolean exposesThis;
+
+    private ThisUses(byte[] bytes) {
+        ClassFiles.reader(bytes)
+                .accept(
+                        new ClassVisitor(Opcodes.ASM9) {
+                            @Override
+                            public MethodVisitor visitMethod(
+                                    int access,
+                                    String name,
+                                    String descriptor,
+                                    @Nullable String generic,
+                                    String @Nullable [] thrown) {
+                                exposesThis |= (access & (Opcodes.ACC_SYNCHRONIZED | Opcodes.ACC_STATIC))
+                                        == Opcodes.ACC_SYNCHRONIZED;
+                                return new ThisTracker(
+                                        ThisUses.this,
+                                        name,
+                                        (access & Opcodes.ACC_STATIC) == 0 || name.startsWith("access$"));
+                            }
+                        },
+                        ClassReader.SKIP_FRAMES);
+    }
+
+    /** Empty for a class whose code cannot be read. */
+    public static Optional<ThisUses> of(Class<?> type) {
+        return OF_CLASS.get(type);
+    }
+
+    /** Whether it passes, stores, compares or locks {@code this}. */
+    public boolean exposesThis() {
+        return exposesThis;
+    }
+
+    void expose() {
+        exposesThis = true;
+    }
+}

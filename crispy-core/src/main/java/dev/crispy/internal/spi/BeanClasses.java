@@ -1,0 +1,134 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.agent.Agent;
+import dev.crispy.internal.concurrent.TwoThreads;
+import dev.crispy.internal.generate.ForwardingClass;
+import dev.crispy.internal.generate.Wrappability;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.source.OriginalMethods;
+import dev.crispy.internal.source.WatchedObjects;
+import dev.crispy.internal.stub.Original;
+import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What the core can tell about a class, and do with it. */
+public final class BeanClasses {
+    private static final ClassValue<Map<List<Class<?>>, ForwardingClass>> WRAPPERS = new ClassValue<>() {
+        @Override
+        protected Map<List<Class<?>>, ForwardingClass> computeValue(Class<?> type) {
+            return new ConcurrentHashMap<>();
+        }
+    };
+
+    private BeanClasses() {}
+
+    /** The class, its superclasses and then its interfaces. */
+    public static List<Class<?>> hierarchy(Class<?> type) {
+        return Types.hierarchy(type);
+    }
+
+    public static boolean isJdk(Class<?> type) {
+        return Types.isJdk(type);
+    }
+
+    /** Whether a proxy library, or Crispy, generated the class. */
+    public static boolean isProxy(Class<?> type) {
+        return Types.isProxy(type);
+    }
+
+    public static boolean isMockitoMock(Object object) {
+        return ReentryGuard.call(() -> MockitoInternals.isMockIfStarted(object));
+    }
+
+    public static List<String> methodNames(Class<?> type) {
+        return MethodTable.of(type).instanceMethods().stream()
+                .map(Signature::name)
+                .toList();
+    }
+
+    /** An instance for which no constructor has run. */
+    public static Object blank(Class<?> type) {
+        return Instantiator.of(type);
+    }
+
+    /** Whether a subclass can forward every call that others can make. */
+    public static boolean canForward(Class<?> type) {
+        return ReentryGuard.call(() -> Wrappability.canForward(type));
+    }
+
+    /** Whether its bytecode reaches an instance's state and identity only through the instance's own {@code this}. */
+    public static boolean keepsToItself(Class<?> type) {
+        return ReentryGuard.call(() -> Wrappability.keepsToItself(type));
+    }
+
+    /**
+     * An object that looks like one of the parent class and hands every call to the handler; null if there can be none.
+     * Serialization asks the handler for a {@code writeReplace}.
+     */
+    public static @Nullable Object newWrapper(Class<?> parent, List<Class<?>> interfaces, InvocationHandler handler) {
+        return ReentryGuard.call(() -> {
+            Map<List<Class<?>>, ForwardingClass> known =
+                    WRAPPERS.get(parent == Object.class ? interfaces.get(0) : parent);
+            try {
+                if (!known.containsKey(interfaces)) {
+                    known.put(interfaces, new ForwardingClass(parent, interfaces, !Types.isJdk(parent)));
+                }
+                return Objects.requireNonNull(known.get(interfaces)).instantiate(handler);
+            } catch (ReflectiveOperationException
+                    | LinkageError
+                    | SecurityException
+                    | CrispyException cannotBeSubclassed) {
+                return null;
+            }
+        });
+    }
+
+    /** Null if the object is no wrapper. */
+    public static @Nullable InvocationHandler handlerOf(Object wrapper) {
+        return ForwardingClass.handlerOf(wrapper);
+    }
+
+    /** Calls the method whatever its access. What it throws reaches the caller as itself. */
+    public static @Nullable Object invoke(Method method, Object receiver, @Nullable Object[] arguments)
+            throws Throwable {
+        return ReentryGuard.call(() -> Original.of(method, receiver)).call(arguments);
+    }
+
+    /** Runs the very code of a default method. */
+    public static @Nullable Object invokeDefault(Method method, Object receiver, @Nullable Object[] arguments)
+            throws Throwable {
+        return OriginalMethods.call(method, receiver, arguments);
+    }
+
+    public static boolean canWeave(Class<?> type) {
+        return WatchedObjects.canWeave(type);
+    }
+
+    /** Whether there is an agent, or one could be attached. It attaches none. */
+    public static boolean isAgentWithinReach() {
+        return Agent.isWithinReach();
+    }
+
+    /** Takes one pause of the JVM for all, where weaving them one by one would take one each. */
+    public static void weaveAll(Collection<Class<?>> types) {
+        ReentryGuard.run(() -> WatchedObjects.prepareAll(types));
+    }
+
+    /** Shares the reading of many class files with a second thread, and joins the results in order. */
+    public static <T, R> List<R> readInParallel(List<T> files, Function<List<T>, List<R>> reader) {
+        return TwoThreads.map(files, reader);
+    }
+}

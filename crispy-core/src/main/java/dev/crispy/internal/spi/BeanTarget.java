@@ -1,0 +1,121 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.advice.UnweavableMethods;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.spy.Recording;
+import dev.crispy.internal.spy.SelfCalls;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.stub.Original;
+import dev.crispy.internal.stub.Reply;
+import dev.crispy.internal.stub.StubbedCall;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.TypeView;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** A framework's bean as the target of a spy. It is dormant while no test subscribes to it. */
+final class BeanTarget extends SpyTarget {
+    private static final String WAY_OUT = " Use @CrispySpy(selfCalls = true).";
+
+    final BeanSource source;
+
+    BeanTarget(BeanSource source) {
+        this.source = source;
+    }
+
+    @Override
+    public TypeView type() {
+        return TypeView.of(source.type());
+    }
+
+    @Override
+    protected String defaultName() {
+        return Texts.nameOfBean(source.name(), source.type());
+    }
+
+    @Override
+    public String remedy() {
+        return SpyHandle.NOT_CHOSEN;
+    }
+
+    @Override
+    public @Nullable CrispyException failure() {
+        return source.failure();
+    }
+
+    @Override
+    public Settings baseSettings() {
+        return source.baseSettings().settings;
+    }
+
+    @Override
+    protected void prepare(Settings settings) {
+        super.prepare(settings);
+        source.prepare(new SpySettings(settings));
+    }
+
+    @Override
+    public @Nullable String blindSpot(Signature method, Settings settings) {
+        Method code = (Method) method.implementation();
+        if (Modifier.isPrivate(code.getModifiers()) && !settings.has(Settings.Flag.SELF_CALLS)) {
+            return "it is private, so only the bean itself calls it." + WAY_OUT;
+        }
+        return source.isSeenInPlace(new SpySettings(settings))
+                ? UnweavableMethods.reason(code)
+                : source.blindSpotOfProxy(code);
+    }
+
+    @Override
+    public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
+        return Modifier.isProtected(method.executable().getModifiers())
+                        && !settings.has(Settings.Flag.SELF_CALLS)
+                        && SelfCalls.areMadeTo(method.name(), source.type())
+                ? "it is protected, and the bean's own calls to it are not seen." + WAY_OUT
+                : null;
+    }
+
+    @Override
+    public String hint(Settings settings) {
+        return settings.has(Settings.Flag.SELF_CALLS)
+                ? ""
+                : "A bean's calls to itself are seen only with @CrispySpy(selfCalls = true).";
+    }
+
+    @Override
+    protected StackWalker.@Nullable StackFrame callerAmong(Iterator<StackWalker.StackFrame> frames, Signature method) {
+        StackWalker.StackFrame own = Callers.nextOfUser(frames);
+        StackWalker.StackFrame nearest = Callers.beyondBridges(method, frames);
+        return own == null || nearest == null
+                ? null
+                : source.callerBeyondProxies(own, nearest, () -> Callers.nextOfUser(frames), method.name());
+    }
+
+    @Override
+    protected boolean isReplaced() {
+        return source.replacement() != null;
+    }
+
+    @Override
+    protected @Nullable Reply unstubbed(Recording recording) {
+        Object replacement = source.replacement();
+        return replacement == null ? super.unstubbed(recording) : call -> forward(call, replacement);
+    }
+
+    /** A mock would record a call that Crispy has caused, so it gets none. */
+    private static @Nullable Object forward(StubbedCall call, Object replacement) throws Throwable {
+        Method method = call.signature().declarationFor(replacement);
+        if (method == null) {
+            return call.callOriginal();
+        }
+        if (call.isCausedByCrispy() && SpyTargets.of(replacement) == null) {
+            return Reply.EMPTY.to(call);
+        }
+        Original answer = Original.of(method, replacement);
+        return call.outsideGuard(unused -> answer.call(call.parameters()));
+    }
+}

@@ -1,0 +1,61 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.source.WatchedObjects;
+import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.InterceptedCall;
+import dev.crispy.internal.spy.SelfCalls;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import java.lang.reflect.Method;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A place at which a bean's calls enter the road. A bean may have several, and for each call only one must count. */
+public final class CallEntrance {
+    /** Decides whether a call counts at this place. */
+    public interface Filter {
+        boolean counts(SpySettings settings, BooleanSupplier isSelfCall);
+    }
+
+    /** Runs what lies behind the entrance. */
+    public interface Continuation {
+        @Nullable
+        Object proceed(@Nullable Object[] arguments, boolean mayRunAgain) throws Throwable;
+    }
+
+    private final SpyTarget target;
+    private final CallFilter filter;
+    private final Function<Method, @Nullable Signature> signatures;
+
+    /** An entrance in a proxy or a wrapper of such an implementation. */
+    public CallEntrance(SpyHandle spy, Class<?> implementation, Filter filter) {
+        this.target = spy.target;
+        this.filter =
+                (settings, call) -> filter.counts(new SpySettings(settings), () -> SelfCalls.isFromDefaultMethod(call));
+        this.signatures = method -> MethodTable.of(implementation).signatureOf(method);
+    }
+
+    /** Makes the object's own code an entrance, or refuses. */
+    public static void weaveInto(Object object, SpyHandle spy, Filter filter) {
+        ReentryGuard.run(() -> WatchedObjects.watch(
+                object,
+                spy.target,
+                (settings, call) -> filter.counts(new SpySettings(settings), () -> SelfCalls.isOnThis(call))));
+    }
+
+    /** Whether no test subscribes to the spy, so that the call need only be passed on. */
+    public boolean isDormant() {
+        return target.isDormant();
+    }
+
+    public @Nullable Object enter(Object receiver, Method method, @Nullable Object[] arguments, Continuation real)
+            throws Throwable {
+        InterceptedCall call = InterceptedCall.of(target, filter, receiver, method, arguments, signatures);
+        return call == null
+                ? real.proceed(arguments, false)
+                : call.answer(others -> real.proceed(others, call.isAnswered()));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.api.Spy;
+import dev.crispy.api.SpyOption;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.query.SpyViews;
+import dev.crispy.internal.source.DoubleTarget;
+import dev.crispy.internal.source.SpyInstaller;
+import dev.crispy.internal.source.WatchedObjects;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
+
+/** A spy as a framework sees it: that of a bean, or of a double or an object that serves as one. */
+public final class SpyHandle {
+    public static final String NOT_CHOSEN =
+            "this test has not chosen that bean. Put @CrispySpy on a field, name it in crispy.beans, or call SpyRegistry.spyInto.";
+
+    final SpyTarget target;
+
+    private SpyHandle(SpyTarget target) {
+        this.target = target;
+    }
+
+    public static SpyHandle forBean(BeanSource source) {
+        return new SpyHandle(new BeanTarget(source));
+    }
+
+    /** Null if the object has no spy. */
+    public static @Nullable SpyHandle of(@Nullable Object object) {
+        SpyTarget target = object == null ? null : SpyTargets.of(object);
+        return target == null ? null : new SpyHandle(target);
+    }
+
+    /** A double for a field. It goes when its context does, since nothing else holds it strongly. */
+    public static Object newDouble(Field field, Class<?> testClass, String beanName) {
+        return ReentryGuard.call(() -> {
+            TypeView type = TypeView.of(testClass).resolve(field.getGenericType());
+            return SpyViews.newDouble(
+                    type,
+                    Settings.Unstubbed.RETURNS_EMPTY,
+                    World.FOREVER,
+                    new Settings.Option(settings -> settings.named(Texts.nameOfBean(beanName, type.raw()))));
+        });
+    }
+
+    /** Null unless this is a bean's spy. */
+    public @Nullable BeanSource source() {
+        return target instanceof BeanTarget bean ? bean.source : null;
+    }
+
+    public boolean isDouble() {
+        return target instanceof DoubleTarget;
+    }
+
+    public Class<?> type() {
+        return target.type().raw();
+    }
+
+    public SpySettings baseSettings() {
+        return new SpySettings(target.baseSettings());
+    }
+
+    /** Makes {@code Crispy.spy(reference)} find this spy. */
+    public void register(Object reference) {
+        ReentryGuard.run(() -> SpyTargets.register(reference, target));
+    }
+
+    public void unregister(Object reference) {
+        ReentryGuard.run(() -> {
+            SpyTargets.unregister(reference);
+            WatchedObjects.remove(reference);
+        });
+    }
+
+    /** Makes the spy work in that test or class, or refuses the settings. What it has logged there stays. */
+    public void subscribe(TestScope scope, SpySettings settings) {
+        ReentryGuard.run(() -> {
+            target.accept(settings.settings);
+            target.resubscribe(scope.world, settings.settings);
+        });
+    }
+
+    /** Makes the spy work in every test. The caller prepares the bean when it sees fit. */
+    public void subscribe(ContextScope scope, SpySettings settings) {
+        ReentryGuard.run(() -> target.resubscribe(scope.whole, settings.settings));
+    }
+
+    /** Refuses settings that name what the target does not have, and gets it ready for them. */
+    public void prepare(SpySettings settings) {
+        ReentryGuard.run(() -> target.accept(settings.settings));
+    }
+
+    public boolean isInUse() {
+        return ReentryGuard.call(() -> target.findRecording() != null);
+    }
+
+    /** The public spy, which this test thereby takes up; refused if it does not work here. */
+    public <T> Spy<T> spy() {
+        return ReentryGuard.call(() -> SpyViews.usable(target));
+    }
+
+    /** As {@code Crispy.spyInto}. */
+    public <T> Spy<T> spyAfresh(SpySettings base, SpyOption[] options) {
+        return ReentryGuard.call(() -> SpyViews.of(SpyInstaller.again(target, base.settings, options)));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SpyHandle handle && handle.target == target;
+    }
+
+    @Override
+    public int hashCode() {
+        return target.hashCode();
+    }
+}

@@ -1,0 +1,49 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.spy.Require;
+import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.type.Names;
+import dev.crispy.internal.type.Types;
+import java.util.Collection;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Names and values, written as in the core's messages. */
+public final class Texts {
+    private Texts() {}
+
+    public static String of(@Nullable Object value) {
+        return ReentryGuard.call(() -> ValueText.of(value));
+    }
+
+    public static String nameOf(Class<?> type) {
+        return Types.nameOf(type);
+    }
+
+    /** A bean that is imported or added is named after its class, with the package, which would only lengthen a message. */
+    public static String nameOfBean(String beanName, Class<?> type) {
+        return beanName.contains(".") ? Names.forInstanceOf(type) : beanName;
+    }
+
+    /** Matches a pattern in which {@code *} stands for any text. */
+    public static boolean matches(String pattern, String name) {
+        return Names.matches(pattern, name);
+    }
+
+    /** The candidate that the name is most likely a slip for, if any is close. */
+    public static Optional<String> nearest(String name, Collection<String> candidates) {
+        return Names.nearest(name, candidates);
+    }
+
+    /** A sentence to append to a message, or nothing. */
+    public static String didYouMean(String name, Collection<String> candidates) {
+        return nearest(name, candidates)
+                .map(near -> " Did you mean " + near + "?")
+                .orElse("");
+    }
+
+    public static <T> T notNull(@Nullable T value, String what) {
+        return Require.notNull(value, what);
+    }
+}

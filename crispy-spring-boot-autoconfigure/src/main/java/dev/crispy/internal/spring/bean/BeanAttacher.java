@@ -1,0 +1,260 @@
+package dev.crispy.internal.spring.bean;
+
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.ContextScope;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.SpySettings;
+import dev.crispy.internal.spring.choice.ChosenBeans;
+import dev.crispy.internal.spring.choice.PropertyChoices;
+import dev.crispy.internal.spring.reach.Proxies;
+import dev.crispy.internal.spring.reach.Reach;
+import dev.crispy.internal.spring.reach.Wrapper;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.scope.ScopedObject;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** Attaches spies to the beans of one context, and keeps them by bean name. */
+final class BeanAttacher {
+    private final DefaultListableBeanFactory factory;
+    private final ChosenBeans chosen;
+    private final PropertyChoices properties;
+    private final PlainBeans plainBeans;
+    private final ContextScope scope;
+    private final Map<String, SpyHandle> spies = new ConcurrentHashMap<>();
+    private final Set<String> wrapped = new ConcurrentSkipListSet<>();
+
+    /** The beans whose spies were attached when instances may have been in use already. */
+    private final Set<String> late = ConcurrentHashMap.newKeySet();
+
+    BeanAttacher(DefaultListableBeanFactory factory, ChosenBeans chosen, ContextScope scope) {
+        this.factory = factory;
+        this.chosen = chosen;
+        this.properties = chosen.byProperties();
+        this.plainBeans = new PlainBeans(factory, chosen.tests());
+        this.scope = scope;
+    }
+
+    Map<String, SpyHandle> byName() {
+        return Collections.unmodifiableMap(spies);
+    }
+
+    Set<String> wrappedNames() {
+        return wrapped;
+    }
+
+    /** Wraps a chosen bean if that is the way to reach it. An object that comes by again keeps what it got. */
+    Object wrap(Object bean, String name) {
+        Object implementation = Proxies.implementationOf(bean);
+        if (implementation != bean || !chosen.include(name, bean.getClass())) {
+            return bean;
+        }
+        SpyHandle known = SpyHandle.of(bean);
+        if (known != null) {
+            BeanSpy spy = BeanSpy.of(known);
+            return spy == null ? bean : Objects.requireNonNullElse(spy.exposedFor(bean), bean);
+        }
+        Object wrapper = reachOf(bean, name, () -> plainBeans.include(name, bean.getClass())) == Reach.WRAPPED
+                ? Wrapper.around(bean)
+                : bean;
+        if (wrapper != bean) {
+            wrapped.add(name);
+        }
+        return wrapper;
+    }
+
+    /** Attaches the spy to a bean that is complete, if anyone has chosen it. */
+    void attachIfChosen(Object bean, String name) {
+        if (spies.containsKey(name)
+                || chosen.include(name, Proxies.implementationOf(bean).getClass())) {
+            attach(bean, name);
+        }
+    }
+
+    /** The bean's spy, made now if the post-processors have not made it. Creates the bean only if it is a singleton. */
+    SpyHandle choose(String name) {
+        Object bean = factory.isSingleton(name) ? factory.getBean(name) : null;
+        if (bean != null && !(bean instanceof ScopedObject)) {
+            return choose(name, bean);
+        }
+        Class<?> type = typeOf(name);
+        if (!spies.containsKey(name) && !chosen.include(name, type)) {
+            late.add(name);
+        }
+        SpyHandle spy = spyFor(name, type);
+        if (bean != null) {
+            alias(bean, spy);
+        }
+        return spy;
+    }
+
+    SpyHandle choose(String name, Object bean) {
+        if (SpyHandle.of(Proxies.implementationOf(bean)) == null) {
+            late.add(name);
+        }
+        return attach(bean, name);
+    }
+
+    /** Makes a further reference, such as a scoped proxy, lead to the spy. */
+    void alias(Object reference, SpyHandle spy) {
+        BeanSpy bean = BeanSpy.of(spy);
+        if (SpyHandle.of(reference) == null && bean != null) {
+            bean.alias(reference);
+        } else if (SpyHandle.of(reference) == null) {
+            spy.register(reference);
+        }
+    }
+
+    /** What the properties add to any test's choice of the bean. */
+    SpySettings settingsFor(String name, SpyHandle spy) {
+        return properties.applyTo(
+                spy.source() != null ? SpySettings.DEFAULT : spy.baseSettings().named(name), name, spy.type());
+    }
+
+    /** Why not every call since the bean's creation has been seen, with the way out; null if all have, or will be. */
+    @Nullable
+    String whyStartupIsUnknown(String name) {
+        BeanSpy spy = BeanSpy.of(spies.get(name));
+        if (spies.containsKey(name)
+                ? spy != null && !late.contains(name) && spy.hasSeenEveryCall()
+                : !factory.containsSingleton(name) && chosen.include(name, typeOf(name))) {
+            return null;
+        }
+        return chosen.include(name, typeOf(name))
+                ? "It could not be reached that early, as happens to a bean that a post-processor needs. Ask about a bean that it calls."
+                : "Name it in a @CrispySpy or in crispy.beans.";
+    }
+
+    /** Makes the spies of the properties work, also on beans that the post-processors have not seen: early, lazy and scoped ones. */
+    void applyProperties() {
+        if (!properties.areAboutBeans()) {
+            return;
+        }
+        Map<String, Class<?>> beans = new TreeMap<>();
+        for (String name : BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, Object.class, true, false)) {
+            if (!ScopedProxyUtils.isScopedTarget(name)) {
+                beans.put(name, typeOf(name));
+            }
+        }
+        properties.warnOfUnmatched(beans);
+        Map<BeanSpy, SpySettings> due = new LinkedHashMap<>();
+        beans.forEach((name, type) -> {
+            if (factory.containsBeanDefinition(name) && properties.chooses(name, type)) {
+                BeanSpy spy = BeanSpy.of(
+                        spies.containsKey(name) || !factory.containsSingleton(name)
+                                ? spyFor(name, type)
+                                : choose(name));
+                if (spy != null) {
+                    due.put(spy, settingsFor(name, spy.handle));
+                }
+            }
+        });
+        BeanClasses.weaveAll(due.entrySet().stream()
+                .filter(each -> factory.containsSingleton(each.getKey().name())
+                        && each.getKey().isSeenInPlace(each.getValue()))
+                .<Class<?>>map(each -> each.getKey().type())
+                .toList());
+        due.forEach((spy, settings) -> {
+            spy.prepareAhead(settings);
+            properties.warnOfFailure(spy.name(), spy.type(), spy.failure());
+        });
+    }
+
+    void close() {
+        spies.values().stream().map(BeanSpy::of).filter(Objects::nonNull).forEach(BeanSpy::close);
+        spies.clear();
+    }
+
+    /**
+     * One object may come by several times: from a factory bean that Spring does not cache, under two names, or in two
+     * contexts. It keeps its first spy, as a double does.
+     */
+    private SpyHandle attach(Object bean, String name) {
+        Object implementation = Proxies.implementationOf(bean);
+        boolean isSingleton = !factory.containsLocalBean(name) || factory.isSingleton(name);
+        Reach reach = reachOf(bean, name, () -> false);
+        synchronized (spies) {
+            SpyHandle known = SpyHandle.of(implementation);
+            SpyHandle spy = known != null && (known.source() != null || isSingleton)
+                    ? share(name, known)
+                    : spyFor(name, implementation.getClass());
+            BeanSpy beanSpy = BeanSpy.of(spy);
+            if (beanSpy != null && !spy.equals(SpyHandle.of(bean))) {
+                beanSpy.add(bean, reach);
+            }
+            alias(bean, spy);
+            return spy;
+        }
+    }
+
+    private Reach reachOf(Object bean, String name, BooleanSupplier isPlain) {
+        return Reach.of(
+                bean,
+                properties.keepsInPlace(name, Proxies.implementationOf(bean).getClass()),
+                isPlain);
+    }
+
+    private SpyHandle spyFor(String name, Class<?> type) {
+        synchronized (spies) {
+            SpyHandle known = spies.get(name);
+            // Any other spy is one that a test made by hand, and is gone now.
+            if (known != null && (known.source() != null || known.isDouble())) {
+                return known;
+            }
+            BeanSpy spy = new BeanSpy(name, type, chosen.include(name, type));
+            spies.put(name, spy.handle);
+            SpySettings settings = properties.chooses(name, type)
+                    ? subscribeEveryTest(name, spy.handle)
+                    : settingsFor(name, spy.handle);
+            if (scope.hasStarted()
+                    ? properties.chooses(name, type)
+                    : chosen.tests().needStartupOf(type)) {
+                spy.prepareAhead(settings);
+            }
+            scope.recordStartup(spy.handle, settings);
+            return spy.handle;
+        }
+    }
+
+    /** Lets the name lead to a spy that was made elsewhere. */
+    private SpyHandle share(String name, SpyHandle spy) {
+        BeanSpy shared = BeanSpy.of(spy);
+        if (spies.putIfAbsent(name, spy) == null && shared != null) {
+            shared.share();
+            late.add(name);
+            if (properties.chooses(name, spy.type())) {
+                subscribeEveryTest(name, spy);
+            }
+        }
+        return spy;
+    }
+
+    private SpySettings subscribeEveryTest(String name, SpyHandle spy) {
+        SpySettings settings = properties.narrow(settingsFor(name, spy), name, spy.type());
+        spy.subscribe(scope, settings);
+        return settings;
+    }
+
+    /** The most that is known of the bean's class without creating it. */
+    private Class<?> typeOf(String name) {
+        Object singleton = factory.getSingleton(name);
+        if (singleton != null && !(singleton instanceof FactoryBean)) {
+            return Proxies.implementationOf(singleton).getClass();
+        }
+        String target = ScopedProxyUtils.getTargetBeanName(name);
+        return ClassUtils.getUserClass(Objects.requireNonNullElse(
+                factory.getType(factory.containsLocalBean(target) ? target : name, false), Object.class));
+    }
+}

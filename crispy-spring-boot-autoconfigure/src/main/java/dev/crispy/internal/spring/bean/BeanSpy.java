@@ -1,0 +1,217 @@
+package dev.crispy.internal.spring.bean;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spi.BeanSource;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.SpySettings;
+import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spring.reach.BeanInstance;
+import dev.crispy.internal.spring.reach.Proxies;
+import dev.crispy.internal.spring.reach.Reach;
+import java.lang.StackWalker.StackFrame;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One bean, with all its instances. It lasts as long as its context. */
+public final class BeanSpy implements BeanSource {
+    /** An object that answers in the bean's place, and whether it does so before the bean's advice runs. */
+    public record Replacement(Object object, boolean skipsAdvice) {}
+
+    public final SpyHandle handle = SpyHandle.forBean(this);
+
+    private final String name;
+    private final List<BeanInstance> instances = new ArrayList<>();
+    private final List<WeakReference<Object>> aliases = new ArrayList<>();
+    private volatile Class<?> type;
+    private volatile @Nullable BeanInstance first;
+    private volatile @Nullable CrispyException failure;
+    private volatile @Nullable Replacement replacement;
+    private volatile boolean isClosed;
+    private final boolean isChosenInAdvance;
+    private int names = 1;
+
+    /** The most that any test has needed, which later instances get too; null while none has. */
+    private @Nullable SpySettings prepared;
+
+    BeanSpy(String name, Class<?> declaredType, boolean isChosenInAdvance) {
+        this.name = name;
+        this.type = declaredType;
+        this.isChosenInAdvance = isChosenInAdvance;
+    }
+
+    /** Null if the spy is a double's or an object's. */
+    public static @Nullable BeanSpy of(@Nullable SpyHandle spy) {
+        return spy != null && spy.source() instanceof BeanSpy bean ? bean : null;
+    }
+
+    /** What goes wrong here must not stop a context that other tests share, so it is kept for the tests that ask. */
+    synchronized void add(Object bean, Reach reach) {
+        Object implementation = Proxies.implementationOf(bean);
+        SpyHandle known = SpyHandle.of(implementation);
+        type = first == null ? implementation.getClass() : type;
+        keepingFailure(() -> {
+            if (known != null && !known.equals(handle)) {
+                throw new CrispyException(
+                        "Cannot spy on " + name
+                                + ": its instances are spied on one by one already. Use spy(instance), or leave out the spyInto or doubleOf in its @Bean method.");
+            }
+            BeanInstance instance = new BeanInstance(handle, bean, reach, this::overrule);
+            first = first == null ? instance : first;
+            if (Integer.bitCount(instances.size()) == 1) {
+                instances.removeIf(BeanInstance::isGone);
+            }
+            instances.add(instance);
+            if (prepared != null) {
+                prepare(instance, prepared);
+            }
+        });
+    }
+
+    /** Prepares on behalf of tests that have not asked yet. */
+    synchronized void prepareAhead(SpySettings settings) {
+        keepingFailure(() -> handle.prepare(settings));
+    }
+
+    /** Whether instances have been seen from their creation on, which one that is not woven yet has not. */
+    synchronized boolean hasSeenEveryCall() {
+        return failure == null && (prepared != null || !isSeenInPlace(SpySettings.DEFAULT));
+    }
+
+    synchronized @Nullable Object exposedFor(Object implementation) {
+        return instances.stream()
+                .map(instance -> instance.exposedFor(implementation))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Makes a further reference, such as a scoped proxy, lead to this spy. */
+    synchronized void alias(Object reference) {
+        aliases.add(new WeakReference<>(reference));
+        handle.register(reference);
+    }
+
+    /** Notes one more bean name that leads to this spy, perhaps in another context. */
+    synchronized void share() {
+        names++;
+    }
+
+    /** Lets the beans go when the last name has. */
+    synchronized void close() {
+        if (--names == 0) {
+            isClosed = true;
+            instances.forEach(BeanInstance::close);
+            aliases.stream().map(WeakReference::get).filter(Objects::nonNull).forEach(handle::unregister);
+        }
+    }
+
+    public boolean isClosed() {
+        return isClosed;
+    }
+
+    /** Null makes the bean real again. */
+    public void replaceWith(@Nullable Replacement other) {
+        replacement = other;
+    }
+
+    @Override
+    public @Nullable Object replacement() {
+        Replacement current = replacement;
+        return current == null ? null : current.object;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public Class<?> type() {
+        return type;
+    }
+
+    @Override
+    public @Nullable CrispyException failure() {
+        return failure;
+    }
+
+    /** What {@code spyInto} would do if no other test had made Crispy prepare the bean. */
+    @Override
+    public SpySettings baseSettings() {
+        BeanInstance instance = first;
+        return instance != null && instance.hasAdvice()
+                ? SpySettings.DEFAULT.outsideAdvice()
+                : SpySettings.DEFAULT.withSelfCalls();
+    }
+
+    @Override
+    public synchronized void prepare(SpySettings settings) {
+        CrispyException refusal = failure;
+        if (refusal != null) {
+            throw new CrispyException(String.valueOf(refusal.getMessage()), refusal.getCause());
+        }
+        instances.forEach(instance -> prepare(instance, settings));
+        prepared = settings.wantsSelfCalls()
+                ? SpySettings.DEFAULT.withSelfCalls()
+                : Objects.requireNonNullElse(prepared, SpySettings.DEFAULT);
+    }
+
+    @Override
+    public boolean isSeenInPlace(SpySettings settings) {
+        BeanInstance instance = first;
+        return instance == null || instance.needsWeaving(settings);
+    }
+
+    @Override
+    public @Nullable String blindSpotOfProxy(Method method) {
+        BeanInstance instance = first;
+        return instance == null ? null : instance.blindSpotOfProxy(method);
+    }
+
+    @Override
+    public StackFrame callerBeyondProxies(
+            StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {
+        return Proxies.callerBeyond(own, next, beyond, method);
+    }
+
+    private void prepare(BeanInstance instance, SpySettings settings) {
+        String obstacle = instance.obstacleTo(settings);
+        if (instance.needsWeaving(settings) && !instance.canBeWoven()) {
+            obstacle = ": it has no proxy, and its class, " + Texts.nameOf(type) + ", cannot be woven. " + wayOut();
+        }
+        if (obstacle != null) {
+            throw new CrispyException("Cannot spy on " + name + obstacle);
+        }
+        instance.prepare(settings);
+    }
+
+    private String wayOut() {
+        if (!type.isHidden()) {
+            return "Spy on a bean that uses it.";
+        }
+        return isChosenInAdvance
+                ? "It was made before Crispy could wrap it. Write the lambda as a class."
+                : "For a lambda, name the bean in a @CrispySpy or in crispy.beans.";
+    }
+
+    /** A replacement stands where it would in a context of its own, whatever a test's spy on the bean prefers. */
+    private SpySettings overrule(SpySettings settings) {
+        Replacement current = replacement;
+        return current == null
+                ? settings
+                : current.skipsAdvice ? SpySettings.DEFAULT.outsideAdvice() : SpySettings.DEFAULT;
+    }
+
+    private void keepingFailure(Runnable work) {
+        try {
+            work.run();
+        } catch (CrispyException refusal) {
+            failure = refusal;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.crispy.internal.spring.bean;
+
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spring.choice.TestRequests;
+import dev.crispy.internal.spring.search.TestClassPath;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+
+/** Knows the beans of which nothing in the context would tell a wrapper: plain classes of the application. */
+final class PlainBeans {
+    /** Annotations on fields that ask for nothing once the bean is complete. */
+    private static final Set<String> INJECTION = Set.of(
+            "Autowired",
+            "Value",
+            "Qualifier",
+            "Lazy",
+            "Inject",
+            "Named",
+            "Resource",
+            "PersistenceContext",
+            "PersistenceUnit",
+            "Nullable",
+            "Deprecated");
+
+    private final DefaultListableBeanFactory factory;
+    private final TestRequests tests;
+
+    PlainBeans(DefaultListableBeanFactory factory, TestRequests tests) {
+        this.factory = factory;
+        this.tests = tests;
+    }
+
+    boolean include(String name, Class<?> type) {
+        List<Class<?>> classes = BeanClasses.hierarchy(type).stream()
+                .filter(each -> !each.isInterface() && each != Object.class)
+                .toList();
+        List<Field> fields = classes.stream()
+                .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
+                .filter(field -> !Modifier.isStatic(field.getModifiers()))
+                .toList();
+        return classes.stream().allMatch(TestClassPath::isApplications)
+                && factory.findAnnotationOnBean(name, ConfigurationProperties.class, false) == null
+                && fields.stream()
+                        .flatMap(field -> Arrays.stream(field.getAnnotations()))
+                        .allMatch(annotation ->
+                                INJECTION.contains(annotation.annotationType().getSimpleName()))
+                && (fields.stream().allMatch(field -> Modifier.isFinal(field.getModifiers()))
+                        || !hasUnknownLaterPostProcessor())
+                && !tests.mayReflectOn(type);
+    }
+
+    /** It would get the wrapper, and might set the fields of that. */
+    private boolean hasUnknownLaterPostProcessor() {
+        return factory.getBeanPostProcessors().stream()
+                .dropWhile(processor -> !(processor instanceof SpyingPostProcessor.Wrapping))
+                .anyMatch(processor -> !(processor instanceof SpyingPostProcessor)
+                        && !processor.getClass().getName().startsWith("org.springframework."));
+    }
+}

@@ -1,0 +1,102 @@
+package dev.crispy.internal.spring.cache;
+
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.TestScope;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.cache.Cache;
+import org.springframework.cache.CacheManager;
+import org.springframework.cache.interceptor.CacheInterceptor;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Finds out what has been put into a context's caches since some moment. The keys that Spring's annotations put are
+ * noted. A cache that is a map is also compared with a copy, which shows the entries that were put by hand.
+ */
+public final class CacheJournal {
+    private final ConfigurableListableBeanFactory factory;
+    private final List<Mark> marks = new CopyOnWriteArrayList<>();
+
+    public CacheJournal(ConfigurableListableBeanFactory factory) {
+        this.factory = factory;
+    }
+
+    /** Replaces Spring's cache interceptor with one that reports to this journal; any other bean stays. */
+    public Object follow(Object bean) {
+        return bean.getClass() == CacheInterceptor.class
+                ? new ReportingCacheInterceptor((CacheInterceptor) bean, this)
+                : bean;
+    }
+
+    public Mark mark() {
+        Mark mark = new Mark();
+        forEachMap((cache, entries) -> mark.before.put(entries.getKey(), new HashMap<>(entries.getValue())));
+        marks.add(mark);
+        return mark;
+    }
+
+    void notePut(Cache cache, Object key) {
+        marks.forEach(mark -> mark.put.add(Map.entry(cache, key)));
+    }
+
+    /** Null if the cache's entries cannot be listed. */
+    private static @Nullable Map<?, ?> entriesOf(Cache cache) {
+        Object store = cache.getNativeCache();
+
+        for (Class<?> type : store == null ? List.<Class<?>>of() : BeanClasses.hierarchy(store.getClass())) {
+            if (type.getName().equals("com.github.benmanes.caffeine.cache.Cache")) {
+                return (Map<?, ?>) ReflectionUtils.invokeMethod(ClassUtils.getMethod(type, "asMap"), store);
+            }
+        }
+        // Another kind of map may be on another host.
+        return store instanceof Map<?, ?> map && BeanClasses.isJdk(store.getClass()) ? map : null;
+    }
+
+    private void forEachMap(BiConsumer<Cache, Map.Entry<Object, Map<?, ?>>> action) {
+        TestScope.unseen(() -> {
+            for (String name : factory.getBeanNamesForType(CacheManager.class, false, false)) {
+                if (factory.getSingleton(name) instanceof CacheManager manager && !BeanClasses.isMockitoMock(manager)) {
+                    for (String cacheName : List.copyOf(manager.getCacheNames())) {
+                        Cache cache = manager.getCache(cacheName);
+                        Map<?, ?> entries = cache == null || BeanClasses.isMockitoMock(cache) ? null : entriesOf(cache);
+                        if (cache != null && entries != null) {
+                            action.accept(cache, Map.entry(List.of(name, cacheName), entries));
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    /** The caches at one moment. */
+    public final class Mark {
+        private final Map<Object, Map<?, ?>> before = new HashMap<>();
+        private final Set<Map.Entry<Cache, Object>> put = ConcurrentHashMap.newKeySet();
+
+        public void evictWhatCameSince() {
+            forEachMap((cache, entries) -> {
+                Map<?, ?> old = before.getOrDefault(entries.getKey(), Collections.emptyMap());
+                new HashMap<>(entries.getValue()).forEach((key, value) -> {
+                    if (old.get(key) != value) {
+                        cache.evictIfPresent(key);
+                    }
+                });
+            });
+            TestScope.unseen(() -> put.forEach(entry -> entry.getKey().evictIfPresent(entry.getValue())));
+            put.clear();
+        }
+
+        public void forget() {
+            marks.remove(this);
+        }
+    }
+}

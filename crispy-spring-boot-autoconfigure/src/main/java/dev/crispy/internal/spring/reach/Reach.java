@@ -1,0 +1,48 @@
+package dev.crispy.internal.spring.reach;
+
+import dev.crispy.internal.spi.BeanClasses;
+import java.lang.reflect.Proxy;
+import java.util.function.BooleanSupplier;
+
+/** The ways to reach a bean's calls. A bean is wrapped only where that is known to be harmless, or is the only way. */
+public enum Reach {
+    JOINED,
+    WRAPPED,
+    IN_PLACE;
+
+    /**
+     * Decides for a bean that is about to be handed out.
+     *
+     * @param isKeptInPlace whether the properties want that
+     * @param isPlain whether the context knows of nothing that would tell a wrapper from the bean
+     */
+    public static Reach of(Object bean, boolean isKeptInPlace, BooleanSupplier isPlain) {
+        Object implementation = Proxies.implementationOf(bean);
+        Class<?> type = implementation.getClass();
+        if (Wrapper.of(Proxies.withoutAdvice(bean)) != null) {
+            return WRAPPED;
+        }
+        if (JoinedProxy.canJoin(implementation)) {
+            return JOINED;
+        }
+        if (implementation != bean) {
+            boolean prefersWeaving =
+                    BeanClasses.canWeave(type) && (isKeptInPlace || BeanClasses.isMockitoMock(implementation));
+            return prefersWeaving || !Proxies.adviceAround(bean).stream().allMatch(JoinedProxy::canJoin)
+                    ? IN_PLACE
+                    : JOINED;
+        }
+        if (type.isHidden() || SharedJdkObjects.include(bean)) {
+            return WRAPPED;
+        }
+        if (isKeptInPlace || BeanClasses.isMockitoMock(bean)) {
+            return IN_PLACE;
+        }
+        boolean isHarmless = BeanClasses.canForward(type) && isPlain.getAsBoolean() && BeanClasses.keepsToItself(type);
+        return isHarmless
+                        || (!BeanClasses.isAgentWithinReach()
+                                && (BeanClasses.canForward(type) || Proxy.isProxyClass(type)))
+                ? WRAPPED
+                : IN_PLACE;
+    }
+}

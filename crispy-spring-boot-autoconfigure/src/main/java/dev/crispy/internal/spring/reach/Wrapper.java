@@ -1,0 +1,78 @@
+package dev.crispy.internal.spring.reach;
+
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.SpyHandle;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.SpringProxy;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Stands in front of a bean as a generated subclass, and passes each call on. It needs no agent. */
+public final class Wrapper implements InvocationHandler {
+    final Object bean;
+
+    private volatile @Nullable CallEntrance entrance;
+
+    private Wrapper(Object bean) {
+        this.bean = bean;
+    }
+
+    /** The bean itself if it cannot be subclassed. */
+    public static Object around(Object bean) {
+        Class<?> type = bean.getClass();
+        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !BeanClasses.isJdk(type);
+        // The marker tells Spring to look at the superclass for the bean's own.
+        Object wrapper = isSubclassed
+                ? BeanClasses.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
+                : BeanClasses.newWrapper(
+                        BeanClasses.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
+                        ClassUtils.getAllInterfacesAsSet(bean).stream()
+                                .filter(each -> !BeanClasses.isJdk(each) || SharedJdkObjects.isVisible(each))
+                                .toList(),
+                        new Wrapper(bean));
+        if (wrapper != null && isSubclassed) {
+            // For whatever reads the fields by reflection.
+            ReflectionUtils.shallowCopyFieldState(bean, wrapper);
+        }
+        return wrapper == null ? bean : wrapper;
+    }
+
+    static @Nullable Wrapper of(Object object) {
+        return BeanClasses.handlerOf(object) instanceof Wrapper wrapper ? wrapper : null;
+    }
+
+    /** The returned entrance does not keep the bean alive. */
+    Entrance open(SpyHandle spy, BeanInstance instance) {
+        boolean isLambda = bean.getClass().isHidden();
+        Entrance place = () -> isLambda;
+        entrance = new CallEntrance(spy, bean.getClass(), instance.filterAt(place));
+        return place;
+    }
+
+    @Override
+    public @Nullable Object invoke(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
+        CallEntrance open = entrance;
+        if (!method.getDeclaringClass().isInstance(bean)) {
+            // Serialization asks for what to write in the wrapper's place.
+            return bean;
+        }
+        return open == null || open.isDormant()
+                ? forward(wrapper, method, arguments)
+                : open.enter(wrapper, method, arguments, (others, unused) -> forward(wrapper, method, others));
+    }
+
+    private @Nullable Object forward(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
+        // A lambda cannot be woven, so its default methods must call it through the wrapper to be seen.
+        if (bean.getClass().isHidden() && method.isDefault() && !BeanClasses.isJdk(method.getDeclaringClass())) {
+            return BeanClasses.invokeDefault(method, wrapper, arguments);
+        }
+        boolean asksIdentity = ReflectionUtils.isEqualsMethod(method) && arguments[0] == wrapper;
+        Object result = BeanClasses.invoke(method, bean, asksIdentity ? new Object[] {bean} : arguments);
+        return result == bean && method.getReturnType().isInstance(wrapper) ? wrapper : result;
+    }
+}

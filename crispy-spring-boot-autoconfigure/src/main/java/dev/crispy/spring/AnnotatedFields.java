@@ -1,0 +1,54 @@
+package dev.crispy.spring;
+
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spring.search.TestClassPath;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Finds, reads and fills the fields that have one of Crispy's annotations. */
+final class AnnotatedFields {
+    private AnnotatedFields() {}
+
+    /** The type's own and the inherited ones. It is asked about every bean, so it passes over Spring's classes. */
+    static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
+        List<Field> fields = new ArrayList<>();
+        for (Class<?> each = type; each != null && !BeanClasses.isJdk(each); each = each.getSuperclass()) {
+            if (!each.getName().startsWith("org.springframework.") || TestClassPath.isApplications(each)) {
+                addDeclared(each, annotation, fields);
+            }
+        }
+        return fields;
+    }
+
+    static @Nullable Object read(Field field, Object instance) {
+        ReflectionUtils.makeAccessible(field);
+        return ReflectionUtils.getField(field, instance);
+    }
+
+    static void write(Field field, Object instance, Object value) {
+        ReflectionUtils.makeAccessible(field);
+        ReflectionUtils.setField(field, instance, value);
+    }
+
+    static String describe(Field field) {
+        return "field " + Texts.nameOf(field.getDeclaringClass()) + "." + field.getName();
+    }
+
+    private static void addDeclared(Class<?> type, Class<? extends Annotation> annotation, List<Field> fields) {
+        try {
+            for (Field field : type.getDeclaredFields()) {
+                if (field.getAnnotations().length > 0 && AnnotatedElementUtils.isAnnotated(field, annotation)) {
+                    fields.add(field);
+                }
+            }
+        } catch (LinkageError missingClass) {
+            // Spring could not inject into such a class either.
+        }
+    }
+}

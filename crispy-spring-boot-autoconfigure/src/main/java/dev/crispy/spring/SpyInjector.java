@@ -1,0 +1,102 @@
+package dev.crispy.spring;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.choice.ParameterInterceptingResolver;
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.PriorityOrdered;
+
+/** Serves {@link CrispySpy} wherever Spring does the injecting: on the fields of beans, and on autowired parameters. */
+final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInitializingSingleton {
+    private final BeanSpies spies;
+    private final DefaultListableBeanFactory factory;
+    private final ChosenSpies ofEveryTest;
+    private final Queue<Runnable> postponed = new ConcurrentLinkedQueue<>();
+
+    SpyInjector(BeanSpies spies) {
+        this.spies = spies;
+        this.factory = spies.factory();
+        this.ofEveryTest = new ChosenSpies((spy, settings) -> {
+            spy.prepare(settings);
+            spy.subscribe(spies.scope, settings);
+        });
+        factory.setAutowireCandidateResolver(
+                new ParameterInterceptingResolver(factory.getAutowireCandidateResolver(), this::resolve));
+    }
+
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String name) {
+        // Spring's test framework passes the test instance through under such a name.
+        if (!name.endsWith(AutowireCapableBeanFactory.ORIGINAL_INSTANCE_SUFFIX)) {
+            AnnotatedFields.of(bean.getClass(), CrispySpy.class).forEach(field -> injectSpy(field, bean, name));
+            AnnotatedFields.of(bean.getClass(), CrispyDouble.class).forEach(field -> injectDouble(field, bean));
+        }
+        return bean;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        postponed.forEach(Runnable::run);
+        postponed.clear();
+    }
+
+    private void injectSpy(Field field, Object bean, String owner) {
+        SpyDeclaration declaration =
+                SpyDeclaration.on(field, field.getDeclaringClass()).orElseThrow();
+        String wanted = declaration.attempt(() -> spies.nameOf(declaration.requestIn(bean.getClass())));
+        Runnable injection = () -> AnnotatedFields.write(field, bean, provideToBean(declaration, bean.getClass()));
+        // A configuration class cannot make its beans before it is complete itself.
+        if (factory.containsBeanDefinition(wanted)
+                && owner.equals(factory.getBeanDefinition(wanted).getFactoryBeanName())) {
+            postponed.add(injection);
+        } else {
+            injection.run();
+        }
+    }
+
+    /** Cucumber makes a bean of the very class that declares the context, whose double is there. */
+    private void injectDouble(Field field, Object bean) {
+        Object made = Arrays.stream(factory.getBeanNamesForType(field.getType(), false, false))
+                .map(factory::getSingleton)
+                .filter(each -> Optional.ofNullable(SpyHandle.of(each))
+                        .filter(SpyHandle::isDouble)
+                        .isPresent())
+                .findFirst()
+                .orElseThrow(
+                        () -> new CrispyException(
+                                "Cannot use @CrispyDouble on " + AnnotatedFields.describe(field)
+                                        + ": Spring replaces beans only for the fields of a test class. Move it there, or return doubleOf from a @Bean method."));
+        AnnotatedFields.write(field, bean, made);
+    }
+
+    private @Nullable Object resolve(MethodParameter parameter, @Nullable String beanName) {
+        Class<?> containing = parameter.getContainingClass();
+        return SpyDeclaration.on(parameter.getParameter(), parameter.getDeclaringClass())
+                .map(declaration -> beanName == null
+                        ? TestSpies.provide(declaration, spies, containing)
+                        : provideToBean(declaration, containing))
+                .orElse(null);
+    }
+
+    private Object provideToBean(SpyDeclaration declaration, Class<?> containingClass) {
+        Object bean = declaration.beanIn(spies, containingClass);
+        ofEveryTest.add(ChosenSpies.Choice.of(declaration, spies, containingClass));
+        return bean;
+    }
+}
