@@ -85,11 +85,12 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <!-- These need build-only libraries, or the slice annotations that moved in Boot 4. -->
+          <!-- These need build-only libraries, the slice annotations that moved in Boot 4, or JUnit 5.13. -->
           <testExcludes>
             <exclude>**/ArchitectureTests.java</exclude>
             <exclude>**/SpyModelTests.java</exclude>
             <exclude>**/SliceTests.java</exclude>
+            <exclude>**/ParameterizedClassTests.java</exclude>
           </testExcludes>
         </configuration>
       </plugin>

@@ -43,7 +43,7 @@ public record Jupiter(long passed, List<Throwable> failures) {
         return failures.get(0);
     }
 
-    private static Jupiter run(Map<String, String> configuration, Class<?>... classes) {
+    public static Jupiter run(Map<String, String> configuration, Class<?>... classes) {
         SummaryGeneratingListener listener = new SummaryGeneratingListener();
         LauncherFactory.create()
                 .execute(

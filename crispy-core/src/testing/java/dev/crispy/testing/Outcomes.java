@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.logging.Logger;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.opentest4j.AssertionFailedError;
 
 /** Reads what Crispy says. */
@@ -14,13 +17,26 @@ public final class Outcomes {
     private Outcomes() {}
 
     /** The message of the CrispyException that the code must throw. */
-    public static String refusalOf(Runnable code) {
+    public static String refusalOf(ThrowingCallable code) {
         return messageOf(CrispyException.class, code);
     }
 
     /** The message of the failed check, with each location cut down to its class and method. */
-    public static String failureOf(Runnable code) {
+    public static String failureOf(ThrowingCallable code) {
         return tidy(messageOf(AssertionFailedError.class, code));
+    }
+
+    /** What Crispy logs while the code runs, which is kept off the console. */
+    public static List<String> warningsOf(Runnable code) {
+        List<String> warnings = new ArrayList<>();
+        Logger logger = Logger.getLogger("dev.crispy");
+        logger.setFilter(warning -> !warnings.add(tidy(warning.getMessage())));
+        try {
+            code.run();
+        } finally {
+            logger.setFilter(null);
+        }
+        return warnings;
     }
 
     public static String tidy(String message) {
@@ -32,8 +48,8 @@ public final class Outcomes {
         return spy.receivedMessages().stream().map(ReceivedMessage::methodName).toList();
     }
 
-    private static String messageOf(Class<? extends Throwable> type, Runnable code) {
-        Throwable thrown = catchThrowable(code::run);
+    private static String messageOf(Class<? extends Throwable> type, ThrowingCallable code) {
+        Throwable thrown = catchThrowable(code);
         assertThat(thrown).isInstanceOf(type);
         return thrown.getMessage();
     }
