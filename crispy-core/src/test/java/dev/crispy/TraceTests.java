@@ -75,4 +75,22 @@ class TraceTests {
 
         assertThat(CrispyWorld.trace().toMermaid()).endsWith("Note over p0: 30 more calls are left out");
     }
+
+    @Test
+    void aDiagramStaysUnderMermaidsLimitAndNoValueChangesItsKind() {
+        class Echo {
+            String down(int depth, String text) {
+                return depth == 0 ? text : down(depth - 1, text);
+            }
+        }
+        Echo echo = new Echo();
+        spyInto(echo, named("C4Component"));
+
+        echo.down(99, "C4Container" + "*".repeat(80));
+
+        assertThat(CrispyWorld.trace().toMermaid())
+                .hasSizeLessThan(50_000)
+                .doesNotContain("C4")
+                .endsWith("more calls are left out");
+    }
 }
