@@ -10,6 +10,7 @@ import dev.crispy.internal.constant.Constants;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.query.Ducks;
 import dev.crispy.internal.query.OrderExpectation;
+import dev.crispy.internal.query.OtherCalls;
 import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.source.InstancesTarget;
 import dev.crispy.internal.source.SpyInstaller;
@@ -243,6 +244,16 @@ public final class Crispy {
      */
     public static void expectInOrder(Calls<?>... steps) {
         ReentryGuard.run(() -> OrderExpectation.expect(steps));
+    }
+
+    /**
+     * Fails if the spies have received a call that no {@code verify}, {@code expect}, {@code await}, order or {@code
+     * argument(s)} of this test has covered. An object's calls to itself do not count.
+     *
+     * @param spies at least one
+     */
+    public static void verifyNoOtherCalls(Spy<?>... spies) {
+        ReentryGuard.run(() -> OtherCalls.verifyNone(spies));
     }
 
     /**

@@ -210,7 +210,7 @@ class FailureMessageTests {
         assertThat(difference("1", 1)).isEqualTo("expected \"1\" (java.lang.String) but was 1 (java.lang.Integer)");
         assertThat(difference(new Token(), new Token()))
                 .matches(
-                        "expected token \\(Token@\\w+\\) but was token \\(Token@\\w+\\) \\(Token has no equals, so only the same object matches; use where\\(...\\)\\)");
+                        "expected token \\(Token@\\w+\\) but was token \\(Token@\\w+\\) \\(Token has no equals, so only the same object matches; use like\\(...\\)\\)");
         assertThat(difference(List.of(1), List.of(1L))).contains("[1] (", "Integer", "Long");
         assertThat(difference("x".repeat(500) + "a", "x".repeat(500) + "b"))
                 .endsWith("xb\"... (they differ from character 501)");

@@ -106,7 +106,8 @@ class ForeignObjectTests {
 
         assertThat(List.of(proxy.authorize("good"), proxy.authorize("bad"))).containsExactly(true, false);
         assertThat(CrispyWorld.trace())
-                .hasToString("gateway.authorize(\"good\") -> true\ngateway.authorize(\"bad\") -> false  [stubbed]");
+                .hasToString(
+                        "gateway.authorize(\"good\") -> true  [no stub matched; nearest: gateway.authorize(\"bad\"); argument 1: expected \"bad\" but was \"good\"]\ngateway.authorize(\"bad\") -> false  [stubbed]");
     }
 
     @Test

@@ -20,6 +20,7 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
      * @param arguments the arguments; give none for exactly no arguments
      * @return a selection with these arguments in place of any earlier ones
      */
+    @CheckReturnValue
     Calls<R> with(@Nullable Object @Nullable ... arguments);
 
     /**
@@ -27,6 +28,7 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
      *
      * @return a selection of the same methods
      */
+    @CheckReturnValue
     Calls<R> withAnyArguments();
 
     /**
@@ -36,6 +38,7 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
      * @param condition what a call must satisfy
      * @return the narrower selection
      */
+    @CheckReturnValue
     Calls<R> where(Predicate<ReceivedMessage> condition);
 
     /**
@@ -65,6 +68,30 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
      * @return that call
      */
     ReceivedMessage last();
+
+    /**
+     * Gives an argument of the one selected call, and fails unless there is exactly one.
+     *
+     * @param <A> its type
+     * @param type picks the parameter; refused unless exactly one fits
+     * @return the argument, which is {@code null} if the caller passed that
+     */
+    default <A> A argument(Class<A> type) {
+        verify(Times.once());
+        return arguments(type).get(0);
+    }
+
+    /**
+     * Gives an argument of each selected call.
+     *
+     * @param <A> its type
+     * @param type picks the parameter; refused unless exactly one fits
+     * @return an immutable list, in order of entry
+     */
+    default <A> List<A> arguments(Class<A> type) {
+        throw new CrispyException(
+                "Cannot pick arguments by type: Crispy did not make this selection. Override arguments(Class).");
+    }
 
     /** Fails unless there was at least one such call. */
     void verify();

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * spy.on(c -> c.add("tea", 2)).verify(once());
  * }</pre>
  *
- * <p>Arguments compare by {@code equals}, arrays by content and whole numbers by value. No method here runs the
+ * <p>Arguments compare by {@code equals}, arrays by content and whole numbers by value; {@code Args} has the matchers. No method here runs the
  * target. A spy may be used from any thread.
  *
  * @param <T> the type of the target
@@ -93,6 +93,7 @@ public interface Spy<T> {
      * @param method the method's name, or a chain
      * @return the calls to every overload, with any arguments
      */
+    @CheckReturnValue
     Calls<Object> on(String method);
 
     /**
@@ -101,6 +102,7 @@ public interface Spy<T> {
      * @param call makes one call, or one chain of calls, on its parameter
      * @return the calls to that method with those arguments
      */
+    @CheckReturnValue
     Calls<Object> on(CallPattern<T> call);
 
     /**
@@ -110,6 +112,7 @@ public interface Spy<T> {
      * @param call makes one call, or one chain of calls, on its parameter
      * @return the calls to that method with those arguments
      */
+    @CheckReturnValue
     <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call);
 
     /**
@@ -117,5 +120,6 @@ public interface Spy<T> {
      *
      * @return the calls to any method
      */
+    @CheckReturnValue
     Calls<Object> onAnyMethod();
 }

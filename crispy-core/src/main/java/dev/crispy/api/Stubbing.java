@@ -66,6 +66,17 @@ public interface Stubbing<R extends @Nullable Object> {
     Stub<R> callsOriginal();
 
     /**
+     * Calls the fake's method of the same name and parameters. The fake need not implement the target's type.
+     *
+     * @param fake any object
+     * @return the stub
+     */
+    default Stub<R> delegatesTo(Object fake) {
+        throw new CrispyException(
+                "Cannot delegate to a fake: Crispy did not make this selection. Override delegatesTo.");
+    }
+
+    /**
      * Returns the empty value: zero, {@code false}, an empty container, a completed future or {@code null}.
      *
      * @return the stub

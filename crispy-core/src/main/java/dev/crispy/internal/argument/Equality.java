@@ -25,6 +25,9 @@ public final class Equality {
         if (wanted == actual) {
             return true;
         }
+        if (wanted instanceof Matcher matcher) {
+            return matcher.matches(actual);
+        }
         if (wanted == null || actual == null) {
             return false;
         }

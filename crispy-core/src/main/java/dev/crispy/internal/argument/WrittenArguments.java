@@ -34,13 +34,22 @@ public final class WrittenArguments {
     public static List<@Nullable Object> spread(Executable method, @Nullable Object[] arguments) {
         List<@Nullable Object> spread = new ArrayList<>(Arrays.asList(arguments));
         Object rest = method.isVarArgs() ? arguments[arguments.length - 1] : null;
-        if (rest != null) {
+        if (rest != null && !(rest instanceof Matcher)) {
             spread.remove(arguments.length - 1);
             for (int i = 0; i < Array.getLength(rest); i++) {
                 spread.add(Array.get(rest, i));
             }
         }
         return Collections.unmodifiableList(takesOuterInstance(method) ? spread.subList(1, spread.size()) : spread);
+    }
+
+    public boolean hasMatchers() {
+        for (Object value : values) {
+            if (value instanceof Matcher) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public boolean isEmpty() {
@@ -62,14 +71,22 @@ public final class WrittenArguments {
         @Nullable Object[] actual = call.comparedArguments();
 
         // Several values cannot be the arguments of a one-parameter method, so they may be an Object[] too.
-        boolean mayBeArray = actual.length == 1 && values.length > 1 && method.getParameterTypes()[0] == Object.class;
+        boolean mayBeArray = actual.length == 1
+                && !hasMatchers()
+                && values.length > 1
+                && method.getParameterTypes()[0] == Object.class;
         if ((mayBeArray || isLoneArrayFor(method)) && Equality.same(values, actual[0])) {
             return true;
         }
         if (actual.length == 1 && isTypedArray() && !method.isVarArgs()) {
             return false;
         }
-        return sameEach(actual)
+        // A matcher stands for one of the varargs, unless it is for an array.
+        boolean isForOneOfThem = method.isVarArgs()
+                && values.length > 0
+                && values[values.length - 1] instanceof Matcher last
+                && !last.type().isArray();
+        return (!isForOneOfThem && sameEach(actual))
                 || ((method.isVarArgs() || takesOuterInstance(method))
                         && sameEach(spread(method, actual).toArray()));
     }
@@ -92,7 +109,9 @@ public final class WrittenArguments {
         if (values.length == count
                 && (values[count - 1] == null
                         ? rest.getComponentType().isPrimitive()
-                        : rest.isInstance(values[count - 1]))) {
+                        : rest.isInstance(values[count - 1])
+                                || (values[count - 1] instanceof Matcher last
+                                        && last.type().isArray()))) {
             return asList().toArray();
         }
         @Nullable Object[] each = Arrays.copyOf(values, count, Object[].class);
@@ -113,7 +132,7 @@ public final class WrittenArguments {
     }
 
     private boolean isLoneArrayFor(Executable method) {
-        if (method.getParameterCount() != 1 || method.isVarArgs()) {
+        if (method.getParameterCount() != 1 || method.isVarArgs() || hasMatchers()) {
             return false;
         }
         Class<?> parameter = method.getParameterTypes()[0];

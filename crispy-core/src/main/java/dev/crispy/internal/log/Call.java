@@ -21,8 +21,14 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     /** Marks what turned out to be no call, but the naming of one in Mockito's {@code when}. */
     public static final int RETRACTED = 2;
 
-    private static final int STUBBED = 4;
-    private static final int ARRIVED = 8;
+    /** Marks a call that a check has answered for. */
+    public static final int COVERED = 4;
+
+    /** Marks a call that was made inside another to the same receiver. */
+    public static final int NESTED = 8;
+
+    private static final int STUBBED = 16;
+    private static final int ARRIVED = 32;
 
     private static final byte RETURNED = 1;
     private static final byte THREW = 2;
@@ -112,6 +118,11 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public @Nullable Object[] comparedArguments() {
+        return arguments;
+    }
+
+    /** One value for each parameter. */
+    public @Nullable Object[] loggedArguments() {
         return arguments;
     }
 

@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls of one spy in one world. Writers take no lock: each call links itself to the one before. */
 public final class CallLog {
+    private static final int MOST_MISSES = 1_000;
+
     private final AtomicReference<@Nullable Call> newest = new AtomicReference<>();
     private final String name;
     private final int limit;
@@ -26,6 +29,8 @@ public final class CallLog {
     private volatile @Nullable List<Thread> waiters;
 
     private volatile boolean hasRetractions;
+    private volatile boolean hasManyMisses;
+    private Map<Call, List<?>> missedStubs = Map.of();
 
     public CallLog(String name, int limit, boolean isBackground) {
         this.isBackground = isBackground;
@@ -41,6 +46,23 @@ public final class CallLog {
     /** Whether a trace shows these calls only where it has room to spare. */
     public boolean isBackground() {
         return isBackground;
+    }
+
+    /** Notes, for the first few such calls, the stubs of its method that a call has missed. */
+    public synchronized void noteMissedStubs(Call call, List<?> stubs) {
+        if (missedStubs.size() < MOST_MISSES) {
+            missedStubs = missedStubs.isEmpty() ? new IdentityHashMap<>() : missedStubs;
+            missedStubs.put(call, stubs);
+        }
+        hasManyMisses = missedStubs.size() >= MOST_MISSES;
+    }
+
+    public boolean wantsMissedStubs() {
+        return !hasManyMisses;
+    }
+
+    public synchronized List<?> stubsMissedBy(Call call) {
+        return missedStubs.isEmpty() ? List.of() : missedStubs.getOrDefault(call, List.of());
     }
 
     public void retract(Call call) {

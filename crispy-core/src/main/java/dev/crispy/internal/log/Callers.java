@@ -40,11 +40,13 @@ public final class Callers {
                 : frame;
     }
 
-    /** The line that is using Crispy's API now. */
-    public static String ofApi() {
-        return WALKER.walk(frames -> frames.filter(Callers::isUsers).findFirst())
-                .map(frame -> line(frame).toString())
-                .orElse("an unknown line");
+    /** The frame that is using Crispy's API now. */
+    public static @Nullable StackFrame ofApi() {
+        return WALKER.walk(frames -> nextOfUser(frames.iterator()));
+    }
+
+    public static String describe(@Nullable StackFrame frame) {
+        return frame == null ? "an unknown line" : line(frame).toString();
     }
 
     /** Neither Crispy's nor reflection's. The walker could hide the latter, but its test is slower. */
@@ -57,6 +59,7 @@ public final class Callers {
         return className.startsWith("dev.crispy.internal.")
                 || className.startsWith("java.lang.CrispyBridge")
                 || className.equals("dev.crispy.Crispy")
+                || className.equals("dev.crispy.Args")
                 || className.equals("dev.crispy.CrispyWorld");
     }
 

@@ -1,12 +1,14 @@
 package dev.crispy.internal.match;
 
 import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Array;
 import java.lang.reflect.Executable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,6 +23,18 @@ public sealed interface ArgumentPattern {
     /** What a matching call to this method would list as its arguments. */
     List<@Nullable Object> expectedOf(Executable method);
 
+    /** The call's arguments, to set beside {@link #expectedOf}: varargs stay one array if a matcher stands for them all. */
+    default List<@Nullable Object> actualOf(Call call) {
+        List<@Nullable Object> expected = expectedOf(call.method());
+        boolean isWhole = call.method().isVarArgs()
+                && expected.size() == call.method().getParameterCount()
+                && expected.get(expected.size() - 1) instanceof Matcher last
+                && last.type().isArray();
+        return isWhole ? Arrays.asList(call.comparedArguments()) : call.compared();
+    }
+
+    boolean hasMatchers();
+
     /** From {@code with(...)}, where the overload is still open. */
     record Written(WrittenArguments arguments) implements ArgumentPattern {
         @Override
@@ -31,6 +45,11 @@ public sealed interface ArgumentPattern {
         @Override
         public List<@Nullable Object> expectedOf(Executable method) {
             return arguments.asListFor(method);
+        }
+
+        @Override
+        public boolean hasMatchers() {
+            return arguments.hasMatchers();
         }
 
         /** Whether any call to the method could match. */
@@ -45,6 +64,9 @@ public sealed interface ArgumentPattern {
                 return !parameter.isPrimitive();
             }
             Class<?> type = Widening.boxed(parameter);
+            if (value instanceof Matcher matcher) {
+                return matcher.mayMatch(type);
+            }
             if (type.isInstance(value)) {
                 return true;
             }
@@ -63,9 +85,17 @@ public sealed interface ArgumentPattern {
         private final Executable example;
         private final @Nullable Object[] arguments;
 
-        public Exact(Executable example, @Nullable Object[] arguments) {
+        private final boolean hasMatchers;
+
+        public Exact(Executable example, @Nullable Object[] arguments, boolean hasMatchers) {
             this.example = example;
             this.arguments = arguments;
+            this.hasMatchers = hasMatchers;
+        }
+
+        @Override
+        public boolean hasMatchers() {
+            return hasMatchers;
         }
 
         @Override

@@ -2,12 +2,15 @@ package dev.crispy.internal.match;
 
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +37,15 @@ public record Selection(
         return new Selection(name, overloads, null, null, List.of());
     }
 
-    public static Selection like(Signature method, @Nullable Object[] arguments) {
+    public static Selection like(Signature method, @Nullable Object[] arguments, List<PendingMatcher> matchers) {
         return new Selection(
                 method.name(),
                 List.of(method),
                 method,
-                new ArgumentPattern.Exact(method.executable(), arguments),
+                new ArgumentPattern.Exact(
+                        method.executable(),
+                        Placeholders.replaceInCall(method, arguments, matchers),
+                        !matchers.isEmpty()),
                 List.of());
     }
 
@@ -73,7 +79,30 @@ public record Selection(
         return mine.size() == theirs.size()
                 && mine.stream()
                         .allMatch(method -> theirs.stream().anyMatch(method::isSameMethod)
-                                && Equality.same(expectedOf(method), other.expectedOf(method)));
+                                && areAlike(expectedOf(method), other.expectedOf(method)));
+    }
+
+    /** Shows the captors among the arguments a call that has matched. */
+    public void capture(Call call) {
+        if (arguments != null && arguments.hasMatchers()) {
+            List<@Nullable Object> expected = arguments.expectedOf(call.method());
+            List<@Nullable Object> actual = arguments.actualOf(call);
+            for (int i = 0; i < Math.min(expected.size(), actual.size()); i++) {
+                if (expected.get(i) instanceof Matcher matcher) {
+                    matcher.capture(call, actual.get(i));
+                }
+            }
+        }
+    }
+
+    private static boolean areAlike(@Nullable Object @Nullable [] mine, @Nullable Object @Nullable [] theirs) {
+        if (mine == null || theirs == null || mine.length != theirs.length) {
+            return mine == theirs;
+        }
+        return IntStream.range(0, mine.length)
+                .allMatch(i -> (mine[i] instanceof Matcher || theirs[i] instanceof Matcher)
+                        ? Objects.equals(mine[i], theirs[i])
+                        : Equality.same(mine[i], theirs[i]));
     }
 
     private @Nullable Object @Nullable [] expectedOf(Signature method) {

@@ -2,15 +2,22 @@ package dev.crispy.internal.mockito;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.Agent;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.mockito.ArgumentMatcher;
 import org.mockito.internal.debugging.Localized;
+import org.mockito.internal.invocation.TypeSafeMatching;
+import org.mockito.internal.matchers.CapturesArguments;
+import org.mockito.internal.matchers.LocalizedMatcher;
 import org.mockito.internal.progress.ArgumentMatcherStorageImpl;
 import org.mockito.internal.progress.MockingProgress;
 import org.mockito.internal.progress.MockingProgressImpl;
@@ -21,15 +28,19 @@ import org.mockito.internal.verification.MockAwareVerificationMode;
 import org.mockito.stubbing.Answer;
 import org.mockito.stubbing.OngoingStubbing;
 
-/** The one place that uses what Mockito does not publish. Ask {@link #isPresent} first. */
+/** The one place that uses what Mockito does not publish.  Mockito may be absent. */
 public final class MockitoInternals {
-    private static final boolean IS_PRESENT =
-            MockitoInternals.class.getClassLoader().getResource("org/mockito/Mockito.class") != null;
+    private static final boolean IS_PRESENT = canLoad("org.mockito.ArgumentMatchers");
 
     private MockitoInternals() {}
 
-    public static boolean isPresent() {
-        return IS_PRESENT;
+    private static boolean canLoad(String name) {
+        try {
+            Class.forName(name, false, MockitoInternals.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException absent) {
+            return false;
+        }
     }
 
     /** Whether the object is a mock or a spy, or a class whose statics this thread has mocked. It starts Mockito. */
@@ -59,6 +70,10 @@ public final class MockitoInternals {
         reading(() -> Progress.refuseStubbing(refusal));
     }
 
+    static List<MockitoMatcher> takeMatchers() {
+        return IS_PRESENT ? reading(Storage::takeMatchers) : List.of();
+    }
+
     private static <T> T reading(Supplier<T> work) {
         try {
             return work.get();
@@ -70,7 +85,35 @@ public final class MockitoInternals {
         }
     }
 
-    /** Apart, so that the class around it loads without Mockito. */
+    /** This and the next class stand apart, so that the one around them loads without Mockito. */
+    private static final class Storage {
+        static List<MockitoMatcher> takeMatchers() {
+            List<LocalizedMatcher> pending = ThreadSafeMockingProgress.mockingProgress()
+                    .getArgumentMatcherStorage()
+                    .pullLocalizedMatchers();
+            return pending.isEmpty()
+                    ? List.of()
+                    : pending.stream().map(each -> adapt(each.getMatcher())).toList();
+        }
+
+        private static MockitoMatcher adapt(ArgumentMatcher<?> matcher) {
+            String text = String.valueOf(UserCode.call(matcher::toString));
+            return new MockitoMatcher(
+                    typeOf(matcher),
+                    text.startsWith(matcher.getClass().getName() + "@") ? "argThat(...)" : text,
+                    value -> TypeSafeMatching.matchesTypeSafe().apply(matcher, value),
+                    matcher instanceof CapturesArguments captor ? captor::captureFrom : null);
+        }
+
+        private static Class<?> typeOf(ArgumentMatcher<?> matcher) {
+            try {
+                return matcher.type() == Void.class ? Object.class : Widening.boxed(matcher.type());
+            } catch (NoSuchMethodError beforeMockito5) {
+                return Object.class;
+            }
+        }
+    }
+
     private static final class Progress {
         private static final Field VERIFICATION = field(MockingProgressImpl.class, "verificationMode");
         private static final Field MATCHERS = field(ArgumentMatcherStorageImpl.class, "matcherStack");

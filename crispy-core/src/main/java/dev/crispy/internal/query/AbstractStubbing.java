@@ -6,6 +6,7 @@ import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.Require;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubbedCall;
@@ -27,7 +28,10 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
 
     @Override
     public Stub<R> returns(@Nullable R value) {
-        return ReentryGuard.call(() -> add(StubView.Sequence.returning(Collections.singletonList(value))));
+        return ReentryGuard.call(() -> {
+            PendingMatchers.requireNone();
+            return add(StubView.Sequence.returning(Collections.singletonList(value)));
+        });
     }
 
     @Override
@@ -66,6 +70,18 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
     @Override
     public Stub<R> callsOriginal() {
         return offer(() -> new Replies.Offer(StubbedCall::callOriginal, chain.lastType()::lacksOriginal));
+    }
+
+    @Override
+    public Stub<R> delegatesTo(Object fake) {
+        return offer(() -> {
+            if (SpyTargets.of(Require.notNull(fake, "the fake")) == chain.root()
+                    && chain.links().isEmpty()) {
+                throw new CrispyException("Cannot delegate the calls of " + chain.receiverName()
+                        + " to itself: they would never end. Use callsOriginal().");
+            }
+            return Replies.delegatingTo(fake);
+        });
     }
 
     @Override

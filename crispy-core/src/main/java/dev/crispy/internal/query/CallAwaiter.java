@@ -1,7 +1,6 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.report.CheckedCalls;
 import dev.crispy.internal.spy.Recording;
@@ -42,7 +41,7 @@ final class CallAwaiter {
         LogPreconditions.require(recording, chain.last());
     }
 
-    List<ReceivedMessage> untilDone() {
+    List<Call> untilDone() {
         try {
             if (!recording.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
                 List<Call> matching = inOrder(Stream.concat(finished.stream(), running.stream()));

@@ -19,44 +19,43 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A selection of calls as the user sees it. */
 final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> implements Calls<R> {
+    private final UnusedSelection unused;
+
     CallsView(CallChain chain) {
+        this(chain, new UnusedSelection(chain));
+    }
+
+    private CallsView(CallChain chain, UnusedSelection unused) {
         super(chain);
+        this.unused = unused;
     }
 
     @Override
     public Calls<R> with(@Nullable Object @Nullable ... arguments) {
         return ReentryGuard.call(() -> {
-            WrittenArguments written = new WrittenArguments(arguments);
+            WrittenArguments written = PendingMatchers.placeIn(arguments);
             Selection narrowed = chain.last().with(new ArgumentPattern.Written(written));
-            // The subclasses of a type have constructors of their own.
-            if (narrowed.reachable().isEmpty() && !Signature.NEW.equals(narrowed.name())) {
-                throw new CrispyException("Cannot select " + narrowed.describe(chain.receiverName())
-                        + ": no call can have these arguments. Give arguments for "
-                        + narrowed.methods().stream()
-                                .map(Signature::toString)
-                                .sorted()
-                                .limit(10)
-                                .collect(Collectors.joining(" or "))
-                        + ".");
-            }
-            return new CallsView<>(chain.endingIn(narrowed));
+
+            requireReachable(narrowed, chain);
+            return new CallsView<>(chain.endingIn(narrowed), unused);
         });
     }
 
     @Override
     public Calls<R> withAnyArguments() {
-        return new CallsView<>(chain.endingIn(chain.last().with(null)));
+        return new CallsView<>(chain.endingIn(chain.last().with(null)), unused);
     }
 
     @Override
     public Calls<R> where(Predicate<ReceivedMessage> condition) {
-        return ReentryGuard.call(
-                () -> new CallsView<>(chain.endingIn(chain.last().where(Require.notNull(condition, "the condition")))));
+        return ReentryGuard.call(() -> new CallsView<>(
+                chain.endingIn(chain.last().where(Require.notNull(condition, "the condition"))), unused));
     }
 
     @Override
@@ -89,12 +88,22 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     @Override
     public void verify(Times times) {
-        ReentryGuard.run(() -> verified(Require.notNull(times, "the number of times")));
+        ReentryGuard.run(() -> cover(verified(Require.notNull(times, "the number of times"))));
+    }
+
+    @Override
+    public <A> A argument(Class<A> type) {
+        return ReentryGuard.call(() -> pick(type, () -> verified(Times.once())).get(0));
+    }
+
+    @Override
+    public <A> List<A> arguments(Class<A> type) {
+        return ReentryGuard.call(() -> pick(type, () -> matching(evidence())));
     }
 
     @Override
     public Calls<R> expect(Times times) {
-        ReentryGuard.run(() -> CountExpectation.declare(chain, Require.notNull(times, "the number of times")));
+        ReentryGuard.run(() -> CountExpectation.declare(use(), Require.notNull(times, "the number of times")));
         return this;
     }
 
@@ -105,7 +114,11 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     @Override
     public List<ReceivedMessage> await(int count, Duration timeout) {
-        return ReentryGuard.call(() -> new CallAwaiter(chain, count, timeout).untilDone());
+        return ReentryGuard.call(() -> {
+            List<Call> calls = new CallAwaiter(use(), count, timeout).untilDone();
+            calls.forEach(chain.last()::capture);
+            return List.copyOf(cover(calls));
+        });
     }
 
     @Override
@@ -115,11 +128,47 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     @Override
     Stub<R> add(StubView.Sequence sequence) {
-        return StubView.<R>draft(chain, sequence).install();
+        return StubView.<R>draft(use(), sequence).install();
+    }
+
+    static void requireReachable(Selection selection, CallChain chain) {
+        // The subclasses of a type have constructors of their own.
+        if (selection.reachable().isEmpty() && !Signature.NEW.equals(selection.name())) {
+            throw new CrispyException("Cannot select " + selection.describe(chain.receiverName())
+                    + ": no call can have these arguments. Give arguments for "
+                    + selection.methods().stream()
+                            .map(Signature::toString)
+                            .sorted()
+                            .limit(10)
+                            .collect(Collectors.joining(" or "))
+                    + ".");
+        }
+    }
+
+    /** Notes that the selection has been put to use. */
+    CallChain use() {
+        unused.use();
+        return chain;
+    }
+
+    /** Notes that a check has answered for the calls, and for the links that led to them. */
+    List<Call> cover(List<Call> calls) {
+        calls.forEach(call -> call.mark(Call.COVERED));
+        if (!calls.isEmpty()) {
+            ChainResolver.coverLinks(chain);
+        }
+        return calls;
+    }
+
+    private <A> List<A> pick(Class<A> type, Supplier<List<Call>> calls) {
+        TypedArguments.requirePossible(use().last(), Require.notNull(type, "the type"), this::toString);
+        return cover(calls.get()).stream()
+                .map(call -> TypedArguments.of(call, type, chain::receiverName))
+                .toList();
     }
 
     CheckedCalls evidence() {
-        List<Recording> recordings = ChainResolver.ends(chain);
+        List<Recording> recordings = ChainResolver.ends(use());
         List<Call> calls = new ArrayList<>();
         for (Recording recording : recordings) {
             LogPreconditions.require(recording, chain.last());
@@ -150,6 +199,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         for (Call call : evidence.calls()) {
             if (evidence.selection().matches(call)) {
                 matching.add(call);
+                evidence.selection().capture(call);
             }
         }
         return matching;

@@ -55,6 +55,17 @@ final class ChainResolver {
         });
     }
 
+    /** Marks the calls of the links as covered. */
+    static void coverLinks(CallChain chain) {
+        follow(
+                chain,
+                (recording, link) -> recording.calls(0).stream()
+                        .filter(link.call()::matches)
+                        .peek(call -> call.mark(Call.COVERED))
+                        .map(Call::result)
+                        .filter(Objects::nonNull));
+    }
+
     private static List<Recording> follow(CallChain chain, BiFunction<Recording, CallChain.Link, Stream<Object>> step) {
         List<Recording> recordings = List.of(chain.root().recording());
         for (CallChain.Link link : chain.links()) {

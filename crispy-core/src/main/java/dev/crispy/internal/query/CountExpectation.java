@@ -17,6 +17,11 @@ final class CountExpectation extends Expectation {
     }
 
     @Override
+    List<Call> covered() {
+        return steps.get(0).heard();
+    }
+
+    @Override
     void judge() {
         List<Call> heard = steps.get(0).heard();
         if (heard.size() < times.min() || heard.size() > times.max()) {

@@ -41,7 +41,13 @@ abstract class Expectation implements WorldResource {
         public void observe(Call call) {
             if (selection.matches(call)) {
                 matching.add(call);
+                selection.capture(call);
             }
+        }
+
+        @Override
+        public void markCovered() {
+            covered().forEach(call -> call.mark(Call.COVERED));
         }
 
         List<Call> heard() {
@@ -56,8 +62,11 @@ abstract class Expectation implements WorldResource {
     }
 
     final List<Step> steps = new ArrayList<>();
-    final String declaration = "\n  expected at " + Callers.ofApi();
+    final String declaration = "\n  expected at " + Callers.describe(Callers.ofApi());
     private final World owner = Ownership.ofStub();
+
+    /** The calls so far that this check answers for. */
+    abstract List<Call> covered();
 
     /** Throws if the calls so far fail the check. */
     abstract void judge();

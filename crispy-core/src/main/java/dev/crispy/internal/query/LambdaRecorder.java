@@ -4,6 +4,7 @@ import dev.crispy.api.CallPattern;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.guard.UserCode;
+import dev.crispy.internal.match.PendingMatcher;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.DoubleFactory;
 import dev.crispy.internal.source.InstancesTarget;
@@ -12,6 +13,7 @@ import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.ThreadState;
+import dev.crispy.internal.stub.StubbedCall;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.MethodTable;
@@ -19,6 +21,7 @@ import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +35,8 @@ final class LambdaRecorder {
     private final SpyTarget target;
     private final List<CallChain.Link> links;
     private final List<Selection> calls = new ArrayList<>();
+    private final List<PendingMatcher> matchers = new ArrayList<>();
+    private @Nullable CrispyException misplaced;
     private final boolean runsInherited;
     private @Nullable String mistake;
     private @Nullable Method inherited;
@@ -50,6 +55,7 @@ final class LambdaRecorder {
         while (true) {
             LambdaRecorder run = new LambdaRecorder(target, links, runsInherited);
             Throwable thrown = run.perform(lambda);
+            List<PendingMatcher> leftOver = PendingMatchers.take(run.matchers);
             if (run.inherited != null && run.calls.isEmpty()) {
                 throw refusal(
                         ValueText.nameOf(target.type().raw()) + " only inherits " + run.inherited.getName()
@@ -61,6 +67,9 @@ final class LambdaRecorder {
                 // It only computed an argument, so it may run.
                 runsInherited = true;
                 continue;
+            }
+            if (run.misplaced != null || thrown instanceof CrispyException) {
+                throw run.misplaced != null ? run.misplaced : (CrispyException) Objects.requireNonNull(thrown);
             }
             if (run.mistake != null) {
                 throw refusal(run.mistake, null);
@@ -76,6 +85,7 @@ final class LambdaRecorder {
             CallChain chain = new CallChain(target, List.copyOf(links), last);
             MethodNames.requireVisible(chain.lastType(), settings, last.methods(), "select");
             if (thrown == null) {
+                PendingMatchers.refuse(leftOver);
                 return chain;
             }
             if (!(thrown instanceof NullPointerException)
@@ -94,26 +104,11 @@ final class LambdaRecorder {
         Runnable unwatch = target instanceof StaticTarget statics ? statics.watchInherited() : () -> {};
         ThreadState thread = ThreadState.ofThisThread();
         ThreadState.RunningLambda outer = thread.lambda;
-        if (isStatic) {
-            thread.lambda = new ThreadState.RunningLambda(
-                    target,
-                    call -> note(0, call.signature(), call.parameters()),
-                    runsInherited
-                            ? null
-                            : (owner, method, arguments) -> {
-                                inherited = method;
-                                return ReentryGuard.call(() -> EmptyValues.zeroOf(method.getReturnType()));
-                            });
-        } else if (!(target instanceof InstancesTarget)) {
-            thread.lambda = new ThreadState.RunningLambda(
-                    target,
-                    call -> {
-                        mistake = "it calls " + call
-                                + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
-                        return EmptyValues.zeroOf(call.signature().resultType());
-                    },
-                    null);
-        }
+        thread.lambda = new ThreadState.RunningLambda(
+                target instanceof InstancesTarget ? null : target,
+                isStatic ? call -> note(0, call.signature(), call.parameters()) : this::noteCallOnTheTarget,
+                isStatic && !runsInherited ? this::noteInherited : null,
+                matchers);
         try {
             return UserCode.call(() -> {
                 try {
@@ -127,6 +122,17 @@ final class LambdaRecorder {
             thread.lambda = outer;
             unwatch.run();
         }
+    }
+
+    private @Nullable Object noteCallOnTheTarget(StubbedCall call) {
+        mistake = "it calls " + call
+                + " on the spied object itself. Call the lambda's parameter, and compute arguments beforehand.";
+        return EmptyValues.zeroOf(call.signature().resultType());
+    }
+
+    private @Nullable Object noteInherited(Object owner, Method method, @Nullable Object[] arguments) {
+        inherited = method;
+        return ReentryGuard.call(() -> EmptyValues.zeroOf(method.getReturnType()));
     }
 
     private Object standIn(Class<?> type, int depth) {
@@ -143,8 +149,14 @@ final class LambdaRecorder {
     }
 
     private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {
+        List<PendingMatcher> own = PendingMatchers.take(matchers);
         if (depth == calls.size()) {
-            calls.add(Selection.like(method, arguments));
+            try {
+                calls.add(Selection.like(method, arguments, own));
+            } catch (CrispyException refusal) {
+                // The lambda's own code lies between here and the caller.
+                misplaced = refusal;
+            }
         } else if (mistake == null) {
             mistake = "it calls both " + calls.get(depth).name() + " and " + method.name()
                     + ". Make one call or one chain of calls, and select the others separately.";

@@ -8,8 +8,9 @@ import dev.crispy.internal.report.OrderFailure;
 import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.text.ValueText;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Optional;
 
 /** Checks that calls came in an order, across spies. Other calls may come between, and each step needs a call of its own. */
 public final class OrderExpectation extends Expectation {
@@ -19,43 +20,51 @@ public final class OrderExpectation extends Expectation {
     public static void verifyNow(Calls<?>[] steps) {
         List<CheckedCalls> evidence =
                 views(steps).stream().map(CallsView::evidence).toList();
-        int found = inOrder(evidence.stream()
+        List<Call> found = inOrder(evidence.stream()
                 .map(step ->
                         step.calls().stream().filter(step.selection()::matches).toList())
                 .toList());
-        if (found < steps.length) {
-            throw OrderFailure.of(evidence, found, "");
+        if (found.size() < steps.length) {
+            throw OrderFailure.of(evidence, found.size(), "");
+        }
+        for (int i = 0; i < steps.length; i++) {
+            evidence.get(i).selection().capture(found.get(i));
+            ((CallsView<?>) steps[i]).cover(List.of(found.get(i)));
         }
     }
 
     public static void expect(Calls<?>[] steps) {
-        new OrderExpectation()
-                .declare(views(steps).stream().map(view -> view.chain).toList());
+        new OrderExpectation().declare(views(steps).stream().map(CallsView::use).toList());
+    }
+
+    @Override
+    List<Call> covered() {
+        return inOrder(steps.stream().map(Step::heard).toList());
     }
 
     @Override
     void judge() {
-        int found = inOrder(steps.stream().map(Step::heard).toList());
+        int found = covered().size();
         if (found < steps.size()) {
             throw OrderFailure.of(steps.stream().map(Step::evidence).toList(), found, declaration);
         }
     }
 
-    /** How many steps, from the first, have a matching call after that of the step before. */
-    private static int inOrder(List<List<Call>> matching) {
-        int after = Integer.MIN_VALUE;
-        for (int i = 0; i < matching.size(); i++) {
-            int earliest = after;
-            OptionalInt next = matching.get(i).stream()
-                    .mapToInt(Call::sequence)
-                    .filter(each -> each > earliest)
-                    .min();
+    /** For each step, the first matching call after that of the step before, as far as there is one. */
+    private static List<Call> inOrder(List<List<Call>> matching) {
+        List<Call> found = new ArrayList<>();
+        for (List<Call> calls : matching) {
+            int after = found.isEmpty()
+                    ? Integer.MIN_VALUE
+                    : found.get(found.size() - 1).sequence();
+            Optional<Call> next =
+                    calls.stream().filter(call -> call.sequence() > after).min(Comparator.comparingInt(Call::sequence));
             if (next.isEmpty()) {
-                return i;
+                break;
             }
-            after = next.getAsInt();
+            found.add(next.get());
         }
-        return matching.size();
+        return found;
     }
 
     private static List<CallsView<?>> views(Calls<?>[] steps) {

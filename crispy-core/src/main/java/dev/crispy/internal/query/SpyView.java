@@ -9,6 +9,8 @@ import dev.crispy.api.Spy;
 import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
+import dev.crispy.internal.match.ArgumentPattern;
+import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.CallText;
 import dev.crispy.internal.spy.MethodNames;
 import dev.crispy.internal.spy.Recording;
@@ -20,6 +22,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A spy as the user sees it. It keeps nothing: each question goes to the recording of the asking test. */
@@ -57,12 +60,15 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public Spy<T> stub(Map<String, ?> values) {
-        ReentryGuard.run(() -> Require.notNull(values, "the map of stubs").entrySet().stream()
-                .map(entry -> StubView.<Object>draft(
-                        CallChain.byName(target, entry.getKey(), "stub"),
-                        StubView.Sequence.returning(Collections.singletonList(entry.getValue()))))
-                .toList()
-                .forEach(StubView::install));
+        ReentryGuard.run(() -> {
+            PendingMatchers.requireNone();
+            Require.notNull(values, "the map of stubs").entrySet().stream()
+                    .map(entry -> StubView.<Object>draft(
+                            CallChain.byName(target, entry.getKey(), "stub"),
+                            StubView.Sequence.returning(Collections.singletonList(entry.getValue()))))
+                    .toList()
+                    .forEach(StubView::install);
+        });
         return this;
     }
 
@@ -92,23 +98,23 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public Calls<Object> on(String method) {
-        return ReentryGuard.call(() -> new CallsView<>(CallChain.byName(target, method, "select")));
+        return ReentryGuard.call(() -> select(() -> CallChain.byName(target, method, "select")));
     }
 
     @Override
     public Calls<Object> on(CallPattern<T> call) {
-        return ReentryGuard.call(() -> new CallsView<>(LambdaRecorder.of(target, Require.notNull(call, "the lambda"))));
+        return ReentryGuard.call(() -> select(() -> LambdaRecorder.of(target, Require.notNull(call, "the lambda"))));
     }
 
     @Override
     public <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call) {
         return ReentryGuard.call(
-                () -> new CallsView<>(LambdaRecorder.<T>of(target, Require.notNull(call, "the lambda")::on)));
+                () -> select(() -> LambdaRecorder.<T>of(target, Require.notNull(call, "the lambda")::on)));
     }
 
     @Override
     public Calls<Object> onAnyMethod() {
-        return ReentryGuard.call(() -> new CallsView<>(CallChain.toAnyMethod(target)));
+        return ReentryGuard.call(() -> select(() -> CallChain.toAnyMethod(target)));
     }
 
     @Override
@@ -122,22 +128,32 @@ class SpyView<T> implements Spy<T> {
         });
     }
 
+    private static <R extends @Nullable Object> Calls<R> select(Supplier<CallChain> chain) {
+        PendingMatchers.requireNone();
+        return new CallsView<>(chain.get());
+    }
+
     /** A null receiver stands for any. */
     final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
         return ReentryGuard.call(() -> {
+            WrittenArguments wanted = PendingMatchers.placeIn(arguments);
             Recording recording = target.recording();
             List<Signature> overloads = MethodNames.find(target, Require.notNull(method, "a method name"));
             MethodNames.requireVisible(target, recording.settings(), overloads, "check");
-            WrittenArguments wanted = new WrittenArguments(arguments);
+            Selection selection = Selection.named(method, overloads)
+                    .with(wanted.isEmpty() ? null : new ArgumentPattern.Written(wanted));
+            if (wanted.hasMatchers() && !overloads.isEmpty()) {
+                CallsView.requireReachable(selection, new CallChain(target, List.of(), selection));
+            }
             int count = 0;
             boolean isInLog = false;
             for (Call call : recording.calls(0)) {
                 if (call.methodName().equals(method)) {
                     isInLog = true;
-                    count += (receiver == null || call.receiver() == receiver)
-                                    && (wanted.isEmpty() || wanted.match(call))
-                            ? 1
-                            : 0;
+                    if ((receiver == null || call.receiver() == receiver) && selection.matches(call)) {
+                        selection.capture(call);
+                        count++;
+                    }
                 }
             }
             if (!isInLog) {

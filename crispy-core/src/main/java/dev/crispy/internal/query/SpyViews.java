@@ -2,11 +2,14 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.InstancesTarget;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.type.Types;
 import dev.crispy.internal.world.World;
 
 /** Hands out the public face of a target, and makes the doubles, which have one from birth. */
@@ -26,6 +29,11 @@ public final class SpyViews {
 
     public static Object newDouble(TypeView type, Settings.Unstubbed unstubbed, World owner, SpyOption... options) {
         return describe(type).create(Settings.DEFAULT.with(unstubbed).apply(options), owner);
+    }
+
+    public static boolean isDoubleOrMock(Object value) {
+        return SpyTargets.of(value) instanceof DoubleTarget
+                || (!Types.isJdk(value.getClass()) && MockitoInternals.isMockIfStarted(value));
     }
 
     static DoubleTarget describe(TypeView type) {

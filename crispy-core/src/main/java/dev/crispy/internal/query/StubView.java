@@ -50,7 +50,8 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
                 end.target(),
                 rule,
                 mustBeUsed
-                        ? rule.selection().describe(receiverName) + " was never used.\n  stubbed at " + Callers.ofApi()
+                        ? rule.selection().describe(receiverName) + " was never used.\n  stubbed at "
+                                + Callers.describe(Callers.ofApi())
                         : null,
                 links);
         installed.install();

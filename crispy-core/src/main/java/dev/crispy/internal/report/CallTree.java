@@ -2,6 +2,7 @@ package dev.crispy.internal.report;
 
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
+import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.text.ValueText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -26,8 +27,11 @@ final class CallTree {
         final Call call;
         final List<Node> children = new ArrayList<>(0);
 
-        Node(String spy, Call call) {
+        final CallLog log;
+
+        Node(String spy, CallLog log, Call call) {
             this.spy = spy;
+            this.log = log;
             this.call = call;
         }
     }
@@ -46,11 +50,11 @@ final class CallTree {
         }
 
         /** A log is in order, but for the calls of racing threads, so only its two ends can be wanted. */
-        void offer(String spy, List<Call> calls) {
+        void offer(String spy, CallLog log, List<Call> calls) {
             offered += calls.size();
-            calls.stream().limit(atStart).forEach(call -> start.put(call.sequence(), new Node(spy, call)));
+            calls.stream().limit(atStart).forEach(call -> start.put(call.sequence(), new Node(spy, log, call)));
             calls.subList(Math.max(0, calls.size() - atEnd), calls.size())
-                    .forEach(call -> end.put(call.sequence(), new Node(spy, call)));
+                    .forEach(call -> end.put(call.sequence(), new Node(spy, log, call)));
             while (start.size() > atStart) {
                 start.pollLastEntry();
             }
@@ -78,9 +82,11 @@ final class CallTree {
             String spy = number > 1 ? log.name() + "#" + number : log.name();
             Map<Boolean, List<Call>> calls = log.kept(0).stream()
                     .filter(call -> !call.is(Call.REPEATED))
-                    .collect(Collectors.partitioningBy(call -> log.isBackground() && !call.wasStubbed()));
-            foreground.offer(spy, calls.getOrDefault(false, List.of()));
-            background.offer(spy, calls.getOrDefault(true, List.of()));
+                    .collect(Collectors.partitioningBy(call -> log.isBackground()
+                            && !call.wasStubbed()
+                            && log.stubsMissedBy(call).isEmpty()));
+            foreground.offer(spy, log, calls.getOrDefault(false, List.of()));
+            background.offer(spy, log, calls.getOrDefault(true, List.of()));
             if (log.hasOverflowed()) {
                 overflowed.add(spy);
             }
@@ -149,7 +155,23 @@ final class CallTree {
     private String print(Node node, int depth) {
         Thread thread = node.call.thread();
         return "  ".repeat(Math.min(depth, DEEPEST_INDENT)) + node.spy + "." + CallText.withOutcome(node.call)
-                + (node.call.wasStubbed() ? "  [stubbed]" : "")
+                + (node.call.wasStubbed() ? "  [stubbed]" : missedStub(node))
                 + (depth == 0 && thread != testThread ? "  [thread " + ValueText.label(thread.getName()) + "]" : "");
+    }
+
+    private static String missedStub(Node node) {
+        try {
+            return NearMiss.among(
+                            node.call,
+                            node.log.stubsMissedBy(node.call).stream()
+                                    .map(Selection.class::cast)
+                                    .toList())
+                    .map(miss ->
+                            "  [no stub matched; nearest: " + miss.selection().describe(node.spy) + "; "
+                                    + String.join("; ", miss.reasons()).replaceAll("\\n\\s*", " ") + "]")
+                    .orElse("");
+        } catch (RuntimeException | AssertionError inACondition) {
+            return "  [no stub matched]";
+        }
     }
 }

@@ -51,7 +51,7 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
             text.append(CallText.list("Matching calls", matching, CallText::withCaller));
         }
         Optional<NearMiss> miss = count < times.min() ? nearMiss() : Optional.empty();
-        miss.ifPresent(near -> text.append(near.explain(selection)));
+        miss.ifPresent(near -> text.append(near.explain()));
         if (matching.isEmpty() && miss.isEmpty()) {
             text.append(
                     calls.isEmpty() && !declaration.isEmpty()

@@ -2,11 +2,13 @@ package dev.crispy.internal.report;
 
 import dev.crispy.internal.argument.Equality;
 import dev.crispy.internal.log.Call;
+import dev.crispy.internal.match.ArgumentPattern;
+import dev.crispy.internal.match.Difference;
 import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.text.Fields;
 import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.type.Types;
 import java.lang.reflect.Modifier;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Date;
@@ -17,8 +19,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The call that came closest to a selection, and what kept it out. */
-record NearMiss(Call call, List<@Nullable Object> expected, List<Integer> differing) {
+/** A call beside a selection that it came close to, and what kept it out. */
+record NearMiss(
+        Call call,
+        Selection selection,
+        List<@Nullable Object> expected,
+        List<@Nullable Object> actual,
+        List<Integer> differing) {
     private static final int MOST_DIFFERENCES = 3;
 
     static Optional<NearMiss> among(List<Call> calls, Selection selection) {
@@ -29,14 +36,22 @@ record NearMiss(Call call, List<@Nullable Object> expected, List<Integer> differ
                 .min(Comparator.comparingInt(NearMiss::distance));
     }
 
+    static Optional<NearMiss> among(Call call, List<Selection> selections) {
+        return selections.stream()
+                .map(selection -> of(call, selection))
+                .min(Comparator.comparingInt(NearMiss::distance));
+    }
+
     private static NearMiss of(Call call, Selection selection) {
-        List<@Nullable Object> actual = call.compared();
-        List<@Nullable Object> expected = selection.arguments() == null || selection.matchesArguments(call)
-                ? actual
-                : selection.arguments().expectedOf(call.method());
+        ArgumentPattern pattern = selection.arguments();
+        List<@Nullable Object> actual = pattern == null ? call.compared() : pattern.actualOf(call);
+        List<@Nullable Object> expected =
+                pattern == null || selection.matchesArguments(call) ? actual : pattern.expectedOf(call.method());
         return new NearMiss(
                 call,
+                selection,
                 expected,
+                actual,
                 IntStream.range(0, Math.min(expected.size(), actual.size()))
                         .filter(i -> !Equality.same(expected.get(i), actual.get(i)))
                         .boxed()
@@ -47,27 +62,9 @@ record NearMiss(Call call, List<@Nullable Object> expected, List<Integer> differ
         return ValueText.call(call.methodName(), expected);
     }
 
-    String explain(Selection selection) {
+    String explain() {
         StringBuilder text = new StringBuilder("\nClosest call:\n  " + CallText.withCaller(call));
-        List<@Nullable Object> actual = call.compared();
-        if (expected.size() != actual.size()) {
-            text.append("\n  expected ")
-                    .append(expected.size())
-                    .append(expected.size() == 1 ? " argument" : " arguments")
-                    .append(" but there were ")
-                    .append(actual.size());
-        } else if (differing.isEmpty()) {
-            text.append(
-                    selection.isAbout(call.signature())
-                            ? "\n  it does not meet the where(...) condition"
-                            : "\n  it went to another overload, " + call.signature() + ", not " + selection.overload());
-        }
-        differing.stream()
-                .limit(MOST_DIFFERENCES)
-                .forEach(i -> text.append("\n  argument ")
-                        .append(i + 1)
-                        .append(": ")
-                        .append(Difference.between(expected.get(i), actual.get(i))));
+        reasons().forEach(reason -> text.append("\n  ").append(reason));
         Stream<@Nullable Object> suspects =
                 differing.isEmpty() && !selection.conditions().isEmpty()
                         ? actual.stream()
@@ -79,8 +76,28 @@ record NearMiss(Call call, List<@Nullable Object> expected, List<Integer> differ
         return text.toString();
     }
 
+    List<String> reasons() {
+        List<String> reasons = new ArrayList<>();
+        if (expected.size() != actual.size()) {
+            reasons.add("expected " + expected.size() + (expected.size() == 1 ? " argument" : " arguments")
+                    + " but there were " + actual.size());
+        } else if (differing.isEmpty() && !selection.isAbout(call.signature())) {
+            reasons.add("it went to another overload, " + call.signature() + ", not " + selection.overload());
+        } else if (differing.isEmpty()) {
+            reasons.add(
+                    selection.conditions().isEmpty()
+                            ? "an argument has changed since the call"
+                            : "it does not meet the where(...) condition");
+        }
+        differing.stream()
+                .limit(MOST_DIFFERENCES)
+                .forEach(i -> Difference.explain(expected.get(i), actual.get(i))
+                        .forEach(line -> reasons.add("argument " + (i + 1) + line)));
+        return reasons;
+    }
+
     private int distance() {
-        return differing.size() + 2 * Math.abs(expected.size() - call.compared().size());
+        return differing.size() + 2 * Math.abs(expected.size() - actual.size());
     }
 
     private static boolean mayHaveChanged(@Nullable Object value) {
@@ -93,13 +110,10 @@ record NearMiss(Call call, List<@Nullable Object> expected, List<Integer> differ
         if (value instanceof Collection || value instanceof Map) {
             return !value.getClass().getName().startsWith("java.util.ImmutableCollections");
         }
-        return !Types.isJdk(value.getClass())
-                && Types.hierarchy(value.getClass()).stream()
-                        .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
-                        .anyMatch(field -> !Modifier.isStatic(field.getModifiers())
-                                && (!Modifier.isFinal(field.getModifiers())
-                                        || field.getType().isArray()
-                                        || Collection.class.isAssignableFrom(field.getType())
-                                        || Map.class.isAssignableFrom(field.getType())));
+        return Fields.of(value.getClass()).stream()
+                .anyMatch(field -> !Modifier.isFinal(field.getModifiers())
+                        || field.getType().isArray()
+                        || Collection.class.isAssignableFrom(field.getType())
+                        || Map.class.isAssignableFrom(field.getType()));
     }
 }

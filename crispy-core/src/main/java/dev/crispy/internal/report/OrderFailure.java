@@ -1,6 +1,5 @@
 package dev.crispy.internal.report;
 
-import dev.crispy.internal.log.Call;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -8,7 +7,6 @@ import java.util.stream.Collectors;
 
 /** Says that calls did not come in the wanted order. */
 public final class OrderFailure {
-    private record Named(String spy, Call call) {}
 
     private OrderFailure() {}
 
@@ -22,27 +20,22 @@ public final class OrderFailure {
                 .append(declaration);
         text.append(CallText.list("Wanted order", steps, CheckedCalls::wanted));
         if (!cameEarly) {
-            missing.nearMiss().ifPresent(near -> text.append(near.explain(missing.selection())));
+            missing.nearMiss().ifPresent(near -> text.append(near.explain()));
         }
-        SortedMap<Integer, Named> calls = new TreeMap<>();
+        SortedMap<Integer, NamedCall> calls = new TreeMap<>();
         steps.forEach(step ->
-                step.calls().forEach(call -> calls.putIfAbsent(call.sequence(), new Named(step.spy(), call))));
+                step.calls().forEach(call -> calls.putIfAbsent(call.sequence(), new NamedCall(step.spy(), call))));
         text.append(
                 calls.isEmpty()
                         ? "\nThere were no calls to these spies."
                         : CallText.list(
-                                "All calls to these spies",
-                                List.copyOf(calls.values()),
-                                named -> named.spy + "." + CallText.withCaller(named.call)));
+                                "All calls to these spies", List.copyOf(calls.values()), NamedCall::withCaller));
         if (!cameEarly && !missing.hint().isEmpty()) {
             text.append('\n').append(missing.hint());
         }
         return Failures.of(
                 text.toString(),
                 steps.stream().map(CheckedCalls::wanted).collect(Collectors.joining("\n")),
-                calls.values().stream()
-                        .limit(50)
-                        .map(named -> named.spy + "." + named.call)
-                        .collect(Collectors.joining("\n")));
+                calls.values().stream().limit(50).map(NamedCall::toString).collect(Collectors.joining("\n")));
     }
 }

@@ -8,4 +8,7 @@ public interface CallObserver {
     World owner();
 
     void observe(Call call);
+
+    /** Marks the calls that it has heard and answers for. */
+    void markCovered();
 }

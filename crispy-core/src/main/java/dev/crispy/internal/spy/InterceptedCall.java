@@ -118,6 +118,7 @@ public class InterceptedCall {
                 recording.world().noteAnswer();
             }
         }
+        call.mark(isNested() ? Call.NESTED : 0);
         call.arrived();
         if (isKept && logged == null) {
             log = recording.log();
@@ -227,10 +228,17 @@ public class InterceptedCall {
             }
             StubRule stub = stubFor(recording, call);
             if (stub == null) {
+                if (isLogged) {
+                    recording.noteMissedStubs(call);
+                }
                 return signature.isObjectMethod() ? null : recording.target().unstubbed(recording);
             }
             hasStub = true;
-            return isCausedByCrispy() ? stub.peek() : stub.take();
+            if (isCausedByCrispy()) {
+                return stub.peek();
+            }
+            stub.selection().capture(call);
+            return stub.take();
         } catch (RuntimeException | AssertionError thrown) {
             CrispyException failure = recording
                     .world()

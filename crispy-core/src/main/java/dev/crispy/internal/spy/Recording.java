@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
+import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
@@ -184,6 +185,19 @@ public final class Recording implements WorldResource {
             if (observer.owner().covers(world)) {
                 observer.observe(call);
             }
+        }
+    }
+
+    void noteMissedStubs(Call call) {
+        List<Selection> missed = null;
+        for (StubRule stub : target.stubs().all()) {
+            if (call.methodName().equals(stub.selection().name()) && sees(stub) && log.wantsMissedStubs()) {
+                missed = missed == null ? new ArrayList<>() : missed;
+                missed.add(0, stub.selection());
+            }
+        }
+        if (missed != null) {
+            log.noteMissedStubs(call, missed);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.internal.bytecode.ThisUses;
+import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
 import java.lang.StackWalker.StackFrame;
@@ -31,6 +32,26 @@ public final class SelfCalls {
                 && method.isDefault();
     }
 
+    /** For a logged call. Without its caller, it must be nested and go to a method that the object calls on itself. */
+    public static boolean isOnThis(Call call) {
+        Object receiver = call.receiver();
+        StackTraceElement line = call.caller().orElse(null);
+        boolean isNested = call.is(Call.NESTED);
+        if (receiver == null || call.signature().isConstructor()) {
+            return false;
+        }
+        Class<?> type = receiver instanceof Class<?> statics ? statics : receiver.getClass();
+        Class<?> caller = line == null ? null : load(line.getClassName(), type);
+        if (line == null || caller == null || (Types.isJdk(caller) && !isOwnCode(caller, receiver))) {
+            return isNested && (receiver == type || Types.isKotlin(type) || areMadeTo(call.methodName(), type));
+        }
+        return isOnThis(
+                receiver,
+                caller,
+                new ThisUses.Site(line.getMethodName(), Math.max(0, line.getLineNumber()), call.methodName()),
+                isNested);
+    }
+
     /** Whether the type's own code calls a method of that name on {@code this}. */
     public static boolean areMadeTo(String method, Class<?> type) {
         return Types.hierarchy(type).stream()
@@ -45,28 +66,48 @@ public final class SelfCalls {
         while (caller != null
                 && call.isNested()
                 && Types.isJdk(caller.getDeclaringClass())
-                && !isOwnCode(caller, receiver)) {
+                && !isOwnCode(caller.getDeclaringClass(), receiver)) {
             caller = frames.hasNext() ? frames.next() : null;
         }
-        if (caller == null || !isOwnCode(caller, receiver)) {
-            return false;
-        }
-        ThisUses uses = receiver instanceof Class
-                ? null
-                : ThisUses.of(caller.getDeclaringClass()).orElse(null);
-        if (uses == null) {
-            return call.isNested();
-        }
-        String callee = call.signature().name();
-        ThisUses.Site site = new ThisUses.Site(caller.getMethodName(), Math.max(0, caller.getLineNumber()), callee);
-        boolean mayBeOnAnother = uses.callsOnOthers.contains(site);
-        return uses.callsOnThis.contains(site)
-                ? !mayBeOnAnother || call.isNested()
-                : !mayBeOnAnother && call.isNested() && uses.calledOnThis.contains(callee);
+        return caller != null
+                && isOwnCode(caller.getDeclaringClass(), receiver)
+                && isOnThis(
+                        receiver,
+                        caller.getDeclaringClass(),
+                        new ThisUses.Site(
+                                caller.getMethodName(),
+                                Math.max(0, caller.getLineNumber()),
+                                call.signature().name()),
+                        call.isNested());
     }
 
-    private static boolean isOwnCode(StackFrame frame, Object receiver) {
-        for (Class<?> type = frame.getDeclaringClass();
+    private static boolean isOnThis(Object receiver, Class<?> caller, ThisUses.Site site, boolean isNested) {
+        if (!isOwnCode(caller, receiver) || receiver instanceof Class) {
+            return isOwnCode(caller, receiver);
+        }
+        ThisUses uses = ThisUses.of(caller).orElse(null);
+        if (uses == null) {
+            return isNested;
+        }
+        boolean mayBeOnAnother = uses.callsOnOthers.contains(site);
+        return uses.callsOnThis.contains(site)
+                ? !mayBeOnAnother || isNested
+                : !mayBeOnAnother && isNested && uses.calledOnThis.contains(site.callee());
+    }
+
+    private static @Nullable Class<?> load(String name, Class<?> neighbour) {
+        try {
+            return Class.forName(
+                    name,
+                    false,
+                    neighbour.getClassLoader() == null ? SelfCalls.class.getClassLoader() : neighbour.getClassLoader());
+        } catch (ClassNotFoundException | LinkageError elsewhere) {
+            return null;
+        }
+    }
+
+    private static boolean isOwnCode(Class<?> caller, Object receiver) {
+        for (Class<?> type = caller;
                 type != null;
                 type = Modifier.isStatic(type.getModifiers()) ? null : type.getEnclosingClass()) {
             if (type == receiver || (type != Object.class && type.isInstance(receiver))) {

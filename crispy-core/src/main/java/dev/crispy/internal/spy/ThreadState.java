@@ -1,9 +1,11 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.match.PendingMatcher;
 import dev.crispy.internal.stub.Reply;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What Crispy knows about one thread. Only that thread touches it. */
@@ -11,13 +13,19 @@ public final class ThreadState {
     /**
      * A lambda that is describing a call.
      *
+     * @param target null if its calls are no business of the lambda's
      * @param reply answers the target's calls in place of anything else
      * @param inherited answers the static methods that the target's class inherits; null lets them run
+     * @param matchers those that it has made for its next call
      */
     public record RunningLambda(
-            SpyTarget target, Reply reply, @Nullable InvocationHandler inherited) {
+            @Nullable SpyTarget target,
+            Reply reply,
+            @Nullable InvocationHandler inherited,
+            List<PendingMatcher> matchers) {
         public @Nullable InvocationHandler handlerOfStatics(Class<?> owner) {
-            return owner != target.type().raw()
+            return target != null
+                            && owner != target.type().raw()
                             && owner.isAssignableFrom(target.type().raw())
                     ? inherited
                     : null;

@@ -2,6 +2,7 @@ package dev.crispy.internal.text;
 
 import dev.crispy.internal.guard.UserCode;
 import java.lang.reflect.Array;
+import java.lang.reflect.Field;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -10,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class ValueText {
     private static final int WIDTH = 200;
     private static final int MOST_ARGUMENTS = 20;
+    private static final int MOST_LINES = 20;
+    private static final Pattern IDENTITY = Pattern.compile("[\\w$]\\.[\\w$]+@\\p{XDigit}{1,8}[,\\]]");
 
     private final StringBuilder text = new StringBuilder();
     private final Set<Object> open = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -55,6 +60,11 @@ public final class ValueText {
         ValueText printer = new ValueText(WIDTH);
         printer.escape(name, '\\');
         return printer.text.toString();
+    }
+
+    /** Prints a message of several lines, such as an assertion's, indented and bounded. */
+    public static String paragraph(String message) {
+        return message.strip().lines().limit(MOST_LINES).map(ValueText::label).collect(Collectors.joining("\n    "));
     }
 
     /** The simple name, also for a class that has none. */
@@ -122,12 +132,34 @@ public final class ValueText {
             text.append("<lambda>");
         } else {
             String printed = String.valueOf(UserCode.call(value::toString));
-            escape(
-                    printed.startsWith(type.getName() + "@")
-                            ? nameOf(type) + printed.substring(type.getName().length())
-                            : printed,
-                    '\\');
+            boolean isIdentity = printed.startsWith(type.getName() + "@");
+            // A record prints its components by their own toString.
+            List<Field> fields = isIdentity
+                            || (type.isRecord()
+                                    && printed.startsWith(nameOf(type) + "[")
+                                    && IDENTITY.matcher(printed).find())
+                    ? Fields.of(type)
+                    : List.of();
+            if (fields.isEmpty()) {
+                escape(
+                        isIdentity
+                                ? nameOf(type)
+                                        + printed.substring(type.getName().length())
+                                : printed,
+                        '\\');
+            } else {
+                printFields(value, fields);
+            }
         }
+    }
+
+    private void printFields(Object value, List<Field> fields) {
+        text.append(nameOf(value.getClass())).append('[');
+        for (int i = 0; i < fields.size() && text.length() <= width; i++) {
+            text.append(i == 0 ? "" : ", ").append(fields.get(i).getName()).append('=');
+            print(Fields.read(fields.get(i), value));
+        }
+        text.append(']');
     }
 
     private void printAll(String start, Iterator<?> values, String end) {

@@ -1,19 +1,52 @@
-package dev.crispy.internal.report;
+package dev.crispy.internal.match;
 
+import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Types;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How an expected value differs from the actual one, even when the two print alike. */
-record Difference(String expected, String actual, String remark) {
+public record Difference(String expected, String actual, String remark) {
     private static final int LONGEST = 1 << 20;
     private static final int CONTEXT = 40;
 
-    static Difference between(@Nullable Object expected, @Nullable Object actual) {
+    static final int MOST = 3;
+
+    /** Lines that say how an argument differs from what was wanted, by path if that is inside it. Each continues "argument 1". */
+    public static List<String> explain(@Nullable Object expected, @Nullable Object actual) {
+        if (expected instanceof Matcher matcher) {
+            return matcher.explain(actual);
+        }
+        List<String> inside = describe(FieldComparison.withinUnequal().differences(expected, actual, MOST));
+        if (inside.isEmpty()) {
+            return List.of(": " + between(expected, actual));
+        }
+        return expected != null && lacksEquals(expected) && !inside.get(0).startsWith(":")
+                ? Stream.concat(
+                                inside.stream(),
+                                Stream.of(": " + remarkOn(expected).strip()))
+                        .toList()
+                : inside;
+    }
+
+    static List<String> describe(List<FieldComparison.Pair> pairs) {
+        return pairs.stream()
+                .map(pair -> pair.path() + ": " + between(pair.expected(), pair.actual()))
+                .toList();
+    }
+
+    private static String remarkOn(Object withoutEquals) {
+        return " (" + ValueText.nameOf(withoutEquals.getClass())
+                + " has no equals, so only the same object matches; use like(...))";
+    }
+
+    private static Difference between(@Nullable Object expected, @Nullable Object actual) {
         String wanted = ValueText.of(expected);
         String got = ValueText.of(actual);
         if (expected == null || actual == null) {
@@ -25,10 +58,7 @@ record Difference(String expected, String actual, String remark) {
                     got + " (" + actual.getClass().getTypeName() + ")",
                     "");
         }
-        String remark = lacksEquals(expected) && expected.getClass() == actual.getClass()
-                ? " (" + ValueText.nameOf(expected.getClass())
-                        + " has no equals, so only the same object matches; use where(...))"
-                : "";
+        String remark = lacksEquals(expected) && expected.getClass() == actual.getClass() ? remarkOn(expected) : "";
         if (!wanted.equals(got)) {
             return new Difference(wanted, got, remark);
         }

@@ -1,0 +1,137 @@
+package dev.crispy;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.match.FieldComparison;
+import dev.crispy.internal.match.Matchers;
+import dev.crispy.internal.query.PendingMatchers;
+import dev.crispy.internal.query.SpyViews;
+import dev.crispy.internal.spy.Require;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matchers, to write in place of an argument in {@code on}, {@code when}, {@code with} and the {@code received} family.
+ * They mix with plain values and fit primitives. Mockito's matchers and captors work in the same places.
+ *
+ * <pre>{@code
+ * spy(gateway).when(g -> g.charge("card-7", that(cents -> cents > 1000))).raises(new Declined());
+ * }</pre>
+ *
+ * <p>A matcher returns a placeholder, mostly {@code null}, zero or {@code false}. A plain value that cannot be told
+ * from one is refused: write it with {@link #eq}. A matcher that is made anywhere else fails the next selection, or the
+ * test.
+ */
+@SuppressWarnings({"TypeParameterUnusedInFormals", "varargs"})
+public final class Args {
+    private Args() {}
+
+    /**
+     * Matches anything, {@code null} too.
+     *
+     * @param <T> the type of the parameter
+     * @param reified leave it out; the empty array carries the type
+     * @return a placeholder
+     */
+    @SafeVarargs
+    public static <T> T any(T... reified) {
+        return ReentryGuard.call(() -> PendingMatchers.add(new Matchers.Anything(typeOf(reified, "any"))));
+    }
+
+    /**
+     * Matches an instance of a type. {@code any(Object[].class)} stands for all the varargs.
+     *
+     * @param <T> the type
+     * @param type the type, primitive or not
+     * @return a placeholder
+     */
+    public static <T> T any(Class<T> type) {
+        return ReentryGuard.call(
+                () -> PendingMatchers.add(new Matchers.InstanceOf(Widening.boxed(Require.notNull(type, "the type")))));
+    }
+
+    /**
+     * Matches as the plain value does. It is needed only to tell that value from another matcher's placeholder.
+     *
+     * @param <T> the type of the parameter
+     * @param value the value
+     * @return the value
+     */
+    public static <T extends @Nullable Object> T eq(T value) {
+        ReentryGuard.run(() -> PendingMatchers.add(null, value));
+        return value;
+    }
+
+    /**
+     * Matches that very object.
+     *
+     * @param <T> the type of the parameter
+     * @param value the object
+     * @return the object
+     */
+    public static <T extends @Nullable Object> T same(T value) {
+        ReentryGuard.run(() -> PendingMatchers.add(new Matchers.Same(value), value));
+        return value;
+    }
+
+    /**
+     * Matches an object of the same class field by field, at any depth and whatever its {@code equals} says. Cycles are
+     * fine.
+     *
+     * @param <T> the type of the parameter
+     * @param value the example
+     * @param ignoredFields paths such as {@code "id"} or {@code "lines.id"}; a name that the example itself does not
+     *     have is ignored wherever it is found
+     * @return the example
+     */
+    public static <T extends @Nullable Object> T like(T value, String... ignoredFields) {
+        ReentryGuard.run(() -> PendingMatchers.add(
+                new Matchers.Like(
+                        value,
+                        FieldComparison.ignoring(
+                                value,
+                                List.of(Require.notNull(ignoredFields, "the ignored fields")),
+                                SpyViews::isDoubleOrMock)),
+                value));
+        return value;
+    }
+
+    /**
+     * Matches what meets a condition. The condition is given neither {@code null} nor a value of another type.
+     *
+     * @param <T> the type of the parameter
+     * @param condition the condition
+     * @param reified leave it out; the empty array carries the type
+     * @return a placeholder
+     */
+    @SafeVarargs
+    public static <T> T that(Predicate<? super T> condition, T... reified) {
+        return ReentryGuard.call(() -> PendingMatchers.add(
+                Matchers.Condition.testing(typeOf(reified, "that"), Require.notNull(condition, "the condition"))));
+    }
+
+    /**
+     * Matches what passes some assertions. A failed check shows the assertion's own message.
+     *
+     * @param <T> the type of the parameter
+     * @param assertions they are given neither {@code null} nor a value of another type
+     * @param reified leave it out; the empty array carries the type
+     * @return a placeholder
+     */
+    @SafeVarargs
+    public static <T> T satisfying(Consumer<? super T> assertions, T... reified) {
+        return ReentryGuard.call(() -> PendingMatchers.add(Matchers.Condition.asserting(
+                typeOf(reified, "satisfying"), Require.notNull(assertions, "the assertions"))));
+    }
+
+    private static Class<?> typeOf(Object @Nullable [] reified, String matcher) {
+        if (reified == null || reified.length > 0) {
+            throw new CrispyException("Cannot pass values to " + matcher
+                    + "(...): its varargs only carry the type. Leave them out; a plain value needs no matcher.");
+        }
+        return reified.getClass().getComponentType();
+    }
+}

@@ -1,0 +1,75 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.type.Signature;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Picks an argument by its type. */
+final class TypedArguments {
+    private TypedArguments() {}
+
+    /** Refuses a type that no selected method could be given. */
+    static void requirePossible(Selection selection, Class<?> type, Supplier<String> wanted) {
+        boolean isPossible = Signature.NEW.equals(selection.name())
+                || selection.reachable().stream()
+                        .flatMap(method -> Arrays.stream(method.executable().getParameterTypes()))
+                        .anyMatch(parameter -> Matcher.areRelated(Widening.boxed(parameter), Widening.boxed(type))
+                                || (parameter.isArray()
+                                        && Matcher.areRelated(
+                                                Widening.boxed(parameter.getComponentType()), Widening.boxed(type))));
+        if (!isPossible) {
+            throw refusal(type, wanted.get(), "no parameter is of that type. Ask for the type of one.");
+        }
+    }
+
+    /** A parameter fits if it is declared as the type, or as something wider and was given an instance. */
+    @SuppressWarnings({"unchecked", "NullAway"}) // The argument may be null, as in Mockito's captor.
+    static <A> A of(Call call, Class<A> type, Supplier<String> spy) {
+        Class<?> wanted = Widening.boxed(type);
+        Class<?>[] declared = call.method().getParameterTypes();
+        boolean isWhole =
+                call.method().isVarArgs() && type.isArray() && wanted.isAssignableFrom(declared[declared.length - 1]);
+        List<@Nullable Object> values = isWhole ? Arrays.asList(call.loggedArguments()) : call.arguments();
+        int skipped = call.method().isVarArgs() ? 0 : declared.length - values.size();
+        List<Integer> fitting = new ArrayList<>();
+        List<Integer> nulls = new ArrayList<>();
+        for (int i = 0; i < values.size(); i++) {
+            boolean isOfVarargs = call.method().isVarArgs() && !isWhole && i >= declared.length - 1;
+            Class<?> parameter = Widening.boxed(
+                    isOfVarargs
+                            ? declared[declared.length - 1].getComponentType()
+                            : call.signature().parameterType(i + skipped));
+            if (wanted.isAssignableFrom(parameter) || wanted.isInstance(values.get(i))) {
+                fitting.add(i);
+            } else if (values.get(i) == null && parameter.isAssignableFrom(wanted)) {
+                nulls.add(i);
+            }
+        }
+        List<Integer> candidates = fitting.isEmpty() ? nulls : fitting;
+        if (candidates.size() != 1) {
+            throw refusal(
+                    type,
+                    spy.get() + "." + call,
+                    candidates.isEmpty()
+                            ? "no argument is of that type. Ask for the type of one, or narrow the selection."
+                            : candidates.size()
+                                    + " parameters are of that type. Read it by its index, as in first().argument("
+                                    + candidates.get(0) + ", " + ValueText.nameOf(type) + ".class).");
+        }
+        return (A) values.get(candidates.get(0));
+    }
+
+    private static CrispyException refusal(Class<?> type, String call, String reason) {
+        return new CrispyException(
+                "Cannot pick the " + ValueText.nameOf(type) + " argument of " + call + ": " + reason);
+    }
+}
