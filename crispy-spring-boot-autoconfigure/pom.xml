@@ -41,6 +41,11 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.mockito</groupId>
+      <artifactId>mockito-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
       <optional>true</optional>
@@ -125,6 +130,25 @@
                   <version>${spring-boot.version}</version>
                 </path>
               </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The scenarios run a second time with every bean spied on in place, so that both ways stay equal. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>in-place</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <excludedGroups>wrapped</excludedGroups>
+              <reportNameSuffix>in-place</reportNameSuffix>
+              <systemPropertyVariables>
+                <crispy.in-place>*</crispy.in-place>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

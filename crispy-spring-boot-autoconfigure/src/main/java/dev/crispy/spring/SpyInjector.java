@@ -60,7 +60,12 @@ final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInit
         SpyDeclaration declaration =
                 SpyDeclaration.on(field, field.getDeclaringClass()).orElseThrow();
         String wanted = declaration.attempt(() -> spies.nameOf(declaration.requestIn(bean.getClass())));
-        Runnable injection = () -> AnnotatedFields.write(field, bean, provideToBean(declaration, bean.getClass()));
+        Runnable injection = () -> {
+            // The annotation of a record's component is on its field and its parameter.
+            if (!field.getDeclaringClass().isRecord()) {
+                AnnotatedFields.write(field, bean, provideToBean(declaration, bean.getClass()));
+            }
+        };
         // A configuration class cannot make its beans before it is complete itself.
         if (factory.containsBeanDefinition(wanted)
                 && owner.equals(factory.getBeanDefinition(wanted).getFactoryBeanName())) {

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -47,6 +48,11 @@ class BeanSpyTests {
     void theRegistryGivesTheSameSpy() {
         assertThat(spies.spy(Mailer.class)).isSameAs(spy(mailer)).isSameAs(spies.spy("bulkMailer", Mailer.class));
         assertThat(spies.spiedBeanNames()).containsExactly("bulkMailer");
+    }
+
+    @Test
+    @Tag("wrapped")
+    void springTakesTheWrapperForASubclassProxy() {
         assertThat(AopUtils.isCglibProxy(mailer)).isTrue();
     }
 

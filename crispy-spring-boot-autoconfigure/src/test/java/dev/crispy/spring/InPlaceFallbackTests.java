@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -137,8 +138,13 @@ class InPlaceFallbackTests {
         void logsNothing() {
             behaviourOf(context);
 
-            assertThat(AopUtils.isAopProxy(context.getBean(Wrapped.class))).isTrue();
             assertThat(CrispyWorld.trace()).hasToString("(no calls)");
+        }
+
+        @Test
+        @Tag("wrapped")
+        void isWrappedAllTheSame() {
+            assertThat(AopUtils.isAopProxy(context.getBean(Wrapped.class))).isTrue();
         }
     }
 

@@ -23,6 +23,7 @@ import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.SmartFactoryBean;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
@@ -58,7 +59,7 @@ final class BeanAttacher {
     /** Wraps a chosen bean if that is the way to reach it. An object that comes by again keeps what it got. */
     Object wrap(Object bean, String name) {
         Object implementation = Proxies.implementationOf(bean);
-        if (implementation != bean || !chosen.include(name, bean.getClass())) {
+        if (implementation != bean || !chosen.include(name, bean.getClass()) || isSideProduct(bean, name)) {
             return bean;
         }
         SpyHandle known = SpyHandle.of(bean);
@@ -77,8 +78,9 @@ final class BeanAttacher {
 
     /** Attaches the spy to a bean that is complete, if anyone has chosen it. */
     void attachIfChosen(Object bean, String name) {
-        if (spies.containsKey(name)
-                || chosen.include(name, Proxies.implementationOf(bean).getClass())) {
+        Object implementation = Proxies.implementationOf(bean);
+        if ((spies.containsKey(name) || chosen.include(name, implementation.getClass()))
+                && !isSideProduct(implementation, name)) {
             attach(bean, name);
         }
     }
@@ -197,6 +199,13 @@ final class BeanAttacher {
             alias(bean, spy);
             return spy;
         }
+    }
+
+    /** What a factory bean makes beside its product gets a spy of its own, once a test asks for it. */
+    private boolean isSideProduct(Object made, String name) {
+        return factory.getSingleton(name) instanceof SmartFactoryBean<?> maker
+                && maker.getObjectType() != null
+                && !maker.getObjectType().isInstance(made);
     }
 
     private Reach reachOf(Object bean, String name, BooleanSupplier isPlain) {

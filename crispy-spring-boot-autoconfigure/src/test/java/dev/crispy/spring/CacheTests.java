@@ -1,0 +1,108 @@
+package dev.crispy.spring;
+
+import static dev.crispy.Crispy.spy;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.crispy.testing.Jupiter;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.cache.Cache;
+import org.springframework.cache.CacheManager;
+import org.springframework.cache.annotation.Cacheable;
+import org.springframework.cache.annotation.EnableCaching;
+import org.springframework.cache.concurrent.ConcurrentMapCache;
+import org.springframework.cache.support.SimpleCacheManager;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
+
+class CacheTests {
+    static class Rates {
+        public int rate() {
+            return 2;
+        }
+    }
+
+    static class Prices {
+        private final Rates rates;
+
+        Prices(Rates rates) {
+            this.rates = rates;
+        }
+
+        @Cacheable("listed")
+        public int listed(String item) {
+            return rates.rate() * item.length();
+        }
+
+        @Cacheable(cacheNames = "remote", sync = true)
+        public int remote(String item) {
+            return rates.rate() * item.length();
+        }
+    }
+
+    /** Its entries cannot be listed, like those of a cache on another host. */
+    static Cache remote() {
+        Cache store = new ConcurrentMapCache("remote");
+        return (Cache) java.lang.reflect.Proxy.newProxyInstance(
+                Cache.class.getClassLoader(),
+                new Class<?>[] {Cache.class},
+                (proxy, method, arguments) ->
+                        method.getName().equals("getNativeCache") ? "elsewhere" : method.invoke(store, arguments));
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @EnableCaching
+    @Import({Rates.class, Prices.class})
+    static class Application {
+        @Bean
+        CacheManager caches() {
+            SimpleCacheManager caches = new SimpleCacheManager();
+            caches.setCaches(List.of(new ConcurrentMapCache("listed"), remote()));
+            return caches;
+        }
+    }
+
+    @SpringJUnitConfig(Application.class)
+    @TestMethodOrder(MethodOrderer.MethodName.class)
+    static class Sequence {
+        @Autowired
+        Prices prices;
+
+        @Autowired
+        CacheManager caches;
+
+        @Test
+        void aFillsWithRealValues() {
+            assertThat(prices.listed("tea") + prices.remote("tea")).isEqualTo(12);
+        }
+
+        @Test
+        void bFillsFromAStub(@CrispySpy Rates rates) {
+            spy(rates).stub("rate", 10);
+            caches.getCache("listed").put("by hand", rates.rate());
+
+            assertThat(prices.listed("tea") + prices.remote("tea") + prices.listed("rice") + prices.remote("rice"))
+                    .isEqualTo(92);
+        }
+
+        @Test
+        void cFindsOnlyTheRealValues() {
+            for (String name : caches.getCacheNames()) {
+                Cache cache = caches.getCache(name);
+                assertThat(Stream.of("tea", "rice", "by hand").filter(key -> cache.get(key) != null))
+                        .containsExactly("tea");
+            }
+        }
+    }
+
+    @Test
+    void whatCameFromAStubIsEvictedAndTheRestStays() {
+        Jupiter.run(Sequence.class).assertPassed(3);
+    }
+}
