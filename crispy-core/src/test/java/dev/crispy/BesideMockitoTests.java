@@ -24,6 +24,7 @@ import org.mockito.MockedStatic;
 import org.mockito.Mockito;
 
 @ExtendWith(CrispyExtension.class)
+@SuppressWarnings({"DirectInvocationOnMock", "MockNotUsedInProduction"})
 class BesideMockitoTests {
     @AfterEach
     void mockitoIsLeftClean() {

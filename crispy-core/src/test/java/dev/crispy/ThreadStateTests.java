@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever is thrown, the next call starts clean. */
 @ExtendWith(CrispyExtension.class)
+@SuppressWarnings("InfiniteRecursion")
 class ThreadStateTests {
     static class Base {
         Base(boolean fails) {

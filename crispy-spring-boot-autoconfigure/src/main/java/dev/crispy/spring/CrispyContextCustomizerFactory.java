@@ -1,5 +1,6 @@
 package dev.crispy.spring;
 
+import dev.crispy.internal.spring.sharing.OverrideRequests;
 import java.util.List;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -21,7 +22,7 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
         @Override
         public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
             if (context.getBeanFactory() instanceof DefaultListableBeanFactory factory) {
-                CrispyBeans.register(factory, requests);
+                CrispyBeans.register(factory, OverrideRequests.prepare(context, requests));
             }
         }
     }

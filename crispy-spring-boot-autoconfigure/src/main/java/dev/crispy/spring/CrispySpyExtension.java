@@ -3,7 +3,7 @@ package dev.crispy.spring;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
-import dev.crispy.internal.spring.junit.SpringTestClassListener;
+import dev.crispy.internal.spring.search.SpringTests;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -31,7 +31,7 @@ final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback 
                     .collect(Collectors.joining(", "));
             throw new CrispyException(
                     "Cannot use @CrispySpy on " + declarations + ": Crispy's TestExecutionListener did not run. "
-                            + (SpringTestClassListener.isSpringTest(context.getRequiredTestInstances()
+                            + (SpringTests.usesSpringExtension(context.getRequiredTestInstances()
                                             .getAllInstances()
                                             .get(0)
                                             .getClass())

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -125,6 +126,7 @@ class BeanChoiceTests {
     ApplicationContext context;
 
     @Test
+    @Tag("wrapped")
     void choosesTheBeanThatAutowiringWould() {
         assertThat(Stream.of(primary, qualified, aliased, generic).map(Channel::name))
                 .containsExactly("main", "express", "archive", "numbers");

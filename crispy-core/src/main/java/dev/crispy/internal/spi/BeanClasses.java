@@ -2,6 +2,7 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.Agent;
+import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.concurrent.TwoThreads;
 import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.generate.Wrappability;
@@ -10,6 +11,7 @@ import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.source.OriginalMethods;
 import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.stub.Original;
+import dev.crispy.internal.text.Fields;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
@@ -62,6 +64,11 @@ public final class BeanClasses {
     /** An instance for which no constructor has run. */
     public static Object blank(Class<?> type) {
         return Instantiator.of(type);
+    }
+
+    /** Copies all instance fields, the final ones too, to an object of the same class or of a subclass. */
+    public static void copyFields(Object from, Object to) {
+        Fields.of(from.getClass()).forEach(field -> PrivateAccess.write(field, to, Fields.read(field, from)));
     }
 
     /** Whether a subclass can forward every call that others can make. */

@@ -103,7 +103,7 @@ final class BeanAttacher {
     }
 
     SpyHandle choose(String name, Object bean) {
-        if (SpyHandle.of(Proxies.implementationOf(bean)) == null) {
+        if (SpyHandle.of(Proxies.identityOf(bean)) == null) {
             late.add(name);
         }
         return attach(bean, name);
@@ -188,7 +188,7 @@ final class BeanAttacher {
         boolean isSingleton = !factory.containsLocalBean(name) || factory.isSingleton(name);
         Reach reach = reachOf(bean, name, () -> false);
         synchronized (spies) {
-            SpyHandle known = SpyHandle.of(implementation);
+            SpyHandle known = SpyHandle.of(Proxies.identityOf(bean));
             SpyHandle spy = known != null && (known.source() != null || isSingleton)
                     ? share(name, known)
                     : spyFor(name, implementation.getClass());
@@ -203,7 +203,8 @@ final class BeanAttacher {
 
     /** What a factory bean makes beside its product gets a spy of its own, once a test asks for it. */
     private boolean isSideProduct(Object made, String name) {
-        return factory.getSingleton(name) instanceof SmartFactoryBean<?> maker
+        return factory.containsSingleton(name)
+                && factory.getSingleton(name) instanceof SmartFactoryBean<?> maker
                 && maker.getObjectType() != null
                 && !maker.getObjectType().isInstance(made);
     }
@@ -258,7 +259,7 @@ final class BeanAttacher {
 
     /** The most that is known of the bean's class without creating it. */
     private Class<?> typeOf(String name) {
-        Object singleton = factory.getSingleton(name);
+        Object singleton = factory.containsSingleton(name) ? factory.getSingleton(name) : null;
         if (singleton != null && !(singleton instanceof FactoryBean)) {
             return Proxies.implementationOf(singleton).getClass();
         }

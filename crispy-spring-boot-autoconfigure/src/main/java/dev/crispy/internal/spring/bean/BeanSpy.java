@@ -52,7 +52,7 @@ public final class BeanSpy implements BeanSource {
     /** What goes wrong here must not stop a context that other tests share, so it is kept for the tests that ask. */
     synchronized void add(Object bean, Reach reach) {
         Object implementation = Proxies.implementationOf(bean);
-        SpyHandle known = SpyHandle.of(implementation);
+        SpyHandle known = SpyHandle.of(Proxies.identityOf(bean));
         type = first == null ? implementation.getClass() : type;
         keepingFailure(() -> {
             if (known != null && !known.equals(handle)) {
@@ -114,9 +114,11 @@ public final class BeanSpy implements BeanSource {
         return isClosed;
     }
 
-    /** Null makes the bean real again. */
-    public void replaceWith(@Nullable Replacement other) {
+    /** Null makes the bean real again. Returns the replacement so far. */
+    public @Nullable Replacement replaceWith(@Nullable Replacement other) {
+        Replacement before = replacement;
         replacement = other;
+        return before;
     }
 
     @Override

@@ -26,6 +26,8 @@ public final class CacheJournal {
     private final ConfigurableListableBeanFactory factory;
     private final List<Mark> marks = new CopyOnWriteArrayList<>();
 
+    private @Nullable Mark first;
+
     public CacheJournal(ConfigurableListableBeanFactory factory) {
         this.factory = factory;
     }
@@ -35,6 +37,12 @@ public final class CacheJournal {
         return bean.getClass() == CacheInterceptor.class
                 ? new ReportingCacheInterceptor((CacheInterceptor) bean, this)
                 : bean;
+    }
+
+    /** The caches as they were when this was first called. */
+    public synchronized Mark firstMark() {
+        first = first == null ? mark() : first;
+        return first;
     }
 
     public Mark mark() {

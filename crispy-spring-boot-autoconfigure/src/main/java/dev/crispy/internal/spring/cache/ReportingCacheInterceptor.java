@@ -10,7 +10,6 @@ import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.cache.interceptor.CacheOperation;
 import org.springframework.cache.interceptor.CacheOperationInvocationContext;
 import org.springframework.cache.interceptor.CacheResolver;
-import org.springframework.util.ReflectionUtils;
 
 /** Spring's cache interceptor, telling the journal which keys it puts into any cache. */
 final class ReportingCacheInterceptor extends CacheInterceptor {
@@ -18,7 +17,7 @@ final class ReportingCacheInterceptor extends CacheInterceptor {
 
     ReportingCacheInterceptor(CacheInterceptor original, CacheJournal journal) {
         this.journal = journal;
-        ReflectionUtils.shallowCopyFieldState(original, this);
+        BeanClasses.copyFields(original, this);
     }
 
     @Override

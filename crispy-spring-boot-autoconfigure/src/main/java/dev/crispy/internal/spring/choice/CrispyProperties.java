@@ -85,6 +85,11 @@ public record CrispyProperties(
                     .toList();
             Binder binder = new Binder(sources, new PropertySourcesPlaceholdersResolver(environment));
             sources.forEach(CrispyProperties::warnOfSlips);
+            if (environment.containsProperty("crispy.share-contexts")
+                    && System.getProperty("crispy.share-contexts") == null) {
+                warn(
+                        "crispy.share-contexts has no effect among Spring's properties: it is needed before a context starts. Put it in junit-platform.properties.");
+            }
             // Boot reads CRISPY_IN_PLACE, but not the same spelling for a map: CRISPY_EXCEPT_BY_BEAN_MAILER.
             Bindable<Map<String, String[]>> lists = Bindable.mapOf(String.class, String[].class);
             return binder.bindOrCreate("crispy", CrispyProperties.class)
@@ -101,7 +106,7 @@ public record CrispyProperties(
         }
     }
 
-    static void warn(String message) {
+    public static void warn(String message) {
         LogFactory.getLog("dev.crispy").warn(message);
     }
 

@@ -140,7 +140,7 @@ public final class PropertyChoices {
     }
 
     /** Whether the pattern matches the bean's name, an alias or one of its types. */
-    public boolean names(String pattern, String name, Class<?> type) {
+    private boolean names(String pattern, String name, Class<?> type) {
         return pattern.equals("*") || namesOf(name, type).anyMatch(each -> Texts.matches(pattern, each));
     }
 
@@ -149,11 +149,15 @@ public final class PropertyChoices {
         return namesOf(name, type).anyMatch(each -> Texts.matches(relaxed(key), relaxed(each)));
     }
 
-    private Stream<String> namesOf(String name, Class<?> type) {
-        Stream<String> types = BeanClasses.hierarchy(ClassUtils.getUserClass(type)).stream()
+    /** The names by which a property may refer to a bean of that class. */
+    public static Stream<String> namesOf(Class<?> type) {
+        return BeanClasses.hierarchy(ClassUtils.getUserClass(type)).stream()
                 .filter(each -> each != Object.class)
                 .flatMap(each -> Stream.of(each.getName(), each.getName().replace('$', '.')));
-        return Stream.concat(Stream.concat(Stream.of(name), Arrays.stream(factory.getAliases(name))), types);
+    }
+
+    private Stream<String> namesOf(String name, Class<?> type) {
+        return Stream.concat(Stream.concat(Stream.of(name), Arrays.stream(factory.getAliases(name))), namesOf(type));
     }
 
     /** A wildcard or a pointcut must not catch what Spring runs the other beans with. */

@@ -40,7 +40,7 @@ public final class BeanInstance {
         this.spy = spy;
         this.overrule = overrule;
         this.exposed = new WeakReference<>(bean);
-        this.woven = new WovenBean(implementation);
+        this.woven = new WovenBean(Proxies.identityOf(bean));
         if (wrapper != null) {
             this.usual = wrapper.open(spy, this);
         } else if (reach != Reach.JOINED) {
@@ -58,7 +58,7 @@ public final class BeanInstance {
                         ? new JoinedProxy(advice.get(0), JoinedProxy.Position.OUTSIDE_ADVICE, spy, type, this)
                         : usual;
         spy.register(bean);
-        spy.register(implementation);
+        spy.register(Proxies.identityOf(bean));
     }
 
     /** A proxy with the bean's advice around another target, and without Crispy's interceptors. */

@@ -31,6 +31,13 @@ public final class Proxies {
         return wrapper == null ? inner : wrapper.bean;
     }
 
+    /** What a spy is registered under. Other contexts may have the same lambda or JDK object, so there it is the wrapper. */
+    public static Object identityOf(Object bean) {
+        Object inner = withoutAdvice(bean);
+        Wrapper wrapper = Wrapper.of(inner);
+        return wrapper == null || wrapper.isOnlyWay() ? inner : wrapper.bean;
+    }
+
     /** The frame that called a bean, beyond all its proxies and advice. */
     public static StackFrame callerBeyond(
             StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {

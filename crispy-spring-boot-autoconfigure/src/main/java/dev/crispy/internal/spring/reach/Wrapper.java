@@ -37,7 +37,7 @@ public final class Wrapper implements InvocationHandler {
                         new Wrapper(bean));
         if (wrapper != null && isSubclassed) {
             // For whatever reads the fields by reflection.
-            ReflectionUtils.shallowCopyFieldState(bean, wrapper);
+            BeanClasses.copyFields(bean, wrapper);
         }
         return wrapper == null ? bean : wrapper;
     }
@@ -46,10 +46,15 @@ public final class Wrapper implements InvocationHandler {
         return BeanClasses.handlerOf(object) instanceof Wrapper wrapper ? wrapper : null;
     }
 
+    /** Whether the bean cannot be woven, or must not be. The wrapper then sees all that can be seen of its calls to itself. */
+    boolean isOnlyWay() {
+        return bean.getClass().isHidden() || BeanClasses.isJdk(bean.getClass());
+    }
+
     /** The returned entrance does not keep the bean alive. */
     Entrance open(SpyHandle spy, BeanInstance instance) {
-        boolean isLambda = bean.getClass().isHidden();
-        Entrance place = () -> isLambda;
+        boolean isOnlyWay = isOnlyWay();
+        Entrance place = () -> isOnlyWay;
         entrance = new CallEntrance(spy, bean.getClass(), instance.filterAt(place));
         return place;
     }

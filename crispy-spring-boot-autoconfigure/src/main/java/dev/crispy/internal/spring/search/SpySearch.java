@@ -62,7 +62,10 @@ public final class SpySearch {
         this.reflectingFiles = files.stream().filter(SpySearch::reflects).toList();
         this.isStartupAskedFor = files.stream()
                 .anyMatch(file -> file.contains(STARTUP_QUESTION) && !file.contains("dev/crispy/internal/"));
-        this.testClasses = namesOf(files, file -> file.contains("Lorg/junit/jupiter/"))
+        this.testClasses = Stream.concat(
+                        namesOf(files, file -> file.contains("Lorg/junit/jupiter/")),
+                        choosersByType.values().stream().flatMap(Set::stream))
+                .distinct()
                 .sorted()
                 .toList();
     }
@@ -90,7 +93,7 @@ public final class SpySearch {
         return subclassesOfGenericChoosers.stream().flatMap(this::load);
     }
 
-    /** The classes with annotations of JUnit Jupiter, each loaded when the stream gets to it. */
+    /** The classes with JUnit Jupiter's annotations or the wanted ones, each loaded when the stream gets to it. */
     public Stream<Class<?>> testClasses() {
         return testClasses.stream().flatMap(this::load);
     }
