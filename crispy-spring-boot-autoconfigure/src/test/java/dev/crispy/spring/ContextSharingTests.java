@@ -24,6 +24,7 @@ import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Disabled;
@@ -345,6 +346,17 @@ class ContextSharingTests {
         List<Stamp> stamps;
     }
 
+    static class LookingUp extends WithExtras {
+        @MockitoBean
+        Stamp stamp;
+
+        @AfterEach
+        void verifiesTheBean(ApplicationContext context) {
+            Stamp bean = context.getBean(Stamp.class);
+            verify(bean, Mockito.never()).text();
+        }
+    }
+
     static class CalledAtStartup extends WithExtras {
         @MockitoBean
         Consulted consulted;
@@ -387,8 +399,8 @@ class ContextSharingTests {
         return Stream.of(
                 Arguments.of(Missing.class, "field missing: there is no bean of type java.util.function.LongSupplier."),
                 Arguments.of(Autowiring.class, "Stamp is also autowired into the test."),
-                Arguments.of(
-                        CalledAtStartup.class,
+                Arguments.of(LookingUp.class, "Stamp is also taken from the context, and handed to Mockito."),
+                Arguments.of(CalledAtStartup.class,
                         "was called while the context started (size), which an override would have seen."),
                 Arguments.of(OfAScheduledBean.class, "has a @Scheduled method, which Spring would not call on a mock."),
                 Arguments.of(

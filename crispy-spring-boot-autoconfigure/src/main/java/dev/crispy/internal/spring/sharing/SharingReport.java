@@ -60,7 +60,7 @@ final class SharingReport {
                 started.get() == 1 ? "context" : "contexts",
                 saved,
                 startNanos.size() > 1 ? "about" : "at most",
-                Math.max(0, saved) * seconds));
+                saved * seconds));
         unshared.forEach((name, reason) -> text.append("\n  ")
                 .append(name)
                 .append(" could not share: ")
