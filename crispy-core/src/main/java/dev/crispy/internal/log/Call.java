@@ -8,6 +8,7 @@ import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.Signature;
+import java.lang.invoke.VarHandle;
 import java.lang.reflect.Executable;
 import java.util.List;
 import java.util.Optional;
@@ -41,11 +42,8 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     private @Nullable Object receiver;
     private @Nullable StackTraceElement caller;
     private @Nullable Object outcome;
-    private volatile byte state;
+    private byte state;
     private byte marks;
-
-    @Nullable
-    Call previous;
 
     int index;
 
@@ -113,6 +111,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     void finish(@Nullable Object outcome, boolean threw) {
         this.outcome = outcome;
+        VarHandle.releaseFence();
         this.state = threw ? THREW : RETURNED;
     }
 
@@ -156,7 +155,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public boolean isFinished() {
-        return state != 0;
+        return state() != 0;
     }
 
     @Override
@@ -214,6 +213,13 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
                     "Cannot read the outcome of " + this + ": a stub or an expectation evaluates where(...)"
                             + " before the call runs. Check outcomes afterwards, with verify or await.");
         }
-        return state == wanted ? outcome : null;
+        return state() == wanted ? outcome : null;
+    }
+
+    /** With the fence in {@link #finish}, this publishes the outcome at less cost than a volatile field. */
+    private byte state() {
+        byte seen = state;
+        VarHandle.acquireFence();
+        return seen;
     }
 }

@@ -2,7 +2,6 @@ package dev.crispy.internal.log;
 
 import dev.crispy.api.CrispyException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -10,18 +9,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The calls of one spy in one world. Writers take no lock: each call links itself to the one before. */
+/** The calls of one spy in one world. Writers take no lock. */
 public final class CallLog {
     private static final int MOST_MISSES = 1_000;
 
-    private final AtomicReference<@Nullable Call> newest = new AtomicReference<>();
+    private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private final CallArray calls;
     private final String name;
     private final int limit;
     private final boolean isBackground;
@@ -36,6 +37,7 @@ public final class CallLog {
         this.isBackground = isBackground;
         this.name = name;
         this.limit = limit;
+        this.calls = new CallArray(limit);
     }
 
     /** The spy's name, ready to print. */
@@ -71,8 +73,12 @@ public final class CallLog {
     }
 
     public int size() {
-        Call last = newest.get();
-        return last == null ? 0 : last.index + 1;
+        return calls.size();
+    }
+
+    /** May err towards true while threads race. */
+    public boolean hasFewerThan(int count) {
+        return calls.roughSize() < count;
     }
 
     public boolean hasOverflowed() {
@@ -80,16 +86,9 @@ public final class CallLog {
     }
 
     public void add(Call call) {
-        Call last;
-        do {
-            last = newest.get();
-            call.previous = last;
-            call.index = last == null ? 0 : last.index + 1;
-            if (call.index >= limit) {
-                drop(call);
-                return;
-            }
-        } while (!newest.compareAndSet(last, call));
+        if (!calls.add(call)) {
+            drop(call);
+        }
     }
 
     public void finish(Call call, @Nullable Object outcome, boolean threw) {
@@ -108,14 +107,11 @@ public final class CallLog {
 
     /** The calls from that position on that the limit let in. */
     public List<Call> kept(int start) {
-        Call call = newest.get();
-        Call[] calls = new Call[call == null ? 0 : Math.max(0, call.index + 1 - start)];
-        for (; call != null && call.index >= start; call = call.previous) {
-            calls[call.index - start] = call;
+        List<Call> kept = calls.from(start);
+        if (hasRetractions) {
+            kept.removeIf(call -> call.is(Call.RETRACTED));
         }
-        return hasRetractions
-                ? Arrays.stream(calls).filter(each -> !each.is(Call.RETRACTED)).toList()
-                : Arrays.asList(calls);
+        return kept;
     }
 
     /** Evaluates the condition again each time a call finishes, until it holds or the time is up. */
@@ -128,7 +124,8 @@ public final class CallLog {
                 if (left <= 0) {
                     return false;
                 }
-                LockSupport.parkNanos(this, left);
+                // A call ends without a full fence, so it may just miss a thread that has begun to wait.
+                LockSupport.parkNanos(this, Math.min(left, LONGEST_SLEEP));
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
                 }

@@ -177,7 +177,8 @@ public final class Recording implements WorldResource {
     }
 
     boolean wantsCaller() {
-        return log.size() < CALLS_WITH_CALLERS || (settings.has(Settings.Flag.ALL_CALLERS) && !log.hasOverflowed());
+        return log.hasFewerThan(CALLS_WITH_CALLERS)
+                || (settings.has(Settings.Flag.ALL_CALLERS) && !log.hasOverflowed());
     }
 
     void observe(Call call) {
