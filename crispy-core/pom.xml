@@ -137,6 +137,11 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>org.mockito</groupId>
+          <artifactId>mockito-junit-jupiter</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.easymock</groupId>
           <artifactId>easymock</artifactId>
           <version>5.6.0</version>

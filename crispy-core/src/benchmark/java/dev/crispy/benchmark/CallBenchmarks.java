@@ -7,6 +7,7 @@ import static dev.crispy.Crispy.spyInto;
 import static dev.crispy.api.Times.times;
 import static dev.crispy.measuring.Jvm.check;
 
+import dev.crispy.Args;
 import dev.crispy.CrispyWorld;
 import java.util.concurrent.CompletableFuture;
 import org.easymock.EasyMock;
@@ -237,6 +238,34 @@ public class CallBenchmarks {
         }
         Mockito.verify(till, Mockito.times(5)).add("tea", 2);
         Mockito.reset(till);
+    }
+
+    @Benchmark
+    public void matchersCrispy(CrispyPlainDouble state) {
+        spy(state.prices).when(p -> p.priceOf(Args.any())).returns(7);
+        check(state.prices.priceOf("tea") == 7, "The stub did not answer");
+        spy(state.prices)
+                .on(p -> p.priceOf(Args.that(item -> item.length() == 3)))
+                .verify(times(1));
+        CrispyWorld.reset();
+    }
+
+    @Benchmark
+    public void matchersMockito(MockitoPlainDouble state) {
+        Mockito.when(state.prices.priceOf(Mockito.any())).thenReturn(7);
+        check(state.prices.priceOf("tea") == 7, "The stub did not answer");
+        Mockito.verify(state.prices).priceOf(Mockito.argThat(item -> item.length() == 3));
+        Mockito.reset(state.prices);
+    }
+
+    @State(Scope.Benchmark)
+    public static class CrispyPlainDouble {
+        final Till.Prices prices = doubleOf(Till.Prices.class);
+    }
+
+    @State(Scope.Benchmark)
+    public static class MockitoPlainDouble {
+        final Till.Prices prices = Mockito.mock(Till.Prices.class);
     }
 
     private static int batch(Till till) {

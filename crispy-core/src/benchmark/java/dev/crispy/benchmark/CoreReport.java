@@ -19,6 +19,18 @@ final class CoreReport {
                     List.of("firstSpy Crispy", "firstSpy Mockito"),
                     name -> Jvm.run(FirstSpy.class.getName(), name.split(" ", 2)[1]));
         }
+        if (only.matcher("plainLoop").find()) {
+            Jvm.medians(
+                    3,
+                    List.of("plainLoop Crispy", "plainLoop Mockito"),
+                    name -> Jvm.run(PlainLoop.class.getName(), name.split(" ", 2)[1]));
+        }
+        if (only.matcher("underJUnit").find()) {
+            Jvm.medians(
+                    3,
+                    List.of("underJUnit Empty", "underJUnit WithCrispy", "underJUnit WithMockito"),
+                    name -> Jvm.run(SmallTests.class.getName(), name.split(" ", 2)[1]));
+        }
         List<String> sizes = Stream.of(
                         "calls 100000",
                         "calls 1000000",

@@ -44,6 +44,7 @@ final class Growth {
         report("callsMs", millisOf(() -> call(till, count)));
         report("bytesEach", (usedBytes() - before) / (double) count);
         report("queryMs", millisOf(() -> check(spy(till).countReceived("add", "tea", 2) == count, "Calls were lost")));
+        report("resetMicros", 1_000 * millisOf(CrispyWorld::reset));
     }
 
     private static void callsMockito(int count) {

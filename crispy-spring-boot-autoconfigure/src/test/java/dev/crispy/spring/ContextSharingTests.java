@@ -400,7 +400,8 @@ class ContextSharingTests {
                 Arguments.of(Missing.class, "field missing: there is no bean of type java.util.function.LongSupplier."),
                 Arguments.of(Autowiring.class, "Stamp is also autowired into the test."),
                 Arguments.of(LookingUp.class, "Stamp is also taken from the context, and handed to Mockito."),
-                Arguments.of(CalledAtStartup.class,
+                Arguments.of(
+                        CalledAtStartup.class,
                         "was called while the context started (size), which an override would have seen."),
                 Arguments.of(OfAScheduledBean.class, "has a @Scheduled method, which Spring would not call on a mock."),
                 Arguments.of(

@@ -14,33 +14,77 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
-/** Writes and compiles a suite of {@code @SpringBootTest} classes on the shop, each with a bean of its own. */
-record GeneratedSuite(String tool, int size) {
-    private static final Map<String, String[]> FIELD_AND_CHECK = Map.of(
-            "none", new String[] {"org.springframework.beans.factory.annotation.Autowired", ""},
-            "Crispy",
-                    new String[] {
-                        "dev.crispy.spring.CrispySpy", "dev.crispy.Crispy.spy(bean).on(b -> b.work(1)).verify();"
-                    },
-            "Mockito",
-                    new String[] {
-                        "org.springframework.test.context.bean.override.mockito.MockitoSpyBean",
-                        "org.mockito.Mockito.verify(bean).work(1);"
-                    });
+/**
+ * Writes and compiles a suite of {@code @SpringBootTest} classes on the shop, each with a bean of its own.
+ *
+ * @param running how many of the classes run; one stands for a start from an IDE
+ */
+record GeneratedSuite(Style style, int size, int running) {
+    private static final String AUTOWIRED = "org.springframework.beans.factory.annotation.Autowired";
+    private static final String OVERRIDES = "org.springframework.test.context.bean.override.mockito.";
+    private static final String STUB = "org.mockito.Mockito.when(bean.work(1)).thenReturn(2);";
+    private static final String VERIFY = "org.mockito.Mockito.verify(bean).work(1);";
+    private static final String ORDER = """
+            org.springframework.test.web.servlet.assertj.MockMvcTester.from((org.springframework.web.context.WebApplicationContext) context)
+                .post().uri("/orders").contentType("application/json").content("{\\"item\\":\\"tea\\",\\"quantity\\":2,\\"card\\":\\"card-7\\"}")
+                .assertThat().hasStatusOk();""";
+
+    /** How each class gets its bean, and what it does before and after calling it. */
+    enum Style {
+        NO_SPY(AUTOWIRED, "", ""),
+        CRISPY_SPY(
+                "dev.crispy.spring.CrispySpy",
+                "",
+                "dev.crispy.Crispy.spy(bean).on(b -> b.work(1)).verify();",
+                "-Dcrispy.enabled=true"),
+        MOCKITO_SPY(OVERRIDES + "MockitoSpyBean", "", VERIFY),
+        MOCKITO_MOCK(OVERRIDES + "MockitoBean", STUB, VERIFY),
+        SHARED_MOCK(
+                OVERRIDES + "MockitoBean",
+                STUB,
+                VERIFY,
+                "-Dcrispy.share-contexts=true",
+                "-Djunit.jupiter.extensions.autodetection.enabled=true"),
+        /** What making the mocks costs by itself. */
+        LOCAL_MOCK(AUTOWIRED, "Bean# bean = org.mockito.Mockito.mock(Bean#.class);" + STUB, VERIFY),
+        WEB(AUTOWIRED, "", ORDER),
+        WEB_WILDCARD(AUTOWIRED, "", ORDER, "-Dcrispy.beans=*");
+
+        final String annotation;
+        final String before;
+        final String after;
+
+        /** A style without any runs without Crispy on the class path, as a project that does not use it. */
+        final String properties;
+
+        Style(String annotation, String before, String after, String... properties) {
+            this.annotation = annotation;
+            this.before = before;
+            this.after = after;
+            this.properties = String.join(" ", properties);
+        }
+    }
 
     private static final String TEST = """
             package generated;
             @org.springframework.boot.test.context.SpringBootTest(classes = {com.example.shop.ShopApplication.class, Beans.class})
             class Bean#Tests {
                 @ANNOTATION Bean# bean;
-                @org.junit.jupiter.api.Test void works(@org.springframework.beans.factory.annotation.Autowired org.springframework.context.ApplicationContext context) {
+                @org.junit.jupiter.api.Test void works(org.springframework.context.ApplicationContext context) {
+                    BEFORE
                     org.junit.jupiter.api.Assertions.assertEquals(2, bean.work(1));
-                    CHECK
+                    AFTER
                     com.example.benchmark.SuiteRun.CONTEXTS.add(System.identityHashCode(context));
                 }
             }
             class Bean# { public int work(int n) { return n + 1; } }
             """;
+
+    static List<GeneratedSuite> of(int size, int running, Style... styles) {
+        return Arrays.stream(styles)
+                .map(style -> new GeneratedSuite(style, size, running))
+                .toList();
+    }
 
     void compile() throws IOException {
         Files.createDirectories(folder());
@@ -50,37 +94,37 @@ record GeneratedSuite(String tool, int size) {
         arguments.add(write(
                 "Beans",
                 "package generated; @org.springframework.context.annotation.Import({" + beans + "}) class Beans {}"));
-        String[] parts = FIELD_AND_CHECK.get(tool);
+        String test = TEST.replace("ANNOTATION", style.annotation)
+                .replace("BEFORE", style.before)
+                .replace("AFTER", style.after);
         for (int i = 0; i < size; i++) {
-            arguments.add(write(
-                    "Bean" + i + "Tests",
-                    TEST.replace("#", String.valueOf(i))
-                            .replace("ANNOTATION", parts[0])
-                            .replace("CHECK", parts[1])));
+            arguments.add(write("Bean" + i + "Tests", test.replace("#", String.valueOf(i))));
         }
         Jvm.check(
                 ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments.toArray(String[]::new)) == 0,
                 "The suite does not compile");
     }
 
-    /** The peers run without Crispy on the class path, as a project that does not use it. */
     Map<String, Double> run() {
         String classPath = Stream.concat(
                         Stream.of(folder().toString()),
                         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1)))
-                .filter(entry -> tool.equals("Crispy")
+                .filter(entry -> !style.properties.isEmpty()
                         || !entry.matches(".*crispy-(core|spring-boot-\\w+).(target.*|[^/\\\\]*[/\\\\][^/\\\\]*jar)"))
                 .collect(Collectors.joining(File.pathSeparator));
-        return Jvm.runOn(classPath, "-Xmx2g", SuiteRun.class.getName(), String.valueOf(size));
+        return Jvm.runOn(
+                classPath,
+                String.join(" ", "-Xmx2g", style.properties, SuiteRun.class.getName(), String.valueOf(running))
+                        .split(" +", -1));
     }
 
     @Override
     public String toString() {
-        return "suite " + size + " " + tool;
+        return "suite " + running + " of " + size + " " + style;
     }
 
     private Path folder() {
-        return Path.of("suites", tool + size);
+        return Path.of("suites", style.name() + size);
     }
 
     private String write(String name, String source) throws IOException {

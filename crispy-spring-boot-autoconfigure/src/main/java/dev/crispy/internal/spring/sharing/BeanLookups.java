@@ -21,7 +21,8 @@ import org.springframework.util.ClassUtils;
 
 /** Finds the beans that a test gets from its context and hands to Mockito, as in {@code verify(context.getBean(Mailer.class))}. */
 final class BeanLookups extends MethodVisitor {
-    private static final Pattern TAKES_A_MOCK = Pattern.compile("verify.*|when|then|mockingDetails|reset|clearInvocations|inOrder|times|never|only|at(Least|Most).*|timeout");
+    private static final Pattern TAKES_A_MOCK = Pattern.compile(
+            "verify.*|when|then|mockingDetails|reset|clearInvocations|inOrder|times|never|only|at(Least|Most).*|timeout");
 
     private final Set<String> found;
     private final Map<Integer, List<String>> variables = new HashMap<>();
@@ -40,12 +41,20 @@ final class BeanLookups extends MethodVisitor {
         Set<String> found = new HashSet<>();
         try (InputStream code = testClass.getResourceAsStream(ClassUtils.getClassFileName(testClass))) {
             if (code != null) {
-                new ClassReader(code).accept(new ClassVisitor(SpringAsmInfo.ASM_VERSION) {
-                    @Override
-                    public MethodVisitor visitMethod(int access, String name, String type, @Nullable String generic, String @Nullable [] thrown) {
-                        return new BeanLookups(found);
-                    }
-                }, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+                new ClassReader(code)
+                        .accept(
+                                new ClassVisitor(SpringAsmInfo.ASM_VERSION) {
+                                    @Override
+                                    public MethodVisitor visitMethod(
+                                            int access,
+                                            String name,
+                                            String type,
+                                            @Nullable String generic,
+                                            String @Nullable [] thrown) {
+                                        return new BeanLookups(found);
+                                    }
+                                },
+                                ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -63,7 +72,8 @@ final class BeanLookups extends MethodVisitor {
         if (opcode == Opcodes.ASTORE) {
             variables.put(variable, latest);
             latest = List.of();
-        } else if (opcode == Opcodes.ALOAD && !variables.getOrDefault(variable, List.of()).isEmpty()) {
+        } else if (opcode == Opcodes.ALOAD
+                && !variables.getOrDefault(variable, List.of()).isEmpty()) {
             latest = variables.getOrDefault(variable, latest);
         }
     }

@@ -86,8 +86,12 @@ final class BeanObstacles {
                 .anyMatch(this::getsTheBean)) {
             return "is also autowired into the test";
         }
-        if (ClassObstacles.nestOf(testClass).stream().flatMap(each -> BeanLookups.in(each).stream())
-                .anyMatch(key -> key.equals(name) || BeanClasses.hierarchy(mockType).stream().map(Class::getName).anyMatch(key::equals))) {
+        if (ClassObstacles.nestOf(testClass).stream()
+                .flatMap(each -> BeanLookups.in(each).stream())
+                .anyMatch(key -> key.equals(name)
+                        || BeanClasses.hierarchy(mockType).stream()
+                                .map(Class::getName)
+                                .anyMatch(key::equals))) {
             return "is also taken from the context, and handed to Mockito";
         }
         if (BeanSpy.of(SpyHandle.of(bean)) == null) {
