@@ -251,6 +251,7 @@ public class CallBenchmarks {
     }
 
     @Benchmark
+    @SuppressWarnings("DirectInvocationOnMock")
     public void matchersMockito(MockitoPlainDouble state) {
         Mockito.when(state.prices.priceOf(Mockito.any())).thenReturn(7);
         check(state.prices.priceOf("tea") == 7, "The stub did not answer");
