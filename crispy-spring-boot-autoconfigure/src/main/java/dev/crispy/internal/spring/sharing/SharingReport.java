@@ -27,7 +27,7 @@ final class SharingReport {
         context.addApplicationListener(new ApplicationListener<ContextRefreshedEvent>() {
             @Override
             public void onApplicationEvent(ContextRefreshedEvent event) {
-                if (event.getSource() == context) {
+                if (event.getApplicationContext() == context) {
                     startNanos.add(System.nanoTime() - begin);
                     context.removeApplicationListener(this);
                 }
