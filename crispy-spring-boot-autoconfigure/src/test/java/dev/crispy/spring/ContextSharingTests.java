@@ -104,6 +104,12 @@ class ContextSharingTests {
     @EnableCaching
     @Import({Prices.class, Stamp.class, Desk.class, Mailer.class})
     static class Application {
+        static final AtomicInteger STARTS = new AtomicInteger();
+
+        Application() {
+            STARTS.incrementAndGet();
+        }
+
         @Bean
         IntSupplier dice() {
             return () -> 4;
@@ -207,15 +213,19 @@ class ContextSharingTests {
     @Test
     void classesWithDifferentOverridesShareOneContextAndPassAsOnStockSpring(CapturedOutput output) {
         Class<?>[] classes = {Mocking.class, Real.class, Spying.class, Nesting.class, Real.class};
+        Application.STARTS.set(0);
         Jupiter.run(ON, classes).assertPassed(5);
+        String report = output.getOut();
         assertThat(contextsOf(classes)).hasSize(1);
-        assertThat(output.getOut())
-                .contains("Context sharing: 1 context started, 4 saved (an estimate: at most ")
-                .doesNotContain("could not share");
         Jupiter.run(ON, Real.class).assertPassed(1);
 
+        // Stock Spring finds the shared context cached, and starts those that sharing saved.
         Jupiter.run(classes).assertPassed(5);
         assertThat(contextsOf(classes)).hasSize(4);
+        assertThat(report)
+                .contains("Context sharing: 1 context started, " + (Application.STARTS.get() - 1)
+                        + " saved (an estimate: at most ")
+                .doesNotContain("could not share");
     }
 
     @SpringBootTest(

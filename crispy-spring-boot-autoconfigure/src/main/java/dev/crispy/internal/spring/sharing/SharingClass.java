@@ -88,6 +88,8 @@ final class SharingClass {
 
     /** Fills the fields as Spring's listener would. */
     void inject(Object instance, ApplicationContext context) {
+        // Only an instance would have started a context. Listeners also take one that happens to be running.
+        run.report.noteUse(overrides.stock(), used);
         for (BeanOverrideHandler handler : overrides.all()) {
             Field field = handler.getField();
             if (field != null && field.getDeclaringClass().isInstance(instance)) {
@@ -130,7 +132,9 @@ final class SharingClass {
     private ApplicationContext load() {
         share();
         ApplicationContext context = cache.loadContext(used);
-        run.report.noteUse(overrides.stock(), used);
+        if (!isShared()) {
+            run.report.noteUse(overrides.stock(), used);
+        }
         BeanSpies.of(context).ifPresent(spies -> spies.caches.firstMark());
         return context;
     }
