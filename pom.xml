@@ -121,6 +121,8 @@
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
           <configuration>
+            <!-- The class path, since Mockito's module does not export its matcher storage. -->
+            <legacyMode>true</legacyMode>
             <doclint>all</doclint>
             <failOnWarnings>true</failOnWarnings>
             <quiet>true</quiet>
