@@ -4,9 +4,12 @@ import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.Crispy.spyInto;
 import static dev.crispy.Crispy.stubConst;
+import static dev.crispy.api.Times.never;
 
+import dev.crispy.CrispyWorld;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
@@ -32,6 +35,8 @@ public final class Program {
             case "everything" -> everything();
             case "doubles" -> doubles();
             case "threads" -> threads();
+            case "fullLogs" -> fullLogs();
+            case "hidden" -> hidden();
             default -> throw new IllegalArgumentException(arguments[0]);
         }
     }
@@ -57,6 +62,29 @@ public final class Program {
         spy(gateway).when(g -> g.charge(5)).returns(new Receipt("r-1"));
         spy(greeter).when(g -> g.greet("ann")).callsOriginal();
         System.out.println(gateway.charge(5) + " " + greeter.greet("ann"));
+    }
+
+    private static void fullLogs() {
+        List<Greeter> greeters = List.of(new Greeter(), new Greeter());
+        for (Greeter greeter : greeters) {
+            spyInto(greeter).stub("greet", "hi");
+            for (int i = 0; i < 1_000_000; i++) {
+                greeter.greet("ann");
+            }
+        }
+        try {
+            spy(greeters.get(0)).on("greet").verify(never());
+        } catch (AssertionError failure) {
+            System.out.println(failure.getMessage() + "\n" + CrispyWorld.trace());
+        }
+    }
+
+    private static void hidden() throws ReflectiveOperationException {
+        Class<?> type = Class.forName("hidden.Names");
+        Object names = doubleOf(type, Map.of("first", "ann"));
+        spy(names).on("both").callsOriginal();
+        System.out.println(
+                Class.forName("shown.Door").getMethod("both", Object.class).invoke(null, names));
     }
 
     private static void threads() throws Exception {

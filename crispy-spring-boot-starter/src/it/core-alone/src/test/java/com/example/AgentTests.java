@@ -5,12 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.File;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import org.jacoco.core.analysis.Analyzer;
 import org.jacoco.core.analysis.CoverageBuilder;
 import org.jacoco.core.tools.ExecFileLoader;
@@ -18,9 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each test starts a JVM whose class path has neither JUnit nor Spring. */
+/** Each test starts a JVM that runs neither JUnit nor Spring. */
 @Timeout(120)
 class AgentTests {
     private static final String LOG = "[greet(\"ann\")]";
@@ -82,6 +85,57 @@ class AgentTests {
         assertEquals(1, greeter.getMethodCounter().getMissedCount());
     }
 
+    @ParameterizedTest
+    @CsvSource({"crispy, true", "crispy, false", "mockito, true", "mockito, false"})
+    void aSpiedMockLogsOnlyTrueCallsWhoeverCameFirst(String first, boolean hasAgent) throws Exception {
+        String classPath = System.getProperty("java.class.path");
+
+        String output =
+                java(hasAgent ? agent("crispy-core") : "-ea", "-cp", classPath, BesideMockito.class.getName(), first);
+
+        assertTrue(output.endsWith("hi " + LOG), output);
+    }
+
+    @Test
+    void aFailureIsReportedInTheHeapThatTheLogsFill() throws Exception {
+        String output = run("fullLogs", "-Xmx256m", agent("crispy-core"));
+
+        assertTrue(output.startsWith("Expected") && output.contains("received 1000000 times"), output);
+    }
+
+    @Test
+    void anOldByteBuddyIsNamed() throws Exception {
+        String classPath = "target/old/byte-buddy.jar" + File.pathSeparator + bareClassPath();
+
+        String output = java("-cp", classPath, Program.class.getName(), "spy");
+
+        assertTrue(output.contains("ByteBuddy 1.14.11: Crispy needs 1.15"), output);
+    }
+
+    @Test
+    void aPackageThatItsModuleDoesNotExportIsOpened(@TempDir Path folder) throws Exception {
+        Path module = Files.writeString(folder.resolve("module-info.java"), "module hidden { exports shown; }");
+        Path type = Files.writeString(
+                folder.resolve("Names.java"),
+                "package hidden; public interface Names { String first(); default String both() { return first() + '!'; } }");
+        Path door = Files.writeString(
+                folder.resolve("Door.java"),
+                "package shown; public class Door { public static String both(Object o) { return ((hidden.Names) o).both(); } }");
+        String classes = folder.resolve("hidden").toString();
+        assertEquals(
+                0,
+                ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-d", classes, module.toString(), type.toString(), door.toString()));
+        String[] options = {"--module-path", classes, "--add-modules", "hidden", NO_ATTACHING, "-ea"};
+
+        String refusal = run("hidden", options);
+        assertTrue(refusal.contains("--add-opens hidden/hidden=ALL-UNNAMED"), refusal);
+        options[5] = "--add-opens=hidden/hidden=ALL-UNNAMED";
+        assertEquals("ann!", run("hidden", options));
+        options[5] = agent("crispy-core");
+        assertEquals("ann!", run("hidden", options));
+    }
+
     private static String agent(String jar) {
         return "-javaagent:"
                 + jars().filter(path -> new File(path).getName().startsWith(jar))
@@ -93,14 +147,20 @@ class AgentTests {
         return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1));
     }
 
-    private static String run(String scenario, String... options) throws Exception {
-        String classPath = jars().filter(
-                        path -> !new File(path).getName().matches("(junit|mockito|org.jacoco|asm|test-classes).*"))
+    private static String bareClassPath() {
+        return jars().filter(path -> !new File(path).getName().matches("(junit|mockito|org.jacoco|asm|test-classes).*"))
                 .collect(Collectors.joining(File.pathSeparator));
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", classPath));
-        command.addAll(List.of(options));
-        command.addAll(List.of(Program.class.getName(), scenario));
+    }
+
+    private static String run(String scenario, String... options) throws Exception {
+        return java(
+                Stream.concat(Stream.of(options), Stream.of("-cp", bareClassPath(), Program.class.getName(), scenario))
+                        .toArray(String[]::new));
+    }
+
+    private static String java(String... arguments) throws Exception {
+        List<String> command = new ArrayList<>(List.of(arguments));
+        command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         return new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
     }

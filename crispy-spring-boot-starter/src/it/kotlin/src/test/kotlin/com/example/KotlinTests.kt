@@ -1,8 +1,11 @@
 package com.example
 
+import dev.crispy.Crispy.doubleOf
 import dev.crispy.Crispy.spy
 import dev.crispy.api.Times.once
 import dev.crispy.spring.CrispySpy
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.yield
 import org.assertj.core.api.Assertions.assertThat
@@ -19,6 +22,10 @@ class Prices {
     }
 }
 
+interface Feed {
+    fun prices(): Flow<Int>
+}
+
 @SpringBootTest(classes = [Prices::class])
 class KotlinTests {
     @CrispySpy
@@ -32,6 +39,11 @@ class KotlinTests {
         spy(prices).on { it.priceOf("rice", 2) }.verify(once())
         assertThat(spy(prices).receivedMessages().map { it.toString() })
             .containsExactly("priceOf(\"tea\", 1)", "priceOf(\"rice\", 2)")
+    }
+
+    @Test
+    fun `an unstubbed flow is empty`() {
+        assertThat(runBlocking { doubleOf(Feed::class.java).prices().toList() }).isEmpty()
     }
 
     @Test
