@@ -1,5 +1,7 @@
 package dev.crispy;
 
+import static dev.crispy.Args.any;
+import static dev.crispy.Args.that;
 import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.duckCalls;
 import static dev.crispy.Crispy.duckOf;
@@ -11,6 +13,7 @@ import static dev.crispy.Crispy.spyIntoInstances;
 import static dev.crispy.Crispy.spyOfInstances;
 import static dev.crispy.Crispy.stubConst;
 import static dev.crispy.Crispy.verifyInOrder;
+import static dev.crispy.Crispy.verifyNoOtherCalls;
 import static dev.crispy.api.Times.atLeast;
 import static dev.crispy.api.Times.between;
 import static dev.crispy.api.Times.never;
@@ -58,6 +61,40 @@ class RecipeTests {
         assertThat(spy.on("add").first().result()).isEqualTo(1);
         assertThat(spy.on("each").last().block()).isPresent();
         assertThat(spy.on("each").last().receiver()).isSameAs(cart);
+    }
+
+    @Test
+    void matchersAndArguments() {
+        spy.when(c -> c.add("tea", that(n -> n > 1))).returns(20);
+
+        assertThat(cart.add("tea", 2) + cart.add("jam", 1)).isEqualTo(21);
+
+        spy.on(c -> c.add(any(), any())).verify(twice());
+        assertThat(spy.on(c -> c.add(any(), 2)).argument(String.class)).isEqualTo("tea");
+        assertThat(spy.on("add").arguments(Long.class)).containsExactly(2L, 1L);
+        verifyNoOtherCalls(spy);
+    }
+
+    @Test
+    void theFirstArgumentAsTheAnswer() {
+        Labels labels = doubleOf(Labels.class);
+        spy(labels).when(l -> l.save(any())).answers(call -> call.argument(0, String.class));
+
+        assertThat(labels.save("tea")).isEqualTo("tea");
+    }
+
+    interface Labels {
+        String save(String label);
+    }
+
+    @Test
+    void aFakeAsTheAnswer() {
+        Cart fake = new Cart();
+        spy.onAnyMethod().delegatesTo(fake);
+
+        cart.add("tea", 1);
+
+        assertThat(fake.total()).isEqualTo(100);
     }
 
     @Test

@@ -20,6 +20,10 @@ import javax.tools.ToolProvider;
  * @param running how many of the classes run; one stands for a start from an IDE
  */
 record GeneratedSuite(Style style, int size, int running) {
+    /** Overrides the sample's own junit-platform.properties. A style's properties come later, and win. */
+    private static final String NO_SHARING =
+            "-Djunit.jupiter.extensions.autodetection.enabled=false -Dcrispy.share-contexts=false";
+
     private static final String AUTOWIRED = "org.springframework.beans.factory.annotation.Autowired";
     private static final String OVERRIDES = "org.springframework.test.context.bean.override.mockito.";
     private static final String STUB = "org.mockito.Mockito.when(bean.work(1)).thenReturn(2);";
@@ -114,7 +118,13 @@ record GeneratedSuite(Style style, int size, int running) {
                 .collect(Collectors.joining(File.pathSeparator));
         return Jvm.runOn(
                 classPath,
-                String.join(" ", "-Xmx2g", style.properties, SuiteRun.class.getName(), String.valueOf(running))
+                String.join(
+                                " ",
+                                "-Xmx2g",
+                                NO_SHARING,
+                                style.properties,
+                                SuiteRun.class.getName(),
+                                String.valueOf(running))
                         .split(" +", -1));
     }
 

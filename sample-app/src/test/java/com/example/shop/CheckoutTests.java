@@ -1,5 +1,6 @@
 package com.example.shop;
 
+import static dev.crispy.Args.any;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.api.Times.never;
 import static dev.crispy.api.Times.once;
@@ -22,7 +23,7 @@ class CheckoutTests {
 
     @Test
     void chargesOnce() {
-        spy(gateway).stub("charge", new Receipt("r-1"));
+        spy(gateway).when(g -> g.charge("card-7", any())).returns(new Receipt("r-1"));
         checkout.place(new Basket("tea", 2, "card-7"));
         spy(gateway).on(g -> g.charge("card-7", 4200)).verify(once());
     }
