@@ -11,8 +11,8 @@ import org.springframework.test.context.bean.override.BeanOverride;
 /**
  * Replaces a bean with a double, or adds the double if there is no such bean, and injects it.
  *
- * <p>This changes the bean definitions, so the test class gets an application context of its own. To guard a bean
- * that exists, {@code @CrispySpy(callThrough = false)} shares the context.
+ * <p>This changes the bean definitions, so the test class gets an application context of its own, unless {@code
+ * crispy.share-contexts} is on. {@code @CrispySpy(callThrough = false)} guards a bean that exists, in the common context.
  */
 @Target({ElementType.FIELD, ElementType.ANNOTATION_TYPE})
 @Retention(RetentionPolicy.RUNTIME)

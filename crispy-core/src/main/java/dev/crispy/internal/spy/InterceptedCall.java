@@ -144,7 +144,7 @@ public class InterceptedCall {
         return stubbed != null;
     }
 
-    /** AbstractStubbing from the stub if there is one, and otherwise runs the original. Ends the call. */
+    /** Answers from the stub if there is one, and otherwise runs the original. Ends the call. */
     public final @Nullable Object answer(Original original) throws Throwable {
         Object result;
         try {
@@ -201,7 +201,6 @@ public class InterceptedCall {
     }
 
     private Call newCall(Recording recording, boolean isLogged) {
-
         if (!isLogged) {
             return new Call(signature, receiver, arguments, null, 0);
         }

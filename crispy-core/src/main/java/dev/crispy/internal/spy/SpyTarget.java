@@ -19,7 +19,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A spy's attachment to its target, shared by all tests. Worlds <em>subscription</em> it: it logs and stubs only in a world
+ * A spy's attachment to its target, shared by all tests. Worlds subscribe to it: it logs and stubs only in a world
  * that a subscription covers, and there it keeps a {@link Recording}. A subclass knows one kind of target.
  */
 public abstract class SpyTarget {
