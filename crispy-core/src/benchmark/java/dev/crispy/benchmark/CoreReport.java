@@ -20,10 +20,22 @@ final class CoreReport {
                     name -> Jvm.run(FirstSpy.class.getName(), name.split(" ", 2)[1]));
         }
         if (only.matcher("plainLoop").find()) {
+            // The first touch of a page can cost more than the calls that fill it, so the heap is tried both ways.
             Jvm.medians(
                     3,
-                    List.of("plainLoop Crispy", "plainLoop Mockito"),
-                    name -> Jvm.run(PlainLoop.class.getName(), name.split(" ", 2)[1]));
+                    List.of(
+                            "plainLoop Crispy fresh",
+                            "plainLoop Mockito fresh",
+                            "plainLoop Crispy touched",
+                            "plainLoop Mockito touched"),
+                    name -> name.endsWith("fresh")
+                            ? Jvm.run(PlainLoop.class.getName(), name.split(" ", 3)[1])
+                            : Jvm.run(
+                                    "-Xms512m",
+                                    "-Xmx512m",
+                                    "-XX:+AlwaysPreTouch",
+                                    PlainLoop.class.getName(),
+                                    name.split(" ", 3)[1]));
         }
         if (only.matcher("underJUnit").find()) {
             Jvm.medians(

@@ -1,9 +1,10 @@
 package dev.crispy.internal.log;
 
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.RandomAccess;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -54,13 +55,9 @@ final class CallArray {
         return false;
     }
 
+    /** A view of the places that are taken now. They never change, so nothing is copied. */
     List<Call> from(int start) {
-        int end = size();
-        List<Call> calls = new ArrayList<>(Math.max(0, end - start));
-        for (int i = start; i < end; i++) {
-            calls.add(Objects.requireNonNull(at(i)));
-        }
-        return calls;
+        return new Range(start, Math.max(0, size() - start));
     }
 
     private @Nullable Call at(int index) {
@@ -89,5 +86,25 @@ final class CallArray {
     @SuppressWarnings("varargs")
     private static AtomicReferenceArray<@Nullable Call>[] chunksOf(AtomicReferenceArray<@Nullable Call>... chunks) {
         return chunks;
+    }
+
+    private final class Range extends AbstractList<Call> implements RandomAccess {
+        private final int start;
+        private final int size;
+
+        Range(int start, int size) {
+            this.start = start;
+            this.size = size;
+        }
+
+        @Override
+        public Call get(int index) {
+            return Objects.requireNonNull(at(start + Objects.checkIndex(index, size)));
+        }
+
+        @Override
+        public int size() {
+            return size;
+        }
     }
 }

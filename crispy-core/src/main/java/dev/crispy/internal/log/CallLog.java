@@ -108,10 +108,9 @@ public final class CallLog {
     /** The calls from that position on that the limit let in. */
     public List<Call> kept(int start) {
         List<Call> kept = calls.from(start);
-        if (hasRetractions) {
-            kept.removeIf(call -> call.is(Call.RETRACTED));
-        }
-        return kept;
+        return hasRetractions
+                ? kept.stream().filter(call -> !call.is(Call.RETRACTED)).toList()
+                : kept;
     }
 
     /** Evaluates the condition again each time a call finishes, until it holds or the time is up. */
