@@ -41,7 +41,6 @@ public final class WatchedObjects {
 
     /** Weaves whatever declares code that an instance of the class can run, or refuses. */
     public static List<WovenClass> prepare(Class<?> type) {
-
         return WOVEN.get(type);
     }
 

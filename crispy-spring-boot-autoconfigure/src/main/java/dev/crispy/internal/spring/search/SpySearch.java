@@ -60,8 +60,10 @@ public final class SpySearch {
                     .forEach(generic::add);
         }
         this.reflectingFiles = files.stream().filter(SpySearch::reflects).toList();
-        this.isStartupAskedFor = files.stream()
-                .anyMatch(file -> file.contains(STARTUP_QUESTION) && !file.contains("dev/crispy/internal/"));
+        // Crispy's own classes are among the files where it is built beside the project.
+        this.isStartupAskedFor = namesOf(
+                        files, file -> file.contains(STARTUP_QUESTION) && !file.contains("dev/crispy/internal/"))
+                .anyMatch(name -> !name.equals("dev.crispy.spring.SpyRegistry"));
         this.testClasses = Stream.concat(
                         namesOf(files, file -> file.contains("Lorg/junit/jupiter/")),
                         choosersByType.values().stream().flatMap(Set::stream))
