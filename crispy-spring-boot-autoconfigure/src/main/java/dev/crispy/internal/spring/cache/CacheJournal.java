@@ -23,10 +23,14 @@ import org.springframework.util.ReflectionUtils;
  * noted. A cache that is a map is also compared with a copy, which shows the entries that were put by hand.
  */
 public final class CacheJournal {
+    /** The names of the cache managers, as found when the context had that many singletons. */
+    private record Managers(int singletons, List<String> names) {}
+
     private final ConfigurableListableBeanFactory factory;
     private final List<Mark> marks = new CopyOnWriteArrayList<>();
 
     private @Nullable Mark first;
+    private volatile Managers managers = new Managers(-1, List.of());
 
     public CacheJournal(ConfigurableListableBeanFactory factory) {
         this.factory = factory;
@@ -69,9 +73,20 @@ public final class CacheJournal {
         return store instanceof Map<?, ?> map && BeanClasses.isJdk(store.getClass()) ? map : null;
     }
 
+    /** Spring would go through every bean definition, for each test. */
+    private List<String> managerNames() {
+        Managers known = managers;
+        int singletons = factory.getSingletonCount();
+        if (known.singletons != singletons) {
+            known = new Managers(singletons, List.of(factory.getBeanNamesForType(CacheManager.class, false, false)));
+            managers = known;
+        }
+        return known.names;
+    }
+
     private void forEachMap(BiConsumer<Cache, Map.Entry<Object, Map<?, ?>>> action) {
         TestScope.unseen(() -> {
-            for (String name : factory.getBeanNamesForType(CacheManager.class, false, false)) {
+            for (String name : managerNames()) {
                 if (factory.getSingleton(name) instanceof CacheManager manager && !BeanClasses.isMockitoMock(manager)) {
                     for (String cacheName : List.copyOf(manager.getCacheNames())) {
                         Cache cache = manager.getCache(cacheName);
