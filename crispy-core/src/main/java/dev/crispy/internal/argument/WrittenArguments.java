@@ -25,9 +25,11 @@ public final class WrittenArguments {
     }
 
     private final @Nullable Object[] values;
+    private final boolean hasMatchers;
 
     public WrittenArguments(@Nullable Object @Nullable [] values) {
         this.values = values == null ? new @Nullable Object[] {null} : values.clone();
+        this.hasMatchers = Arrays.stream(this.values).anyMatch(Matcher.class::isInstance);
     }
 
     /** The arguments as the caller wrote them: varargs spread, and without the outer instance of an inner class. */
@@ -44,12 +46,7 @@ public final class WrittenArguments {
     }
 
     public boolean hasMatchers() {
-        for (Object value : values) {
-            if (value instanceof Matcher) {
-                return true;
-            }
-        }
-        return false;
+        return hasMatchers;
     }
 
     public boolean isEmpty() {
