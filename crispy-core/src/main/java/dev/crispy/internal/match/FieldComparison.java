@@ -1,6 +1,7 @@
 package dev.crispy.internal.match;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.argument.Equality;
 import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.text.Fields;
@@ -170,8 +171,7 @@ public final class FieldComparison {
                     content.apply(actual)));
         }
         // The JDK's fields cannot be read, and neither can those of a module that is not open.
-        boolean isReadable = (base == Object.class || base == Record.class)
-                && type.getModule().isOpen(type.getPackageName(), Fields.class.getModule());
+        boolean isReadable = (base == Object.class || base == Record.class) && PrivateAccess.isOpen(type);
         return content != null || isReadable || Equality.same(expected, actual) ? parts : null;
     }
 

@@ -46,6 +46,10 @@ public final class BeanClasses {
         return Types.isJdk(type);
     }
 
+    public static boolean isAccessible(Class<?> type) {
+        return Types.isAccessible(type);
+    }
+
     /** Whether a proxy library, or Crispy, generated the class. */
     public static boolean isProxy(Class<?> type) {
         return Types.isProxy(type);

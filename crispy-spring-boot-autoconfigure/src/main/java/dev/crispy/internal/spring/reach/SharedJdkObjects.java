@@ -31,13 +31,9 @@ final class SharedJdkObjects {
     /** The nearest class that an application can name. */
     static Class<?> visibleClassOf(Object bean) {
         Class<?> type = bean.getClass();
-        while (!isVisible(type)) {
+        while (!BeanClasses.isAccessible(type)) {
             type = type.getSuperclass();
         }
         return type;
-    }
-
-    static boolean isVisible(Class<?> type) {
-        return Modifier.isPublic(type.getModifiers()) && type.getModule().isExported(type.getPackageName());
     }
 }

@@ -32,7 +32,7 @@ public final class Wrapper implements InvocationHandler {
                 : BeanClasses.newWrapper(
                         BeanClasses.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
                         ClassUtils.getAllInterfacesAsSet(bean).stream()
-                                .filter(each -> !BeanClasses.isJdk(each) || SharedJdkObjects.isVisible(each))
+                                .filter(each -> !BeanClasses.isJdk(each) || BeanClasses.isAccessible(each))
                                 .toList(),
                         new Wrapper(bean));
         if (wrapper != null && isSubclassed) {
