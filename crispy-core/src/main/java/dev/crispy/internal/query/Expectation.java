@@ -50,13 +50,17 @@ abstract class Expectation implements WorldResource {
             covered().forEach(call -> call.mark(Call.COVERED));
         }
 
+        private Recording currentRecording() {
+            return Objects.requireNonNullElse(recording.target().findRecording(), recording);
+        }
+
         List<Call> heard() {
             return matching.stream().filter(call -> !call.is(Call.RETRACTED)).toList();
         }
 
         /** Shows the calls since the declaration. */
         CheckedCalls evidence() {
-            Recording now = Objects.requireNonNullElse(recording.target().findRecording(), recording);
+            Recording now = currentRecording();
             return new CheckedCalls(spy, selection, now.log().kept(now == recording ? start : 0), now.hint());
         }
     }
@@ -82,7 +86,7 @@ abstract class Expectation implements WorldResource {
     @Override
     public final void verify() {
         for (Step step : steps) {
-            Recording now = Objects.requireNonNullElse(step.recording.target().findRecording(), step.recording);
+            Recording now = step.currentRecording();
             now.requireComplete();
             if (step.matching.isEmpty()) {
                 LogPreconditions.requireProofOfAbsence(now, step.selection.reachable());
