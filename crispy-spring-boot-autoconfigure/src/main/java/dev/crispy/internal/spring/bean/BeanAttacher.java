@@ -111,10 +111,13 @@ final class BeanAttacher {
 
     /** Makes a further reference, such as a scoped proxy, lead to the spy. */
     void alias(Object reference, SpyHandle spy) {
+        if (SpyHandle.of(reference) != null) {
+            return;
+        }
         BeanSpy bean = BeanSpy.of(spy);
-        if (SpyHandle.of(reference) == null && bean != null) {
+        if (bean != null) {
             bean.alias(reference);
-        } else if (SpyHandle.of(reference) == null) {
+        } else {
             spy.register(reference);
         }
     }
