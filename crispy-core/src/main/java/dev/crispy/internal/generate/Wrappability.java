@@ -53,7 +53,7 @@ public final class Wrappability {
     }
 
     /** The class and its superclasses, short of {@code Object}. */
-    public static List<Class<?>> classesOf(Class<?> type) {
+    private static List<Class<?>> classesOf(Class<?> type) {
         return Stream.<Class<?>>iterate(type, each -> each != null && each != Object.class, Class::getSuperclass)
                 .toList();
     }
