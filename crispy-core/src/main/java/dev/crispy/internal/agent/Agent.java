@@ -54,18 +54,9 @@ public final class Agent {
         return instrumentation;
     }
 
-    /** False if Mockito cannot have made an inline mock yet. */
-    public static boolean mayServeMockito() {
-        return among(KNOWN_AGENTS.subList(0, 2)) != null;
-    }
-
-    static @Nullable Instrumentation present() {
-        return among(KNOWN_AGENTS);
-    }
-
     /** Agents live in the system class loader, which need not be the one that loaded this class. */
-    private static @Nullable Instrumentation among(List<String> agents) {
-        for (String agent : agents) {
+    static @Nullable Instrumentation present() {
+        for (String agent : KNOWN_AGENTS) {
             try {
                 Object found = Class.forName(agent, true, ClassLoader.getSystemClassLoader())
                         .getMethod("getInstrumentation")

@@ -1,7 +1,6 @@
 package dev.crispy.internal.mockito;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.text.ValueText;
@@ -28,31 +27,14 @@ import org.mockito.internal.verification.MockAwareVerificationMode;
 import org.mockito.stubbing.Answer;
 import org.mockito.stubbing.OngoingStubbing;
 
-/** The one place that uses what Mockito does not publish.  Mockito may be absent. */
+/** The one place that uses what Mockito does not publish. Mockito may be absent. */
 public final class MockitoInternals {
-    private static final boolean IS_PRESENT = canLoad("org.mockito.ArgumentMatchers");
 
     private MockitoInternals() {}
 
-    private static boolean canLoad(String name) {
-        try {
-            Class.forName(name, false, MockitoInternals.class.getClassLoader());
-            return true;
-        } catch (ClassNotFoundException absent) {
-            return false;
-        }
-    }
-
-    /** Whether the object is a mock or a spy, or a class whose statics this thread has mocked. It starts Mockito. */
+    /** Whether the object is a mock or a spy, or a class whose statics this thread has mocked. */
     public static boolean isMock(Object object) {
-        return IS_PRESENT && reading(() -> MockUtil.isMock(object));
-    }
-
-    /** As {@link #isMock}, but it does not start Mockito for an object that has nothing to do with it. */
-    public static boolean isMockIfStarted(Object object) {
-        return IS_PRESENT
-                && (object.getClass().getName().contains("$MockitoMock$")
-                        || (Agent.mayServeMockito() && isMock(object)));
+        return MockitoUse.hasBegun() && reading(() -> MockUtil.isMock(object));
     }
 
     /** Whether the mock's next call only names a method, for {@code verify} or for {@code doReturn(...).when}. */
@@ -71,7 +53,7 @@ public final class MockitoInternals {
     }
 
     static List<MockitoMatcher> takeMatchers() {
-        return IS_PRESENT ? reading(Storage::takeMatchers) : List.of();
+        return MockitoUse.hasBegun() ? reading(Storage::takeMatchers) : List.of();
     }
 
     private static <T> T reading(Supplier<T> work) {

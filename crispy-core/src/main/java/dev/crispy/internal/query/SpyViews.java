@@ -33,7 +33,7 @@ public final class SpyViews {
 
     public static boolean isDoubleOrMock(Object value) {
         return SpyTargets.of(value) instanceof DoubleTarget
-                || (!Types.isJdk(value.getClass()) && MockitoInternals.isMockIfStarted(value));
+                || (!Types.isJdk(value.getClass()) && MockitoInternals.isMock(value));
     }
 
     static DoubleTarget describe(TypeView type) {

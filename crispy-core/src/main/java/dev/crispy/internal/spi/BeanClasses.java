@@ -56,7 +56,7 @@ public final class BeanClasses {
     }
 
     public static boolean isMockitoMock(Object object) {
-        return ReentryGuard.call(() -> MockitoInternals.isMockIfStarted(object));
+        return ReentryGuard.call(() -> MockitoInternals.isMock(object));
     }
 
     public static List<String> methodNames(Class<?> type) {

@@ -1,0 +1,33 @@
+package dev.crispy.internal.mockito;
+
+import org.jspecify.annotations.Nullable;
+
+/** Tells whether Mockito is in use without starting it, which takes a third of a second. */
+final class MockitoUse {
+    /** Every mock and every matcher reports to a class of this package. */
+    private static final String PROGRESS = "org.mockito.internal.progress";
+
+    private static final @Nullable Class<?> MOCKITO = find("org.mockito.ArgumentMatchers");
+
+    /** A Mockito whose package cannot be watched counts as in use, so that no mock is overlooked. */
+    private static volatile boolean hasBegun = MOCKITO != null
+            && (MOCKITO.getClassLoader() == null
+                    || MOCKITO.getResource("internal/progress/MockingProgress.class") == null);
+
+    private MockitoUse() {}
+
+    static boolean hasBegun() {
+        if (!hasBegun && MOCKITO != null && MOCKITO.getClassLoader().getDefinedPackage(PROGRESS) != null) {
+            hasBegun = true;
+        }
+        return hasBegun;
+    }
+
+    private static @Nullable Class<?> find(String name) {
+        try {
+            return Class.forName(name, false, MockitoUse.class.getClassLoader());
+        } catch (ClassNotFoundException absent) {
+            return null;
+        }
+    }
+}
