@@ -12,8 +12,11 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -32,14 +35,16 @@ public final class ForwardingClass {
 
     private static final AtomicInteger COUNT = new AtomicInteger();
 
+    private static final ClassValue<Map<List<?>, ForwardingClass>> GENERATED = new ClassValue<>() {
+        @Override
+        protected Map<List<?>, ForwardingClass> computeValue(Class<?> type) {
+            return new ConcurrentHashMap<>();
+        }
+    };
+
     private final Field handler;
 
-    /**
-     * Generates it.
-     *
-     * @param looksLikeParent whether to repeat the parent's annotations and interfaces
-     */
-    public ForwardingClass(Class<?> parent, List<Class<?>> interfaces, boolean looksLikeParent)
+    private ForwardingClass(Class<?> parent, List<Class<?>> interfaces, boolean looksLikeParent)
             throws ReflectiveOperationException {
         Class<?> host = hostOf(parent, interfaces);
         boolean joinsPackage = !Types.isJdk(host) && (PrivateAccess.isOpen(host) || !Types.isAccessible(host));
@@ -52,6 +57,30 @@ public final class ForwardingClass {
                         .define(name, bytes);
         PrivateAccess.write(type.getDeclaredField(ForwardingWriter.METHODS), null, methods.toArray(new Method[0]));
         this.handler = type.getDeclaredField(ForwardingWriter.HANDLER);
+    }
+
+    /**
+     * Generates it on first use.
+     *
+     * @param looksLikeParent whether to repeat the parent's annotations and interfaces
+     */
+    public static ForwardingClass of(Class<?> parent, List<Class<?>> interfaces, boolean looksLikeParent)
+            throws ReflectiveOperationException {
+        Map<List<?>, ForwardingClass> known =
+                GENERATED.get(parent == Object.class && !interfaces.isEmpty() ? interfaces.get(0) : parent);
+        List<?> shape = List.of(interfaces, looksLikeParent);
+        ForwardingClass made = known.get(shape);
+        if (made == null) {
+            made = new ForwardingClass(parent, interfaces, looksLikeParent);
+            known.put(shape, made);
+        }
+        return made;
+    }
+
+    /** One that has been generated for the type already, in whatever shape; null if there is none. */
+    public static @Nullable ForwardingClass anyFor(Class<?> type) {
+        Iterator<ForwardingClass> known = GENERATED.get(type).values().iterator();
+        return known.hasNext() ? known.next() : null;
     }
 
     public static boolean isGenerated(Class<?> type) {

@@ -40,19 +40,10 @@ public final class DoubleFactory {
         }
     }
 
-    private static final ClassValue<ForwardingClass> SUBTYPES = new ClassValue<>() {
+    private static final ClassValue<Boolean> NEEDS_WEAVING = new ClassValue<>() {
         @Override
-        protected ForwardingClass computeValue(Class<?> type) {
-            try {
-                return type.isInterface()
-                        ? new ForwardingClass(Object.class, List.of(type), false)
-                        : new ForwardingClass(type, List.of(), false);
-            } catch (ReflectiveOperationException | IllegalAccessError | SecurityException e) {
-                throw new CrispyException(
-                        "Cannot make a double of " + type.getName() + ": it cannot be subclassed (" + ValueText.of(e)
-                                + "). Use one of its interfaces.",
-                        e);
-            }
+        protected Boolean computeValue(Class<?> type) {
+            return needsWeaving(type);
         }
     };
 
@@ -95,22 +86,23 @@ public final class DoubleFactory {
         if (isAbstract && type.isSealed()) {
             return standIn(type.getPermittedSubclasses()[0], handler);
         }
-        return !isAbstract && Weaver.isWoven(type, MemberKind.INSTANCE_METHODS)
-                ? watched(Instantiator.of(type), type, handler, List.of())
-                : of(type, handler);
+        if (!isAbstract && Weaver.isWoven(type, MemberKind.INSTANCE_METHODS)) {
+            return watched(Instantiator.of(type), type, handler, List.of());
+        }
+        // That of a bean's wrapper will do.
+        ForwardingClass known = type.isInterface() ? null : ForwardingClass.anyFor(type);
+        return known == null ? of(type, handler) : instanceOf(known, type, handler);
     }
 
     static Object of(Class<?> type, Handler handler) {
         if (type.isInterface()) {
             return SUITS_A_PROXY.get(type)
                     ? Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler)
-                    : SUBTYPES.get(type).instantiate(handler);
+                    : subtypeOf(type).instantiate(handler);
         }
-        if (!isExtensible(type)) {
-            return watched(Instantiator.of(type), type, handler, toStringOf(type));
-        }
-        Object instance = SUBTYPES.get(type).instantiate(handler);
-        return needsWeaving(type) && canWeave(type) ? watched(instance, type, handler, List.of()) : instance;
+        return isExtensible(type)
+                ? instanceOf(subtypeOf(type), type, handler)
+                : watched(Instantiator.of(type), type, handler, toStringOf(type));
     }
 
     /** Why a double would run the real code of this method; null if it does not. */
@@ -133,6 +125,24 @@ public final class DoubleFactory {
     static boolean isDouble(Object object) {
         return ForwardingClass.isGenerated(object.getClass())
                 || (Proxy.isProxyClass(object.getClass()) && Proxy.getInvocationHandler(object) instanceof Handler);
+    }
+
+    private static ForwardingClass subtypeOf(Class<?> type) {
+        try {
+            return type.isInterface()
+                    ? ForwardingClass.of(Object.class, List.of(type), false)
+                    : ForwardingClass.of(type, List.of(), false);
+        } catch (ReflectiveOperationException | IllegalAccessError | SecurityException e) {
+            throw new CrispyException(
+                    "Cannot make a double of " + type.getName() + ": it cannot be subclassed (" + ValueText.of(e)
+                            + "). Use one of its interfaces.",
+                    e);
+        }
+    }
+
+    private static Object instanceOf(ForwardingClass subclass, Class<?> type, Handler handler) {
+        Object instance = subclass.instantiate(handler);
+        return NEEDS_WEAVING.get(type) && canWeave(type) ? watched(instance, type, handler, List.of()) : instance;
     }
 
     private static Object watched(Object instance, Class<?> type, Handler handler, List<WovenClass> more) {

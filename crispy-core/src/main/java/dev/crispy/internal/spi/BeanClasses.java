@@ -20,21 +20,11 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the core can tell about a class, and do with it. */
 public final class BeanClasses {
-    private static final ClassValue<Map<List<Class<?>>, ForwardingClass>> WRAPPERS = new ClassValue<>() {
-        @Override
-        protected Map<List<Class<?>>, ForwardingClass> computeValue(Class<?> type) {
-            return new ConcurrentHashMap<>();
-        }
-    };
-
     private BeanClasses() {}
 
     /** The class, its superclasses and then its interfaces. */
@@ -91,13 +81,9 @@ public final class BeanClasses {
      */
     public static @Nullable Object newWrapper(Class<?> parent, List<Class<?>> interfaces, InvocationHandler handler) {
         return ReentryGuard.call(() -> {
-            Map<List<Class<?>>, ForwardingClass> known =
-                    WRAPPERS.get(parent == Object.class ? interfaces.get(0) : parent);
             try {
-                if (!known.containsKey(interfaces)) {
-                    known.put(interfaces, new ForwardingClass(parent, interfaces, !Types.isJdk(parent)));
-                }
-                return Objects.requireNonNull(known.get(interfaces)).instantiate(handler);
+                return ForwardingClass.of(parent, interfaces, !Types.isJdk(parent))
+                        .instantiate(handler);
             } catch (ReflectiveOperationException
                     | LinkageError
                     | SecurityException
