@@ -146,6 +146,8 @@
             <compilerArgs>
               <arg>-Xlint:all,-processing,-serial,-classfile</arg>
               <arg>-XDcompilePolicy=simple</arg>
+              <!-- Linking a concatenation at run time would add milliseconds to the first use of each. -->
+              <arg>-XDstringConcat=inline</arg>
               <arg>--should-stop=ifError=FLOW</arg>
             </compilerArgs>
             <annotationProcessorPaths>
