@@ -2,6 +2,7 @@ package dev.crispy.internal.bytecode;
 
 import dev.crispy.api.CrispyException;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -9,6 +10,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.net.URI;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.security.CodeSource;
 import java.util.Objects;
@@ -38,8 +40,28 @@ public final class ClassFiles {
         }
     }
 
+    /** A class from a folder is read from there, since its loader would first search every module of the JDK. */
     public static byte @Nullable [] of(Class<?> type) {
+        File folder = folderOf(type);
+        if (folder != null) {
+            try (InputStream in = new FileInputStream(new File(folder, internalName(type) + ".class"))) {
+                return in.readAllBytes();
+            } catch (IOException notThere) {
+                // The loader may know better.
+            }
+        }
         return of(type.getClassLoader(), internalName(type));
+    }
+
+    /** Null for a jar. A path that the URL has escaped leads nowhere. */
+    private static @Nullable File folderOf(Class<?> type) {
+        CodeSource source = type.getProtectionDomain().getCodeSource();
+        URL location = source == null ? null : source.getLocation();
+        return location != null
+                        && location.getProtocol().equals("file")
+                        && location.getPath().endsWith("/")
+                ? new File(location.getPath())
+                : null;
     }
 
     public static byte[] own(Class<?> type) {
