@@ -1,17 +1,19 @@
 package dev.crispy.internal.spring.choice;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
 /** Decides, while a context creates its beans, which of them anyone may want to spy on. */
 public final class ChosenBeans {
-    private record Candidate(String name, Class<?> type) {}
 
     private final DefaultListableBeanFactory factory;
     private final PropertyChoices properties;
     private final TestRequests tests;
-    private final Map<Candidate, Boolean> decided = new ConcurrentHashMap<>();
+    private final Map<List<?>, Boolean> decided = new ConcurrentHashMap<>();
+    private volatile @Nullable BeanTypes types;
 
     public ChosenBeans(DefaultListableBeanFactory factory, CrispyProperties properties, TestRequests tests) {
         this.factory = factory;
@@ -28,15 +30,28 @@ public final class ChosenBeans {
     }
 
     public boolean include(String name, Class<?> type) {
-        Candidate candidate = new Candidate(name, type);
+        List<?> candidate = List.of(name, type);
         Boolean known = decided.get(candidate);
         if (known == null) {
             // An inner bean has no definition of its own, and nobody can ask for it.
             known = factory.containsLocalBean(name)
                     && (properties.chooses(name, type)
-                            || tests.forBeansOf(type).anyMatch(request -> request.means(name, factory)));
+                            || tests.forBeansOf(type).anyMatch(request -> isMeant(name, request)));
             decided.put(candidate, known);
         }
+        return known;
+    }
+
+    private boolean isMeant(String name, BeanRequest request) {
+        return (request.name().isEmpty()
+                        && types().isOnlyOne(name, request.type())
+                        && factory.isAutowireCandidate(name, request.target()))
+                || request.means(name, factory);
+    }
+
+    private BeanTypes types() {
+        BeanTypes known = types == null ? new BeanTypes(factory) : types;
+        types = known;
         return known;
     }
 }
