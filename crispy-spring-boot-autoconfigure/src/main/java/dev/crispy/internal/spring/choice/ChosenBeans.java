@@ -43,7 +43,9 @@ public final class ChosenBeans {
     }
 
     private boolean isMeant(String name, BeanRequest request) {
+        // With a temporary loader, Spring is keeping classes unloaded for a weaver.
         return (request.name().isEmpty()
+                        && factory.getTempClassLoader() == null
                         && types().isOnlyOne(name, request.type())
                         && factory.isAutowireCandidate(name, request.target()))
                 || request.means(name, factory);
