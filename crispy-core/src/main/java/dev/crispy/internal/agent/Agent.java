@@ -16,21 +16,27 @@ public final class Agent {
     private static final List<String> KNOWN_AGENTS =
             List.of("org.mockito.internal.PremainAttach", "net.bytebuddy.agent.Installer", Premain.class.getName());
 
-    private static @Nullable Instrumentation instrumentation;
-    private static @Nullable Throwable attachFailure;
+    private static volatile @Nullable Instrumentation instrumentation;
+    private static volatile @Nullable Throwable attachFailure;
+    private static volatile @Nullable Boolean mayAttach;
 
     private Agent() {}
 
-    /** Whether there is an agent, or one could be attached. It attaches none. */
-    public static synchronized boolean isWithinReach() {
-        if (instrumentation != null || present() != null) {
-            return true;
+    /** Whether there is an agent, or one could be attached. It attaches none, and waits for none. */
+    public static boolean isWithinReach() {
+        return instrumentation != null || (attachFailure == null && mayAttach()) || present() != null;
+    }
+
+    private static boolean mayAttach() {
+        Boolean known = mayAttach;
+        if (known == null) {
+            List<String> flags = ManagementFactory.getRuntimeMXBean().getInputArguments();
+            known = ModuleLayer.boot().findModule("jdk.attach").isPresent()
+                    && !flags.contains("-XX:+DisableAttachMechanism")
+                    && !flags.contains("-XX:-EnableDynamicAgentLoading");
+            mayAttach = known;
         }
-        List<String> flags = ManagementFactory.getRuntimeMXBean().getInputArguments();
-        return attachFailure == null
-                && ModuleLayer.boot().findModule("jdk.attach").isPresent()
-                && !flags.contains("-XX:+DisableAttachMechanism")
-                && !flags.contains("-XX:-EnableDynamicAgentLoading");
+        return known;
     }
 
     @SuppressWarnings("StaticAssignmentOfThrowable") // Attaching starts a process, so a failure is not tried again.
