@@ -22,6 +22,13 @@ public final class Types {
         }
     };
 
+    private static final ClassValue<List<Class<?>>> HIERARCHIES = new ClassValue<>() {
+        @Override
+        protected List<Class<?>> computeValue(Class<?> type) {
+            return walkHierarchy(type);
+        }
+    };
+
     private static final ClassValue<Boolean> LACKS_EQUALS = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
@@ -36,6 +43,10 @@ public final class Types {
 
     /** The class, its superclasses and then its interfaces, each before the types that it extends. */
     public static List<Class<?>> hierarchy(Class<?> type) {
+        return HIERARCHIES.get(type);
+    }
+
+    private static List<Class<?>> walkHierarchy(Class<?> type) {
         List<Class<?>> all = new ArrayList<>();
         for (Class<?> each = type; each != null; each = each.getSuperclass()) {
             all.add(each);
@@ -51,7 +62,7 @@ public final class Types {
         Collections.reverse(all);
         List<Class<?>> lastMentions = new ArrayList<>(new LinkedHashSet<>(all));
         Collections.reverse(lastMentions);
-        return lastMentions;
+        return List.copyOf(lastMentions);
     }
 
     public static boolean isJdk(Class<?> type) {
