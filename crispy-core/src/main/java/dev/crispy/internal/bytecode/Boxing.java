@@ -1,6 +1,5 @@
 package dev.crispy.internal.bytecode;
 
-import java.lang.invoke.MethodType;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
@@ -48,8 +47,17 @@ public final class Boxing {
     }
 
     private static Type boxOf(Type primitive) {
-        return Type.getType(MethodType.fromMethodDescriptorString(Type.getMethodDescriptor(primitive), null)
-                .wrap()
-                .returnType());
+        return Type.getObjectType(
+                switch (primitive.getSort()) {
+                    case Type.BOOLEAN -> "java/lang/Boolean";
+                    case Type.CHAR -> "java/lang/Character";
+                    case Type.BYTE -> "java/lang/Byte";
+                    case Type.SHORT -> "java/lang/Short";
+                    case Type.INT -> "java/lang/Integer";
+                    case Type.FLOAT -> "java/lang/Float";
+                    case Type.LONG -> "java/lang/Long";
+                    case Type.DOUBLE -> "java/lang/Double";
+                    default -> throw new IllegalArgumentException(primitive + " has no box");
+                });
     }
 }

@@ -6,7 +6,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.net.URI;
@@ -16,6 +16,7 @@ import java.security.CodeSource;
 import java.util.Objects;
 import java.util.jar.JarFile;
 import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.Type;
 import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
@@ -99,8 +100,8 @@ public final class ClassFiles {
 
     /** The method's name and descriptor. */
     public static String keyOf(Executable code) {
-        Class<?> result = code instanceof Method method ? method.getReturnType() : void.class;
-        return (code instanceof Method ? code.getName() : "<init>")
-                .concat(MethodType.methodType(result, code.getParameterTypes()).toMethodDescriptorString());
+        return code instanceof Method method
+                ? method.getName() + Type.getMethodDescriptor(method)
+                : "<init>" + Type.getConstructorDescriptor((Constructor<?>) code);
     }
 }
