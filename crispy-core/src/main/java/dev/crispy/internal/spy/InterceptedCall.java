@@ -148,7 +148,7 @@ public class InterceptedCall {
     public final @Nullable Object answer(Original original) throws Throwable {
         Object result;
         try {
-            result = stubbed == null ? original.call(arguments) : stubbed.answer(original);
+            result = stubbed == null ? original.call(arguments) : stubbed.answer(original, thread.guard);
         } catch (Throwable thrown) {
             // First, because the report may overflow the stack again.
             thread.current = outer;

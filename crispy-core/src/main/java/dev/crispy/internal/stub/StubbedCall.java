@@ -52,9 +52,8 @@ public final class StubbedCall implements Invocation<Object> {
     }
 
     /** Runs the reply inside the guard, and makes sure that the caller can take its result. */
-    public @Nullable Object answer(Original real) throws Throwable {
+    public @Nullable Object answer(Original real, ReentryGuard guard) throws Throwable {
         original = real;
-        ReentryGuard guard = ReentryGuard.ofThisThread();
         int before = guard.level;
         try {
             guard.level = ReentryGuard.CRISPY;
