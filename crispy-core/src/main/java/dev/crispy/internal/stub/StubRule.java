@@ -7,9 +7,7 @@ import dev.crispy.internal.world.World;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A selection of calls and the sequence of replies that they get. */
@@ -65,30 +63,27 @@ public final class StubRule {
     /** Adds to the sequence, and leaves out the overloads that cannot give these replies. Refused if none is left. */
     public synchronized void append(List<Replies.Offer> offers, String spy) {
         List<Signature> left = new ArrayList<>();
+        List<Signature> refused = new ArrayList<>(Arrays.asList(unsuited));
         String objection = "a construction is only logged, and cannot be stubbed. Stub the methods of its instances.";
         for (Signature method : suited) {
-            String against = method.isConstructor()
-                    ? objection
-                    : offers.stream()
-                            .map(offer -> offer.objection().apply(method))
-                            .filter(Objects::nonNull)
-                            .findFirst()
-                            .orElse(null);
+            String against = method.isConstructor() ? objection : objectionOf(offers, method);
             if (against == null) {
                 left.add(method);
             } else {
                 objection = against;
+                refused.add(method);
             }
         }
         if (left.isEmpty()) {
             throw new CrispyException("Cannot stub " + selection.describe(spy) + ": " + objection);
         }
+        Reply[] longer = Arrays.copyOf(replies, replies.length + offers.size());
+        for (int i = 0; i < offers.size(); i++) {
+            longer[replies.length + i] = offers.get(i).reply();
+        }
         suited = left;
-        unsuited = selection.reachable().stream()
-                .filter(method -> !left.contains(method))
-                .toArray(Signature[]::new);
-        replies = Stream.concat(Arrays.stream(replies), offers.stream().map(Replies.Offer::reply))
-                .toArray(Reply[]::new);
+        unsuited = refused.toArray(new Signature[0]);
+        replies = longer;
     }
 
     /** Whether the rule answers such calls to the method as its selection matches. */
@@ -122,5 +117,15 @@ public final class StubRule {
     public Reply peek() {
         Reply[] all = replies;
         return all[Math.min(next.get(), all.length - 1)];
+    }
+
+    private static @Nullable String objectionOf(List<Replies.Offer> offers, Signature method) {
+        for (Replies.Offer offer : offers) {
+            String objection = offer.objection().apply(method);
+            if (objection != null) {
+                return objection;
+            }
+        }
+        return null;
     }
 }
