@@ -10,9 +10,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the user's line among the frames of this thread. */
 public final class Callers {
+    private static final Set<StackWalker.Option> OPTIONS =
+            Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES);
+
     /** A walk costs by the batch of frames that it fetches. The first holds six, so the hot path starts its walk itself. */
-    public static final StackWalker WALKER = StackWalker.getInstance(
-            Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES));
+    public static final StackWalker WALKER = StackWalker.getInstance(OPTIONS);
+
+    /** Its first batch reaches through the API to the test. A second batch would cost more than the first. */
+    public static final StackWalker API_WALKER = StackWalker.getInstance(OPTIONS, 12);
 
     private Callers() {}
 
@@ -42,7 +47,7 @@ public final class Callers {
 
     /** The frame that is using Crispy's API now. */
     public static @Nullable StackFrame ofApi() {
-        return WALKER.walk(frames -> nextOfUser(frames.iterator()));
+        return API_WALKER.walk(frames -> nextOfUser(frames.iterator()));
     }
 
     public static String describe(@Nullable StackFrame frame) {

@@ -98,23 +98,22 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public Calls<Object> on(String method) {
-        return ReentryGuard.call(() -> select(() -> CallChain.byName(target, method, "select")));
+        return select(() -> CallChain.byName(target, method, "select"));
     }
 
     @Override
     public Calls<Object> on(CallPattern<T> call) {
-        return ReentryGuard.call(() -> select(() -> LambdaRecorder.of(target, Require.notNull(call, "the lambda"))));
+        return select(() -> LambdaRecorder.of(target, Require.notNull(call, "the lambda")));
     }
 
     @Override
     public <R extends @Nullable Object> Calls<R> when(QueryPattern<T, R> call) {
-        return ReentryGuard.call(
-                () -> select(() -> LambdaRecorder.<T>of(target, Require.notNull(call, "the lambda")::on)));
+        return select(() -> LambdaRecorder.<T>of(target, Require.notNull(call, "the lambda")::on));
     }
 
     @Override
     public Calls<Object> onAnyMethod() {
-        return ReentryGuard.call(() -> select(() -> CallChain.toAnyMethod(target)));
+        return select(() -> CallChain.toAnyMethod(target));
     }
 
     @Override
@@ -129,8 +128,10 @@ class SpyView<T> implements Spy<T> {
     }
 
     private static <R extends @Nullable Object> Calls<R> select(Supplier<CallChain> chain) {
-        PendingMatchers.requireNone();
-        return new CallsView<>(chain.get());
+        return ReentryGuard.call(() -> {
+            PendingMatchers.requireNone();
+            return new CallsView<>(chain.get());
+        });
     }
 
     /** A null receiver stands for any. */
