@@ -2,9 +2,7 @@ package dev.crispy.spring;
 
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.BeanSpy;
-import dev.crispy.internal.spring.choice.BeanRequest;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,14 +13,6 @@ import java.util.function.BiConsumer;
 final class ChosenSpies {
     /** One declaration, with the spy that it has led to and the settings that the properties give that spy. */
     record Choice(SpyDeclaration declaration, SpyHandle spy, SpySettings base) {
-        static Choice of(SpyDeclaration declaration, BeanSpies spies, Class<?> containingClass) {
-            return declaration.attempt(() -> {
-                BeanRequest request = declaration.requestIn(containingClass);
-                String name = spies.nameOf(request);
-                SpyHandle spy = spies.choose(name, request.type());
-                return new Choice(declaration, spy, spies.settingsFor(name, spy));
-            });
-        }
 
         boolean isOfAClosedContext() {
             BeanSpy bean = BeanSpy.of(spy);

@@ -4,13 +4,11 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.Texts;
-import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.util.Arrays;
 import java.util.List;
@@ -95,17 +93,6 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
                         || Stream.of("BeforeEach", "AfterEach")
                                 .anyMatch(name ->
                                         AnnotatedElementUtils.isAnnotated(method, "org.junit.jupiter.api." + name)));
-    }
-
-    /** The bean, which {@code Crispy.spy} now knows. */
-    Object beanIn(BeanSpies spies, Class<?> containingClass) {
-        return attempt(() -> {
-            if (element instanceof Field field && Modifier.isStatic(field.getModifiers())) {
-                throw new CrispyException("it is static, but a spy is chosen for each test. Remove static.");
-            }
-            BeanRequest request = requestIn(containingClass);
-            return spies.spiedBean(spies.nameOf(request), request.type());
-        });
     }
 
     SpySettings applyTo(SpySettings settings) {

@@ -100,8 +100,9 @@ final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInit
     }
 
     private Object provideToBean(SpyDeclaration declaration, Class<?> containingClass) {
-        Object bean = declaration.beanIn(spies, containingClass);
-        ofEveryTest.add(ChosenSpies.Choice.of(declaration, spies, containingClass));
-        return bean;
+        DeclaredBean bean = DeclaredBean.of(declaration, spies, containingClass);
+        Object instance = bean.instance();
+        ofEveryTest.add(bean.choice());
+        return instance;
     }
 }

@@ -45,9 +45,10 @@ final class TestSpies {
     /** Serves a parameter. Its spy works from this moment on, for the node that the thread is running. */
     static Object provide(SpyDeclaration declaration, BeanSpies spies, Class<?> testClass) {
         spies.endStartup();
-        Object bean = declaration.beanIn(spies, testClass);
-        TestScope.current().ifPresent(scope -> of(scope).choose(declaration, spies, testClass));
-        return bean;
+        DeclaredBean bean = DeclaredBean.of(declaration, spies, testClass);
+        Object instance = bean.instance();
+        TestScope.current().ifPresent(scope -> of(scope).choose(bean, testClass));
+        return instance;
     }
 
     /** Fills the instance's own fields. Their spies work from this moment on, if it is known whose instance this is. */
@@ -56,10 +57,8 @@ final class TestSpies {
                 TestScope.current().filter(TestScope::isAwaitingInstance).map(TestSpies::of);
         owner.ifPresent(test -> test.instances.add(instance));
         for (SpyDeclaration field : fieldsOf(instance)) {
-            BeanSpies spies = spiesIn(context, field);
-            spies.endStartup();
-            AnnotatedFields.write((Field) field.element(), instance, field.beanIn(spies, instance.getClass()));
-            owner.ifPresent(test -> test.choose(field, spies, instance.getClass()));
+            DeclaredBean bean = fill(field, instance, context);
+            owner.ifPresent(test -> test.choose(bean, instance.getClass()));
         }
     }
 
@@ -84,9 +83,7 @@ final class TestSpies {
             for (SpyDeclaration field : fieldsOf(each)) {
                 // A field is filled anew if its context has been replaced, as @DirtiesContext does.
                 if ((isNew && each == instance) || !isStillChosen(field, each)) {
-                    AnnotatedFields.write(
-                            (Field) field.element(), each, field.beanIn(spiesIn(context, field), each.getClass()));
-                    choose(field, spiesIn(context, field), each.getClass());
+                    choose(fill(field, each, context), each.getClass());
                 }
             }
             // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
@@ -97,7 +94,9 @@ final class TestSpies {
         }
         SpyDeclaration.of(instance.getClass()).stream()
                 .filter(declaration -> declaration.isParameterFor(method))
-                .forEach(parameter -> choose(parameter, spiesIn(context, parameter), instance.getClass()));
+                .forEach(parameter -> choose(
+                        DeclaredBean.of(parameter, spiesIn(context, parameter), instance.getClass()),
+                        instance.getClass()));
     }
 
     /** Takes what the node has put into caches out again, if that may have come from a stub. */
@@ -123,9 +122,18 @@ final class TestSpies {
                         choice.declaration().equals(field) && choice.spy().equals(spy));
     }
 
-    private void choose(SpyDeclaration declaration, BeanSpies spies, Class<?> testClass) {
-        join(spies);
-        ChosenSpies.Choice choice = ChosenSpies.Choice.of(declaration, spies, testClass);
+    private static DeclaredBean fill(SpyDeclaration field, Object instance, ApplicationContext context) {
+        BeanSpies spies = spiesIn(context, field);
+        spies.endStartup();
+        DeclaredBean bean = DeclaredBean.of(field, spies, instance.getClass());
+        AnnotatedFields.write((Field) field.element(), instance, bean.instance());
+        return bean;
+    }
+
+    private void choose(DeclaredBean bean, Class<?> testClass) {
+        SpyDeclaration declaration = bean.declaration();
+        join(bean.spies());
+        ChosenSpies.Choice choice = bean.choice();
         chosen.add(choice);
         if (!declaration.spy().callThrough() && declaration.element() instanceof Field) {
             // Background work must not reach a silenced bean between the tests of the class either.
@@ -134,7 +142,7 @@ final class TestSpies {
                     .findFirst()
                     .map(TestSpies::of)
                     .ifPresent(ofClass -> {
-                        ofClass.join(spies);
+                        ofClass.join(bean.spies());
                         ofClass.chosen.add(choice);
                     });
         }
