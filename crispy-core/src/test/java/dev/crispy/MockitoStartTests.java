@@ -1,0 +1,56 @@
+package dev.crispy;
+
+import static dev.crispy.Crispy.doubleOf;
+import static dev.crispy.Crispy.spy;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.crispy.internal.spi.BeanClasses;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.mockito.Mockito;
+
+class MockitoStartTests {
+
+    interface Prices {
+        int priceOf(String item);
+    }
+
+    static final class FreshJvm {
+
+        public static void main(String[] arguments) {
+            Prices prices = doubleOf(Prices.class);
+            spy(prices).when(p -> p.priceOf(Args.any())).returns(7);
+            System.out.println("price " + prices.priceOf("tea"));
+            describe("a double", prices);
+            describe("a mock", Mockito.mock(Prices.class));
+        }
+
+        private static void describe(String what, Object object) {
+            boolean isMock = BeanClasses.isMockitoMock(object);
+            Package mockMaker =
+                    ClassLoader.getSystemClassLoader().getDefinedPackage("org.mockito.internal.creation.bytebuddy");
+            System.out.println(what + ": is a mock " + isMock + ", Mockito started " + (mockMaker != null));
+        }
+
+        private FreshJvm() {}
+    }
+
+    @Test
+    void crispyLeavesMockitoUnstartedYetKnowsItsFirstMock() throws Exception {
+        Process jvm = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        FreshJvm.class.getName())
+                .redirectErrorStream(true)
+                .start();
+
+        assertThat(new String(jvm.getInputStream().readAllBytes(), UTF_8).lines())
+                .containsSubsequence(
+                        "price 7",
+                        "a double: is a mock false, Mockito started false",
+                        "a mock: is a mock true, Mockito started true");
+        assertThat(jvm.waitFor()).isZero();
+    }
+}
