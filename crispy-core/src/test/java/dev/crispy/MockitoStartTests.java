@@ -2,11 +2,10 @@ package dev.crispy;
 
 import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.spy;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.internal.spi.BeanClasses;
-import java.nio.file.Path;
+import dev.crispy.testing.FreshJvm;
 import org.junit.jupiter.api.Test;
 import org.mockito.Mockito;
 
@@ -16,7 +15,7 @@ class MockitoStartTests {
         int priceOf(String item);
     }
 
-    static final class FreshJvm {
+    static final class FirstUse {
 
         public static void main(String[] arguments) {
             Prices prices = doubleOf(Prices.class);
@@ -33,24 +32,15 @@ class MockitoStartTests {
             System.out.println(what + ": is a mock " + isMock + ", Mockito started " + (mockMaker != null));
         }
 
-        private FreshJvm() {}
+        private FirstUse() {}
     }
 
     @Test
     void crispyLeavesMockitoUnstartedYetKnowsItsFirstMock() throws Exception {
-        Process jvm = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        FreshJvm.class.getName())
-                .redirectErrorStream(true)
-                .start();
-
-        assertThat(new String(jvm.getInputStream().readAllBytes(), UTF_8).lines())
+        assertThat(FreshJvm.outputOf(FirstUse.class))
                 .containsSubsequence(
                         "price 7",
                         "a double: is a mock false, Mockito started false",
                         "a mock: is a mock true, Mockito started true");
-        assertThat(jvm.waitFor()).isZero();
     }
 }
