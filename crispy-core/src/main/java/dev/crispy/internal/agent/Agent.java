@@ -27,6 +27,15 @@ public final class Agent {
         return instrumentation != null || (attachFailure == null && mayAttach()) || present() != null;
     }
 
+    /** Whether there is an agent now. A failure is not kept, or {@link #isWithinReach} would change at a chance moment. */
+    public static boolean tryAhead() {
+        try {
+            return present() != null || (mayAttach() && ByteBuddyAgent.install() != null);
+        } catch (RuntimeException | LinkageError foundAgainLater) {
+            return false;
+        }
+    }
+
     private static boolean mayAttach() {
         Boolean known = mayAttach;
         if (known == null) {

@@ -8,6 +8,7 @@ import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.generate.Wrappability;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.OriginalMethods;
 import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.stub.Original;
@@ -117,6 +118,11 @@ public final class BeanClasses {
     /** Whether there is an agent, or one could be attached. It attaches none. */
     public static boolean isAgentWithinReach() {
         return Agent.isWithinReach();
+    }
+
+    /** Starts the agent in the background, for a caller that is sure to weave later. */
+    public static void expectWeaving() {
+        ReentryGuard.run(EarlyInstallation::begin);
     }
 
     /** Takes one pause of the JVM for all, where weaving them one by one would take one each. */

@@ -190,6 +190,11 @@ final class BeanAttacher {
         Object implementation = Proxies.implementationOf(bean);
         boolean isSingleton = !factory.containsLocalBean(name) || factory.isSingleton(name);
         Reach reach = reachOf(bean, name, () -> false);
+        if (reach == Reach.IN_PLACE
+                && properties.chooses(name, implementation.getClass())
+                && BeanClasses.canWeave(implementation.getClass())) {
+            BeanClasses.expectWeaving();
+        }
         synchronized (spies) {
             SpyHandle known = SpyHandle.of(Proxies.identityOf(bean));
             SpyHandle spy = known != null && (known.source() != null || isSingleton)

@@ -1,0 +1,74 @@
+package dev.crispy;
+
+import static dev.crispy.Crispy.spy;
+import static dev.crispy.Crispy.spyInto;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.fixtures.Cart;
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.testing.FreshJvm;
+import net.bytebuddy.agent.Installer;
+import org.junit.jupiter.api.Test;
+import org.mockito.Mockito;
+
+class EarlyAgentTests {
+
+    static final class Waiting {
+
+        public static void main(String[] arguments) throws InterruptedException {
+            BeanClasses.expectWeaving();
+            for (Thread thread : Thread.getAllStackTraces().keySet()) {
+                if (thread.getName().equals("crispy-agent")) {
+                    thread.join();
+                }
+            }
+            System.out.println("within reach " + BeanClasses.isAgentWithinReach());
+            try {
+                System.out.println("attached " + Installer.getInstrumentation().isRetransformClassesSupported());
+            } catch (IllegalStateException none) {
+                System.out.println("not attached");
+            }
+            try {
+                spyInto(new Cart());
+            } catch (CrispyException refusal) {
+                System.out.println(refusal.getMessage());
+            }
+        }
+
+        private Waiting() {}
+    }
+
+    static final class Racing {
+
+        public static void main(String[] arguments) {
+            BeanClasses.expectWeaving();
+            Cart cart = Mockito.spy(new Cart());
+            Mockito.doReturn(5).when(cart).add("tea", 2);
+            spyInto(cart);
+            System.out.println(
+                    "result " + cart.add("tea", 2) + ", logged " + spy(cart).countReceived("add"));
+        }
+
+        private Racing() {}
+    }
+
+    @Test
+    void theAgentIsThereBeforeTheFirstSpy() throws Exception {
+        assertThat(FreshJvm.outputOf(Waiting.class)).endsWith("within reach true", "attached true");
+    }
+
+    @Test
+    void mockitoAndASpyMayStartMeanwhile() throws Exception {
+        assertThat(FreshJvm.outputOf(Racing.class)).endsWith("result 5, logged 1");
+    }
+
+    @Test
+    void aFailureIsLeftForTheSpyToReport() throws Exception {
+        assertThat(FreshJvm.outputOf(Waiting.class, "-XX:+DisableAttachMechanism"))
+                .satisfiesExactly(
+                        line -> assertThat(line).isEqualTo("within reach false"),
+                        line -> assertThat(line).isEqualTo("not attached"),
+                        line -> assertThat(line).startsWith("Cannot spy in place: that needs an agent"));
+    }
+}
