@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
 /**
@@ -52,7 +51,8 @@ record GeneratedSuite(Style style, int size, int running) {
         /** What making the mocks costs by itself. */
         LOCAL_MOCK(AUTOWIRED, "Bean# bean = org.mockito.Mockito.mock(Bean#.class);" + STUB, VERIFY),
         WEB(AUTOWIRED, "", ORDER),
-        WEB_WILDCARD(AUTOWIRED, "", ORDER, "-Dcrispy.beans=*");
+        WEB_WILDCARD(AUTOWIRED, "", ORDER, "-Dcrispy.beans=*"),
+        WEB_WILDCARD_AGENT(AUTOWIRED, "", ORDER, "-Dcrispy.beans=*", "-javaagent:" + UsersClassPath.coreJar());
 
         final String annotation;
         final String before;
@@ -110,12 +110,11 @@ record GeneratedSuite(Style style, int size, int running) {
     }
 
     Map<String, Double> run() {
-        String classPath = Stream.concat(
-                        Stream.of(folder().toString()),
-                        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1)))
-                .filter(entry -> !style.properties.isEmpty()
-                        || !entry.matches(".*crispy-(core|spring-boot-\\w+).(target.*|[^/\\\\]*[/\\\\][^/\\\\]*jar)"))
-                .collect(Collectors.joining(File.pathSeparator));
+        String classPath = folder()
+                + File.pathSeparator
+                + String.join(
+                        File.pathSeparator,
+                        style.properties.isEmpty() ? UsersClassPath.WITHOUT_CRISPY : UsersClassPath.WITH_CRISPY);
         return Jvm.runOn(
                 classPath,
                 String.join(
