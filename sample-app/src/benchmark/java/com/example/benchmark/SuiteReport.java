@@ -8,13 +8,20 @@ import static com.example.benchmark.GeneratedSuite.Style.NO_SPY;
 import static com.example.benchmark.GeneratedSuite.Style.SHARED_MOCK;
 import static com.example.benchmark.GeneratedSuite.Style.WEB;
 import static com.example.benchmark.GeneratedSuite.Style.WEB_WILDCARD;
+import static com.example.benchmark.GeneratedSuite.Style.WEB_WILDCARD_AGENT;
 
 import dev.crispy.measuring.Jmh;
 import dev.crispy.measuring.Jvm;
 import java.io.File;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Runs the Spring benchmarks whose names match the argument, and prints their figures. */
 final class SuiteReport {
@@ -23,9 +30,11 @@ final class SuiteReport {
     public static void main(String[] arguments) throws Exception {
         Pattern only = Pattern.compile(arguments[0]);
         Jmh.run(BeanCallBenchmarks.class, only);
-        suites(only, 3, GeneratedSuite.of(20, 20, NO_SPY, CRISPY_SPY, LOCAL_MOCK, SHARED_MOCK, WEB, WEB_WILDCARD));
+        suites(only, 15, GeneratedSuite.of(200, 200, NO_SPY, CRISPY_SPY));
+        suites(only, 15, GeneratedSuite.of(200, 1, NO_SPY, CRISPY_SPY));
+        suites(only, 15, GeneratedSuite.of(20, 20, WEB, WEB_WILDCARD, WEB_WILDCARD_AGENT));
+        suites(only, 3, GeneratedSuite.of(20, 20, NO_SPY, CRISPY_SPY, LOCAL_MOCK, SHARED_MOCK));
         suites(only, 3, GeneratedSuite.of(200, 200, NO_SPY, CRISPY_SPY, LOCAL_MOCK, SHARED_MOCK));
-        suites(only, 3, GeneratedSuite.of(200, 1, NO_SPY, CRISPY_SPY));
         suites(only, 1, GeneratedSuite.of(20, 20, MOCKITO_SPY, MOCKITO_MOCK));
         suites(only, 1, GeneratedSuite.of(200, 200, MOCKITO_MOCK));
         if (only.matcher("search").find()) {
@@ -49,6 +58,30 @@ final class SuiteReport {
         for (GeneratedSuite suite : chosen) {
             suite.compile();
         }
-        Jvm.medians(runs, chosen, GeneratedSuite::run);
+        Map<GeneratedSuite, List<Double>> millis = new HashMap<>();
+        Jvm.medians(runs, chosen, suite -> {
+            Map<String, Double> figures = suite.run();
+            millis.computeIfAbsent(suite, unused -> new ArrayList<>()).add(figures.get("ms"));
+            return figures;
+        });
+        for (int i = 1; i < chosen.size() && runs > 1; i++) {
+            System.out.println(chosen.get(i) + " beside " + chosen.get(0).style() + ": "
+                    + excess(millis.get(chosen.get(i)), millis.get(chosen.get(0))));
+        }
+    }
+
+    /** Compares each run with its neighbour in time, since the machine drifts by more than the suites differ. */
+    private static String excess(List<Double> runs, List<Double> base) {
+        double[] logs = IntStream.range(0, runs.size())
+                .mapToDouble(i -> Math.log(runs.get(i) / base.get(i)))
+                .toArray();
+        double mean = Arrays.stream(logs).average().orElseThrow();
+        double variance =
+                Arrays.stream(logs).map(each -> (each - mean) * (each - mean)).sum() / (logs.length - 1);
+        return String.format(
+                Locale.ROOT,
+                "%+.1f%% with a standard error of %.1f",
+                100 * Math.expm1(mean),
+                100 * Math.exp(mean) * Math.sqrt(variance / logs.length));
     }
 }

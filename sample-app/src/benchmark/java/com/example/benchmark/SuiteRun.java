@@ -1,6 +1,7 @@
 package com.example.benchmark;
 
 import dev.crispy.measuring.Jvm;
+import java.lang.management.ManagementFactory;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -18,17 +19,15 @@ public final class SuiteRun {
     public static void main(String[] arguments) {
         int size = Integer.parseInt(arguments[0]);
         SummaryGeneratingListener listener = new SummaryGeneratingListener();
-        Jvm.report(
-                "ms",
-                Jvm.millisOf(() -> LauncherFactory.create()
-                        .execute(
-                                LauncherDiscoveryRequestBuilder.request()
-                                        .selectors(IntStream.range(0, size)
-                                                .mapToObj(i ->
-                                                        DiscoverySelectors.selectClass("generated.Bean" + i + "Tests"))
-                                                .toList())
-                                        .build(),
-                                listener)));
+        LauncherFactory.create()
+                .execute(
+                        LauncherDiscoveryRequestBuilder.request()
+                                .selectors(IntStream.range(0, size)
+                                        .mapToObj(i -> DiscoverySelectors.selectClass("generated.Bean" + i + "Tests"))
+                                        .toList())
+                                .build(),
+                        listener);
+        Jvm.report("ms", (double) ManagementFactory.getRuntimeMXBean().getUptime());
         listener.getSummary().getFailures().forEach(failure -> System.out.println(failure.getException()));
         Jvm.check(listener.getSummary().getTestsSucceededCount() == size, "Not every test passed");
         Jvm.report("contexts", CONTEXTS.size());
