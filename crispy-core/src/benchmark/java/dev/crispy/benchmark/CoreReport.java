@@ -20,22 +20,23 @@ final class CoreReport {
                     name -> Jvm.run(FirstSpy.class.getName(), name.split(" ", 2)[1]));
         }
         if (only.matcher("plainLoop").find()) {
-            // The first touch of a page can cost more than the calls that fill it, so the heap is tried both ways.
+            // The compiler and the first touch of a page can cost more than the calls, so both are tried in and out.
             Jvm.medians(
-                    3,
+                    5,
                     List.of(
                             "plainLoop Crispy fresh",
                             "plainLoop Mockito fresh",
-                            "plainLoop Crispy touched",
-                            "plainLoop Mockito touched"),
+                            "plainLoop Crispy warm",
+                            "plainLoop Mockito warm"),
                     name -> name.endsWith("fresh")
-                            ? Jvm.run(PlainLoop.class.getName(), name.split(" ", 3)[1])
+                            ? Jvm.run(PlainLoop.class.getName(), name.split(" ", 3)[1], "0")
                             : Jvm.run(
                                     "-Xms512m",
                                     "-Xmx512m",
                                     "-XX:+AlwaysPreTouch",
                                     PlainLoop.class.getName(),
-                                    name.split(" ", 3)[1]));
+                                    name.split(" ", 3)[1],
+                                    "3"));
         }
         if (only.matcher("underJUnit").find()) {
             Jvm.medians(

@@ -5,7 +5,8 @@ import static dev.crispy.Crispy.spyInto;
 
 import dev.crispy.CrispyWorld;
 import dev.crispy.measuring.Jvm;
-import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
 import org.mockito.Mockito;
 
 /** A logged call as a user would time it: rounds of 20,000 in a plain loop, of which the median counts. */
@@ -14,30 +15,35 @@ final class PlainLoop {
 
     private PlainLoop() {}
 
+    /** Takes the library, and the seconds to warm up for. It warms up for at least 10 rounds. */
     public static void main(String[] arguments) {
         boolean isCrispy = arguments[0].equals("Crispy");
-        double[] nanos = new double[21];
-        for (int round = -10; round < nanos.length; round++) {
-            Till till = isCrispy ? new Till() : Mockito.spy(new Till());
-            if (isCrispy) {
-                spyInto(till);
-            }
-            nanos[Math.max(0, round)] = Jvm.millisOf(() -> call(till)) * 1e6 / CALLS;
-            Jvm.check(
-                    (isCrispy
-                                    ? spy(till).countReceived("add")
-                                    : Mockito.mockingDetails(till)
-                                            .getInvocations()
-                                            .size())
-                            == CALLS,
-                    "Calls were lost");
-            CrispyWorld.reset();
-            if (!isCrispy) {
-                Mockito.clearInvocations(till);
-            }
+        long warm = System.nanoTime() + TimeUnit.SECONDS.toNanos(Long.parseLong(arguments[1]));
+        for (int round = 0; round < 10 || System.nanoTime() < warm; round++) {
+            nanosPerCall(isCrispy);
         }
-        Arrays.sort(nanos);
+        double[] nanos = DoubleStream.generate(() -> nanosPerCall(isCrispy))
+                .limit(21)
+                .sorted()
+                .toArray();
         Jvm.report("ns", nanos[nanos.length / 2]);
+    }
+
+    private static double nanosPerCall(boolean isCrispy) {
+        Till till = isCrispy ? new Till() : Mockito.spy(new Till());
+        if (isCrispy) {
+            spyInto(till);
+        }
+        double millis = Jvm.millisOf(() -> call(till));
+        int logged = isCrispy
+                ? spy(till).countReceived("add")
+                : Mockito.mockingDetails(till).getInvocations().size();
+        Jvm.check(logged == CALLS, "Calls were lost");
+        CrispyWorld.reset();
+        if (!isCrispy) {
+            Mockito.clearInvocations(till);
+        }
+        return millis * 1e6 / CALLS;
     }
 
     private static void call(Till till) {
