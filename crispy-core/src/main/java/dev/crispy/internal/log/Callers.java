@@ -16,8 +16,8 @@ public final class Callers {
     /** A walk costs by the batch of frames that it fetches. The first holds six, so the hot path starts its walk itself. */
     public static final StackWalker WALKER = StackWalker.getInstance(OPTIONS);
 
-    /** Its first batch reaches through the API to the test. A second batch would cost more than the first. */
-    public static final StackWalker API_WALKER = StackWalker.getInstance(OPTIONS, 12);
+    /** Its first batch reaches through the API, or a bean's filter, to the user's code. A second would cost more. */
+    public static final StackWalker DEEP_WALKER = StackWalker.getInstance(OPTIONS, 13);
 
     private Callers() {}
 
@@ -47,7 +47,7 @@ public final class Callers {
 
     /** The frame that is using Crispy's API now. */
     public static @Nullable StackFrame ofApi() {
-        return API_WALKER.walk(frames -> nextOfUser(frames.iterator()));
+        return DEEP_WALKER.walk(frames -> nextOfUser(frames.iterator()));
     }
 
     public static String describe(@Nullable StackFrame frame) {

@@ -17,7 +17,7 @@ public final class SelfCalls {
 
     /** For a call to woven code, which is reporting on this thread now. */
     public static boolean isOnThis(InterceptedCall call) {
-        return Callers.WALKER.walk(stack -> {
+        return Callers.DEEP_WALKER.walk(stack -> {
             Iterator<StackFrame> frames = stack.iterator();
             return isOnThis(call, Callers.ofCall(call.signature(), frames), frames);
         });

@@ -41,7 +41,7 @@ public final class Ownership {
     /** The owner if this thread is initializing a class, a bean or a test instance; otherwise null. */
     public static @Nullable World besideTheThreads() {
         ThreadBinding thread = ThreadBinding.ofThisThread();
-        World shown = Callers.API_WALKER.walk(frames -> ownerUnder(frames.iterator(), thread));
+        World shown = Callers.DEEP_WALKER.walk(frames -> ownerUnder(frames.iterator(), thread));
         return shown != null ? shown : thread.creatingContext;
     }
 
