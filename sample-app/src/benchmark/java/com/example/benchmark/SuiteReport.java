@@ -32,9 +32,9 @@ final class SuiteReport {
         Jmh.run(BeanCallBenchmarks.class, only);
         suites(only, 15, GeneratedSuite.of(200, 200, NO_SPY, CRISPY_SPY));
         suites(only, 15, GeneratedSuite.of(200, 1, NO_SPY, CRISPY_SPY));
-        suites(only, 15, GeneratedSuite.of(20, 20, WEB, WEB_WILDCARD, WEB_WILDCARD_AGENT));
+        suites(only, 21, GeneratedSuite.of(20, 20, WEB, WEB_WILDCARD, WEB_WILDCARD_AGENT));
         suites(only, 3, GeneratedSuite.of(20, 20, NO_SPY, CRISPY_SPY, LOCAL_MOCK, SHARED_MOCK));
-        suites(only, 3, GeneratedSuite.of(200, 200, NO_SPY, CRISPY_SPY, LOCAL_MOCK, SHARED_MOCK));
+        suites(only, 3, GeneratedSuite.of(200, 200, NO_SPY, LOCAL_MOCK, SHARED_MOCK));
         suites(only, 1, GeneratedSuite.of(20, 20, MOCKITO_SPY, MOCKITO_MOCK));
         suites(only, 1, GeneratedSuite.of(200, 200, MOCKITO_MOCK));
         if (only.matcher("search").find()) {
