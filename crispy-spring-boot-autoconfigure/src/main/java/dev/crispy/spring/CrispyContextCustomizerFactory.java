@@ -1,5 +1,7 @@
 package dev.crispy.spring;
 
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.sharing.OverrideRequests;
 import java.util.List;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
@@ -21,6 +23,10 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
     private record Customizer(SpyRequests requests) implements ContextCustomizer {
         @Override
         public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
+            // The libraries' beans are among them, and those are spied on in place.
+            if (CrispyProperties.seemToChooseEveryBean(context.getEnvironment())) {
+                BeanClasses.expectWeaving();
+            }
             if (context.getBeanFactory() instanceof DefaultListableBeanFactory factory) {
                 CrispyBeans.register(factory, OverrideRequests.prepare(context, requests));
             }
