@@ -3,6 +3,7 @@ package dev.crispy;
 import static dev.crispy.Crispy.stubConst;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.crispy.fixtures.Cart;
 import dev.crispy.junit.CrispyExtension;
@@ -114,6 +115,24 @@ class ConstantTests {
         static long length() {
             return Limits.HIDDEN_TYPE.value().length();
         }
+    }
+
+    static class BrokenReader {
+        static final Duration PAUSE = Duration.ofSeconds(2);
+
+        static class Broken {
+            static final long SHARE = PAUSE.toSeconds() / Long.parseLong("0");
+        }
+    }
+
+    @Test
+    void aReaderWhoseInitializerHasFailedIsNoObstacle() {
+        assertThatThrownBy(() -> Class.forName(BrokenReader.Broken.class.getName()))
+                .isInstanceOf(LinkageError.class);
+
+        stubConst(BrokenReader.class, "PAUSE", Duration.ZERO);
+
+        assertThat(BrokenReader.PAUSE).isZero();
     }
 
     @Test

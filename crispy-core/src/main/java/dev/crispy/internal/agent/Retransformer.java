@@ -54,7 +54,16 @@ public final class Retransformer {
         try {
             Transformer.REQUEST.set(request);
             Objects.requireNonNull(transformer).agent.retransformClasses(types.toArray(new Class<?>[0]));
-        } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError e) {
+        } catch (InternalError e) {
+            if (!String.valueOf(e.getMessage()).endsWith("invalid class")) {
+                throw cannotWeave(types.get(0).getName(), e);
+            }
+            // The JVM rejects a whole batch for one class whose initializer has failed. No code of that one will run.
+            if (types.size() > 1) {
+                retransform(types.subList(0, types.size() / 2));
+                retransform(types.subList(types.size() / 2, types.size()));
+            }
+        } catch (UnmodifiableClassException | RuntimeException | LinkageError e) {
             throw cannotWeave(types.get(0).getName(), e);
         } finally {
             Transformer.REQUEST.remove();
