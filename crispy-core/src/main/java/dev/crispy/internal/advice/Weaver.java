@@ -27,10 +27,14 @@ public final class Weaver {
         String link = ClassFiles.internalName(BridgeLink.class);
         try {
             BootstrapClasses.define(Bridge.class, BRIDGE);
+            // Hidden, so that stack traces and Mockito's locations leave its frames out.
             MethodHandles.lookup()
-                    .defineClass(BootstrapClasses.copyOf(
-                            BridgeLink.class,
-                            Map.of(ClassFiles.internalName(Bridge.class), BRIDGE, link, link.concat("Copy"))))
+                    .defineHiddenClass(
+                            BootstrapClasses.copyOf(
+                                    BridgeLink.class,
+                                    Map.of(ClassFiles.internalName(Bridge.class), BRIDGE, link, link.concat("Copy"))),
+                            true)
+                    .lookupClass()
                     .getDeclaredMethod("connect", CallListener.class)
                     .invoke(null, listener);
         } catch (ReflectiveOperationException | LinkageError e) {
