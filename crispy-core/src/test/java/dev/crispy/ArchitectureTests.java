@@ -41,7 +41,7 @@ class ArchitectureTests {
                 .layer("junit")
                 .definedBy("..junit")
                 .layer("entry")
-                .definedBy("dev.crispy")
+                .definedBy("dev.crispy", "dev.crispy.mockito")
                 .layer("internal")
                 .definedBy(JavaClass.Predicates.resideInAPackage("dev.crispy.internal..")
                         .and(DescribedPredicate.not(JavaClass.Predicates.resideInAnyPackage(BELOW_THE_API)))

@@ -2,6 +2,7 @@ package dev.crispy.internal.generate;
 
 import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.bytecode.ClassFiles;
+import dev.crispy.internal.text.Fields;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.Types;
 import java.io.ObjectStreamException;
@@ -11,10 +12,12 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -42,15 +45,33 @@ public final class ForwardingClass {
         }
     };
 
+    private static final ClassValue<Optional<Field>> HANDLERS = new ClassValue<>() {
+        @Override
+        protected Optional<Field> computeValue(Class<?> type) {
+            return !isGenerated(type)
+                    ? Optional.empty()
+                    : Arrays.stream(type.getDeclaredFields())
+                            .filter(field ->
+                                    field.getName().equals(ForwardingWriter.HANDLER) && field.trySetAccessible())
+                            .findFirst();
+        }
+    };
+
     private final Field handler;
 
-    private ForwardingClass(Class<?> parent, List<Class<?>> interfaces, boolean looksLikeParent)
+    /**
+     * Generates a class.
+     *
+     * @param model the type whose annotations it repeats, which is the parent or an interface; null for none
+     * @param mark what its name has between that of its package's host and a number; it ends in {@link #MARK}
+     */
+    ForwardingClass(Class<?> parent, List<Class<?>> interfaces, @Nullable Class<?> model, String mark)
             throws ReflectiveOperationException {
         Class<?> host = hostOf(parent, interfaces);
         boolean joinsPackage = !Types.isJdk(host) && (PrivateAccess.isOpen(host) || !Types.isAccessible(host));
-        String name = (joinsPackage ? "" : "dev.crispy.generated.") + host.getName() + MARK + COUNT.incrementAndGet();
+        String name = (joinsPackage ? "" : "dev.crispy.generated.") + host.getName() + mark + COUNT.incrementAndGet();
         List<Method> methods = overridable(parent, interfaces, joinsPackage ? host : ForwardingClass.class);
-        byte[] bytes = new ForwardingWriter(name.replace('.', '/'), parent, looksLikeParent).write(interfaces, methods);
+        byte[] bytes = new ForwardingWriter(name.replace('.', '/'), parent, model).write(interfaces, methods);
         Class<?> type = joinsPackage
                 ? PrivateAccess.to(host).defineClass(bytes)
                 : new ChildLoader(host.getClassLoader() == null ? getClass().getClassLoader() : host.getClassLoader())
@@ -71,7 +92,7 @@ public final class ForwardingClass {
         List<?> shape = List.of(interfaces, looksLikeParent);
         ForwardingClass made = known.get(shape);
         if (made == null) {
-            made = new ForwardingClass(parent, interfaces, looksLikeParent);
+            made = new ForwardingClass(parent, interfaces, looksLikeParent ? parent : null, MARK);
             known.put(shape, made);
         }
         return made;
@@ -89,14 +110,8 @@ public final class ForwardingClass {
 
     /** Null if the object is of no generated class. */
     public static @Nullable InvocationHandler handlerOf(Object object) {
-        try {
-            Field field = isGenerated(object.getClass())
-                    ? object.getClass().getDeclaredField(ForwardingWriter.HANDLER)
-                    : null;
-            return field != null && field.trySetAccessible() ? (InvocationHandler) field.get(object) : null;
-        } catch (ReflectiveOperationException aSubclassOfOne) {
-            return null;
-        }
+        Field field = HANDLERS.get(object.getClass()).orElse(null);
+        return field == null ? null : (InvocationHandler) Fields.read(field, object);
     }
 
     /** A result type that is not public, which only a class in its package can return; null if there is none. */
@@ -115,9 +130,13 @@ public final class ForwardingClass {
 
     /** No constructor runs. */
     public Object instantiate(InvocationHandler receiverOfCalls) {
-        Object instance = Instantiator.of(handler.getDeclaringClass());
+        Object instance = Instantiator.of(type());
         PrivateAccess.write(handler, instance, receiverOfCalls);
         return instance;
+    }
+
+    Class<?> type() {
+        return handler.getDeclaringClass();
     }
 
     /** The type whose package the class has to be in. */
@@ -150,7 +169,9 @@ public final class ForwardingClass {
         }
         for (Class<?> type : types) {
             for (Method method : type.getDeclaredMethods()) {
-                if ((method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) != 0) {
+                // An interface may declare the protected methods of Object anew.
+                if ((method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) != 0
+                        || (type == Object.class && Modifier.isProtected(method.getModifiers()))) {
                     continue;
                 }
                 if (!seen.add(ClassFiles.keyOf(method))) {
@@ -158,9 +179,7 @@ public final class ForwardingClass {
                     methods.removeIf(each -> Modifier.isFinal(method.getModifiers())
                             && each.getDeclaringClass() == Serialization.class
                             && method.getName().equals(each.getName()));
-                } else if (Types.isOverridable(method, neighbour)
-                        && (method.isBridge() || !method.isSynthetic())
-                        && (type != Object.class || Modifier.isPublic(method.getModifiers()))) {
+                } else if (Types.isOverridable(method, neighbour) && (method.isBridge() || !method.isSynthetic())) {
                     methods.add(method);
                 }
             }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import net.bytebuddy.jar.asm.AnnotationVisitor;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
@@ -27,17 +28,25 @@ final class ForwardingWriter {
     private static final String HANDLER_TYPE = "Ljava/lang/reflect/InvocationHandler;";
     private static final String METHODS_TYPE = "[Ljava/lang/reflect/Method;";
 
+    /** Many types share their ancestors, as repositories do. */
+    private static final ClassValue<Optional<byte[]>> ANCESTORS = new ClassValue<>() {
+        @Override
+        protected Optional<byte[]> computeValue(Class<?> type) {
+            return Optional.ofNullable(ClassFiles.of(type));
+        }
+    };
+
     private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     private final Map<String, Method> unwritten = new LinkedHashMap<>();
     private final Map<Method, Integer> positions = new HashMap<>();
     private final String name;
     private final Class<?> parent;
-    private final boolean looksLikeParent;
+    private final @Nullable Class<?> model;
 
-    ForwardingWriter(String name, Class<?> parent, boolean looksLikeParent) {
+    ForwardingWriter(String name, Class<?> parent, @Nullable Class<?> model) {
         this.name = name;
         this.parent = parent;
-        this.looksLikeParent = looksLikeParent;
+        this.model = model;
     }
 
     byte[] write(List<Class<?>> interfaces, List<Method> methods) {
@@ -45,14 +54,12 @@ final class ForwardingWriter {
             unwritten.put(ClassFiles.keyOf(method), method);
             positions.put(method, positions.size());
         }
-        byte[] original = looksLikeParent ? ClassFiles.of(parent) : null;
-        if (original == null) {
+        if (model == null || !imitate(model, interfaces)) {
             writeHeader(null, List.of(), interfaces);
-        } else {
-            ClassFiles.reader(original).accept(new Imitation(parent, interfaces), ClassReader.SKIP_CODE);
-            for (Class<?> above = parent.getSuperclass(); !Types.isJdk(above); above = above.getSuperclass()) {
-                ClassFiles.reader(ClassFiles.own(above))
-                        .accept(new Imitation(above, interfaces), ClassReader.SKIP_CODE);
+        }
+        for (Class<?> above : model == null ? List.<Class<?>>of() : Types.hierarchy(model)) {
+            if (above != model && !Types.isJdk(above) && above.getDeclaredMethods().length > 0) {
+                imitate(above, interfaces);
             }
         }
         for (Method method : unwritten.values()) {
@@ -61,6 +68,16 @@ final class ForwardingWriter {
         writer.visitField(ACC_PRIVATE | ACC_SYNTHETIC | ACC_TRANSIENT, HANDLER, HANDLER_TYPE, null, null);
         writer.visitField(ACC_PRIVATE | ACC_SYNTHETIC | ACC_STATIC, METHODS, METHODS_TYPE, null, null);
         return writer.toByteArray();
+    }
+
+    /** False if the type has no class file. */
+    private boolean imitate(Class<?> source, List<Class<?>> interfaces) {
+        byte[] original =
+                source == model ? ClassFiles.of(source) : ANCESTORS.get(source).orElse(null);
+        if (original != null) {
+            ClassFiles.reader(original).accept(new Imitation(source, interfaces), ClassReader.SKIP_CODE);
+        }
+        return original != null;
     }
 
     private void writeHeader(@Nullable String genericInterfaces, List<String> repeated, List<Class<?>> added) {
@@ -126,7 +143,9 @@ final class ForwardingWriter {
         @Override
         public void visit(
                 int version, int access, String own, @Nullable String generic, String above, String[] interfaces) {
-            if (source == parent) {
+            if (source == model && source.isInterface()) {
+                writeHeader(null, List.of(), added);
+            } else if (source == model) {
                 boolean isCopied = generic != null && !generic.startsWith("<");
                 writeHeader(generic != null && isCopied ? afterFirstType(generic) : null, List.of(interfaces), added);
             }
@@ -134,7 +153,10 @@ final class ForwardingWriter {
 
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-            return source == parent ? writer.visitAnnotation(descriptor, visible) : null;
+            // Several interfaces have no common annotations.
+            return source == model && (source == parent || added.size() == 1)
+                    ? writer.visitAnnotation(descriptor, visible)
+                    : null;
         }
 
         @Override

@@ -78,9 +78,8 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         return false;
     }
 
-    /** Reads the line now: a frame is an offset into code, which any agent may move later. */
-    public void calledFrom(StackWalker.@Nullable StackFrame frame) {
-        caller = frame == null ? null : Callers.line(frame);
+    public void calledFrom(@Nullable StackTraceElement line) {
+        caller = line;
     }
 
     /** Marks the end of stub matching, during which it is a mistake to ask for the outcome. */

@@ -3,7 +3,9 @@ package dev.crispy.internal.log;
 import dev.crispy.internal.type.Signature;
 import java.lang.StackWalker.StackFrame;
 import java.lang.invoke.MethodType;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +59,7 @@ public final class Callers {
     /** Neither Crispy's nor reflection's. The walker could hide the latter, but its test is slower. */
     public static boolean isUsers(StackFrame frame) {
         String name = frame.getClassName();
-        return !isCrispy(name) && !name.startsWith("jdk.internal.reflect.") && !name.startsWith("java.lang.reflect.");
+        return !isCrispy(name) && !isReflection(name);
     }
 
     public static boolean isCrispy(String className) {
@@ -68,8 +70,30 @@ public final class Callers {
                 || className.equals("dev.crispy.CrispyWorld");
     }
 
-    /** Without the loader and the module, which only lengthen the line. */
-    static StackTraceElement line(StackFrame frame) {
+    /** Takes Crispy's frames, and the reflection that it calls, out of a stack trace. */
+    public static void hideIn(Throwable thrown) {
+        StackTraceElement[] frames = thrown.getStackTrace();
+        Deque<StackTraceElement> kept = new ArrayDeque<>();
+        boolean isCalledByCrispy = false;
+        for (int i = frames.length - 1; i >= 0; i--) {
+            String name = frames[i].getClassName();
+            isCalledByCrispy = isCrispy(name) || (isCalledByCrispy && isReflection(name));
+            if (!isCalledByCrispy) {
+                kept.push(frames[i]);
+            }
+        }
+        thrown.setStackTrace(kept.toArray(new StackTraceElement[0]));
+    }
+
+    private static boolean isReflection(String className) {
+        return className.startsWith("jdk.internal.reflect.") || className.startsWith("java.lang.reflect.");
+    }
+
+    /**
+     * Without the loader and the module, which only lengthen the line. Read it at once: a frame is an offset into code,
+     * which any agent may move later.
+     */
+    public static StackTraceElement line(StackFrame frame) {
         return new StackTraceElement(
                 frame.getClassName(), frame.getMethodName(), frame.getFileName(), frame.getLineNumber());
     }

@@ -36,7 +36,7 @@ public final class SpyViews {
                 || (!Types.isJdk(value.getClass()) && MockitoInternals.isMock(value));
     }
 
-    static DoubleTarget describe(TypeView type) {
+    public static DoubleTarget describe(TypeView type) {
         return new DoubleTarget(type, SpyViews::make);
     }
 

@@ -19,8 +19,6 @@ import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -102,7 +100,7 @@ public final class DoubleFactory {
         }
         return isExtensible(type)
                 ? instanceOf(subtypeOf(type), type, handler)
-                : watched(Instantiator.of(type), type, handler, toStringOf(type));
+                : watched(Instantiator.of(type), type, handler, WatchedObjects.prepareToString(type));
     }
 
     /** Why a double would run the real code of this method; null if it does not. */
@@ -150,16 +148,6 @@ public final class DoubleFactory {
         classes.addAll(more);
         WatchedObjects.add(instance, new WatchedObjects.Watch(classes, null, CallFilter.ALL, handler));
         return instance;
-    }
-
-    /** A double prints its name, even if its final class leaves {@code toString} to {@code Object}. */
-    private static List<WovenClass> toStringOf(Class<?> type) {
-        boolean isInherited = MethodTable.of(type).instanceMethods().stream()
-                .anyMatch(method -> method.name().equals("toString")
-                        && method.implementation().getDeclaringClass() == Object.class);
-        return isInherited
-                ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(MemberKind.INSTANCE_METHODS)))
-                : List.of();
     }
 
     private static boolean needsWeaving(Class<?> type) {

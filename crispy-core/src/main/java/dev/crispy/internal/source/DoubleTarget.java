@@ -57,10 +57,15 @@ public final class DoubleTarget extends SpyTarget
         owner.limits();
         accept(settings);
         Object made = DoubleFactory.of(type.raw(), this);
-        initialSettings = settings;
         SpyTargets.register(made, this);
-        subscribe(owner, settings);
+        serve(settings, owner);
         return made;
+    }
+
+    /** Begins to answer, for an object that hands it its calls. */
+    public void serve(Settings settings, World owner) {
+        initialSettings = settings;
+        subscribe(owner, settings);
     }
 
     public boolean isDuck() {

@@ -8,6 +8,7 @@ import dev.crispy.internal.agent.Retransformer;
 import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
@@ -56,10 +57,10 @@ public final class InstancesTarget extends WovenTarget {
         return base.isInstance(self);
     }
 
-    /** Doubles and stand-ins answer for themselves. */
+    /** Doubles, stand-ins and the mocks of Crispy's maker answer for themselves. */
     boolean admits(Object instance) {
         complete(instance.getClass());
-        return !DoubleFactory.isDouble(instance);
+        return !DoubleFactory.isDouble(instance) && !(SpyTargets.of(instance) instanceof MockTarget);
     }
 
     /** A subtype that loaded later may inherit methods from a class that is no subtype, and was not woven with it. */

@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
@@ -41,11 +42,16 @@ final class MockitoMockCall extends WovenMethodCall {
     @Override
     public void returned(@Nullable Object result) {
         super.returned(result);
+        awaitWhen(this, mock, hasReachedMockito);
+    }
+
+    /** Gets ready for a {@code when(...)} around the call that has just returned. */
+    static void awaitWhen(InterceptedCall call, Object mock, boolean hasReachedMockito) {
         ReentryGuard.run(() -> {
-            if (hasReachedMockito || !isAnswered()) {
-                MockitoInternals.ifStubbed(mock, () -> ReentryGuard.run(this::retract));
+            if (hasReachedMockito || !call.isAnswered()) {
+                MockitoInternals.ifStubbed(mock, () -> ReentryGuard.run(call::retract));
             } else {
-                MockitoInternals.refuseStubbing(() -> new CrispyException("Cannot stub " + signature()
+                MockitoInternals.refuseStubbing(() -> new CrispyException("Cannot stub " + call.signature()
                         + " with Mockito's when(...): a stub of Crispy's has answered the call before Mockito saw it."
                         + " Use doReturn(...).when(mock), or stub it with Crispy."));
             }

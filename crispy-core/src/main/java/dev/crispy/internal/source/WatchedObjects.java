@@ -44,6 +44,16 @@ public final class WatchedObjects {
         return WOVEN.get(type);
     }
 
+    /** A double or a mock prints its name, even if its class leaves {@code toString} to {@code Object}. */
+    static List<WovenClass> prepareToString(Class<?> type) {
+        boolean isInherited = MethodTable.of(type).instanceMethods().stream()
+                .anyMatch(method -> method.name().equals("toString")
+                        && method.implementation().getDeclaringClass() == Object.class);
+        return isInherited
+                ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(MemberKind.INSTANCE_METHODS)))
+                : List.of();
+    }
+
     /** Weaves for many classes in one pause of the JVM. What fails is left to {@link #prepare} to report. */
     public static void prepareAll(Collection<Class<?>> types) {
         try {

@@ -47,7 +47,8 @@ public final class WovenCallDispatcher implements CallListener {
         if (site.kind() == MemberKind.CONSTRUCTORS) {
             return InstancesTarget.active().length > 0;
         }
-        if (site.owner().isWatched() && (self == null || WatchedObjects.of(self) != null)) {
+        if (site.owner().isWatched()
+                && (self == null || WatchedObjects.of(self) != null || Takeovers.of(self) != null)) {
             return true;
         }
         for (InstancesTarget target : InstancesTarget.active()) {
@@ -89,7 +90,10 @@ public final class WovenCallDispatcher implements CallListener {
         SpyTarget own =
                 watch == null || watch.target() == null || watch.target().isDormant() ? null : watch.target();
         InstancesTarget[] ofInstances = InstancesTarget.active();
-        if (handler == null && (level == ReentryGuard.CRISPY || (own == null && ofInstances.length == 0))) {
+        Takeovers.Taker taker = self != null && site.owner().isWatched() ? Takeovers.of(self) : null;
+        boolean isUnheard =
+                handler == null && (level == ReentryGuard.CRISPY || (own == null && ofInstances.length == 0));
+        if (isUnheard && taker == null) {
             return null;
         }
         MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
@@ -97,6 +101,11 @@ public final class WovenCallDispatcher implements CallListener {
                 || isUnderWay(thread, receiver, body, site)
                 || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
             return null;
+        }
+        WovenCall taken =
+                taker == null || body.isOverridden() ? null : taker.take(receiver, body.signature(), arguments);
+        if (taken != null || isUnheard) {
+            return taken;
         }
         if (handler != null) {
             return body.isOverridden() ? null : new HandledCall(handler, receiver, (Method) body.code(), arguments);
@@ -137,29 +146,5 @@ public final class WovenCallDispatcher implements CallListener {
             }
         }
         return false;
-    }
-
-    private static final class HandledCall implements WovenCall {
-        private final InvocationHandler handler;
-        private final Object receiver;
-        private final Method method;
-        private final @Nullable Object[] arguments;
-
-        HandledCall(InvocationHandler handler, Object receiver, Method method, @Nullable Object[] arguments) {
-            this.handler = handler;
-            this.receiver = receiver;
-            this.method = method;
-            this.arguments = arguments;
-        }
-
-        @Override
-        public boolean isAnswered() {
-            return true;
-        }
-
-        @Override
-        public @Nullable Object answer() throws Throwable {
-            return handler.invoke(receiver, method, arguments);
-        }
     }
 }

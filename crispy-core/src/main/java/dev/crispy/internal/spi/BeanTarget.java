@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class BeanTarget extends SpyTarget {
     private static final String WAY_OUT = " Use @CrispySpy(selfCalls = true).";
 
-    final BeanSource source;
+    final SpyHandle.BeanSource source;
 
-    BeanTarget(BeanSource source) {
+    BeanTarget(SpyHandle.BeanSource source) {
         this.source = source;
     }
 

@@ -109,7 +109,13 @@ public class InterceptedCall {
         boolean isKept = isLogged && !recording.isStopped();
         Call call = newCall(recording, isLogged);
         if (isKept && recording.wantsCaller()) {
-            call.calledFrom(Callers.WALKER.walk(frames -> target.callerAmong(frames.iterator(), signature)));
+            StackTraceElement caller = knownCaller();
+            if (caller == null) {
+                StackWalker.StackFrame frame =
+                        Callers.WALKER.walk(frames -> target.callerAmong(frames.iterator(), signature));
+                caller = frame == null ? null : Callers.line(frame);
+            }
+            call.calledFrom(caller);
         }
         Reply reply = choose(recording, call, isLogged);
         if (reply != null) {
@@ -128,7 +134,7 @@ public class InterceptedCall {
             further = new Entry(recording.log(), call, further);
         }
         if (hasStub) {
-            forEachEntry(Call::markStubbed);
+            markStubbed();
         }
         if (isKept) {
             recording.log().add(call);
@@ -168,8 +174,21 @@ public class InterceptedCall {
         end(thrown, true);
     }
 
+    /** The caller's line, if the source has it already; null has the stack walked. */
+    protected @Nullable StackTraceElement knownCaller() {
+        return null;
+    }
+
+    public final void markStubbed() {
+        forEachEntry(Call::markStubbed);
+    }
+
+    public final boolean isLogged() {
+        return logged != null;
+    }
+
     /** Takes the call out of its logs again. */
-    protected final void retract() {
+    public final void retract() {
         if (log != null && logged != null) {
             log.retract(logged);
         }

@@ -191,6 +191,10 @@ public abstract class SpyTarget {
         return subscriptions.all().length == 0;
     }
 
+    protected final boolean worksIn(World world) {
+        return subscriptionCovering(world) != null;
+    }
+
     /** The recording for this thread's use of the API; null if the spy does not work there. */
     public final @Nullable Recording findRecording() {
         World diverted = diversion;

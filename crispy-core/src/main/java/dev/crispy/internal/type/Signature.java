@@ -63,6 +63,23 @@ public final class Signature {
         return null;
     }
 
+    /** As {@link #executable}, where this is no constructor. */
+    public Method method() {
+        return (Method) executable;
+    }
+
+    /** The same method as one of the type's; null if the type does not have it. */
+    public @Nullable Signature in(Class<?> type) {
+        for (Executable each : declarations) {
+            Signature found =
+                    each instanceof Method method ? MethodTable.of(type).signatureOf(method) : null;
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
+    }
+
     /** Whether this is {@code equals}, {@code hashCode} or {@code toString}. */
     public boolean isObjectMethod() {
         return isObjectMethod;

@@ -18,6 +18,9 @@ public sealed class World permits TestWorld {
     /** The owner of what static initializers make. Nothing ends it, so it keeps no list. */
     public static final World FOREVER = new World();
 
+    /** As {@link #FOREVER}, but what it owns is in force only in the worlds of tests and their classes. */
+    public static final World EVERY_TEST = new World();
+
     /** Serves while no test framework has opened a world. */
     public static final World JVM = new World();
 
@@ -48,7 +51,7 @@ public sealed class World permits TestWorld {
 
     /** Whether what this world owns is in force in the other. */
     public boolean covers(World other) {
-        return true;
+        return this != EVERY_TEST || other instanceof TestWorld;
     }
 
     public @Nullable TestWorld parent() {
@@ -110,7 +113,7 @@ public sealed class World permits TestWorld {
     public final void onClose(Runnable release) {
         synchronized (this) {
             if (!isClosed) {
-                if (this != FOREVER && this != JVM) {
+                if (this != FOREVER && this != EVERY_TEST && this != JVM) {
                     releases.add(release);
                 }
                 return;

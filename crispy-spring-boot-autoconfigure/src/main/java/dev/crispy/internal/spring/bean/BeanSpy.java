@@ -1,8 +1,8 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.BeanSource;
 import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.SpyHandle.BeanSource;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.Texts;
 import dev.crispy.internal.spring.reach.BeanInstance;

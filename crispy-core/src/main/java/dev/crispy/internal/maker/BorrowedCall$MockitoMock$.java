@@ -1,0 +1,47 @@
+package dev.crispy.internal.maker;
+
+import dev.crispy.internal.advice.WovenCall;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.type.Signature;
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
+import org.mockito.Mockito;
+import org.mockito.invocation.MockHandler;
+
+/** A call to a borrowed object's woven method, which a mock answers. */
+final class BorrowedCall$MockitoMock$ implements WovenCall {
+    private final Object mock;
+    private final Signature woven;
+    private final Method declared;
+    private final @Nullable Object[] arguments;
+    private final RealCall.@Nullable Code real;
+
+    /** The declared method is the mocked type's. The real code is null if that has none. */
+    BorrowedCall$MockitoMock$(
+            Object mock, Signature woven, Method declared, @Nullable Object[] arguments, RealCall.@Nullable Code real) {
+        this.mock = mock;
+        this.woven = woven;
+        this.declared = declared;
+        this.arguments = arguments;
+        this.real = real;
+    }
+
+    @Override
+    public boolean isAnswered() {
+        return true;
+    }
+
+    @Override
+    public @Nullable Object answer() throws Throwable {
+        MockHandler<?> handler = Mockito.mockingDetails(mock).getMockHandler();
+        return new SpyingHandler$MockitoMock$<>(handler)
+                .handle(MockitoInternals.Invocations.of(
+                        mock,
+                        declared,
+                        arguments,
+                        real == null ? null : new RealCall(mock, real),
+                        handler.getMockSettings(),
+                        Callers.WALKER.walk(frames -> CallSite.among(frames, woven))));
+    }
+}

@@ -1,0 +1,190 @@
+package dev.crispy.internal.maker;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.advice.WovenCall;
+import dev.crispy.internal.source.DoubleTarget;
+import dev.crispy.internal.source.HandledCall;
+import dev.crispy.internal.source.MockTarget;
+import dev.crispy.internal.source.OriginalMethods;
+import dev.crispy.internal.source.Takeovers;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.stub.Original;
+import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+import org.mockito.MockSettings;
+import org.mockito.Mockito;
+import org.mockito.invocation.InvocationOnMock;
+
+/** An object that is a mock, a spy or a double until it is given back. Its woven code hands the calls over. */
+public final class BorrowedObject {
+    /** Answers the methods of one type. */
+    private interface Answers {
+        WovenCall to(Signature woven, Method declared, @Nullable Object[] arguments);
+    }
+
+    private record Role(Class<?> type, Answers answers) {}
+
+    private final List<Object> layers;
+    private final Object implementation;
+    private final List<Role> roles = new CopyOnWriteArrayList<>();
+    private final World lifetime = World.ofContext();
+
+    /**
+     * Describes the object, and changes nothing yet.
+     *
+     * @param layers the object that others hold, then those behind it if it is a proxy
+     * @param implementation the one of them whose code is the object's own
+     */
+    public BorrowedObject(List<Object> layers, Object implementation) {
+        this.layers = layers;
+        this.implementation = implementation;
+    }
+
+    /** Calls end at the outermost layer. A real method runs on a blank twin, since a mock has no state. */
+    public void becomeMock(Class<?> type, MockSettings settings) {
+        Object mock = layers.get(0);
+        Object twin = type.isInterface() ? mock : Instantiator.of(implementation.getClass());
+        borrow(layers, type, settings);
+        roles.add(new Role(
+                type,
+                (woven, declared, arguments) -> new BorrowedCall$MockitoMock$(
+                        mock,
+                        woven,
+                        declared,
+                        arguments,
+                        Modifier.isAbstract(declared.getModifiers())
+                                ? null
+                                : self -> {
+                                    Object result = OriginalMethods.call(declared, twin, arguments);
+                                    return result == twin ? self : result;
+                                })));
+        takeOver(List.of(mock, implementation, twin));
+    }
+
+    /** Hands the methods of a further type to another mock. */
+    public void forwardTo(Object mock, Class<?> type) {
+        roles.add(new Role(
+                type,
+                (woven, declared, arguments) -> new BorrowedCall$MockitoMock$(
+                        mock,
+                        woven,
+                        declared,
+                        arguments,
+                        Modifier.isAbstract(declared.getModifiers())
+                                ? null
+                                : self -> OriginalMethods.call(declared, layers.get(0), arguments))));
+    }
+
+    /** Calls pass the outer layers first. As Mockito would delegate to a JDK proxy, that one's calls to itself go unseen. */
+    public void becomeSpy(Class<?> declaredType, MockSettings settings, EarlyCalls earlier) {
+        Class<?> own = implementation.getClass();
+        Object twin = Proxy.isProxyClass(own)
+                ? Proxy.newProxyInstance(
+                        own.getClassLoader(), own.getInterfaces(), Proxy.getInvocationHandler(implementation))
+                : null;
+        Class<?> type = twin == null ? own : declaredType;
+        List<Object> objects = new ArrayList<>(List.of(implementation));
+        objects.addAll(layers);
+        borrow(
+                objects,
+                type,
+                twin == null
+                        ? settings.spiedInstance(implementation).defaultAnswer(Mockito.CALLS_REAL_METHODS)
+                        : settings.defaultAnswer(InvocationOnMock::callRealMethod));
+        try {
+            earlier.replayTo(implementation, type);
+        } catch (Throwable e) {
+            throw new CrispyException("Cannot tell a spy of its earlier calls: Mockito threw " + ValueText.of(e), e);
+        }
+        roles.add(new Role(
+                type,
+                (woven, declared, arguments) -> new BorrowedCall$MockitoMock$(
+                        implementation,
+                        woven,
+                        declared,
+                        arguments,
+                        self -> twin == null
+                                ? OriginalMethods.call((Method) woven.implementation(), self, arguments)
+                                : Original.of(declared, twin).call(arguments))));
+        takeOver(List.of(implementation));
+    }
+
+    public void becomeDouble(DoubleTarget target, Settings settings) {
+        target.serve(settings, lifetime);
+        showAs(target);
+        roles.add(new Role(
+                target.type().raw(),
+                (woven, declared, arguments) -> new HandledCall(target, layers.get(0), declared, arguments)));
+        takeOver(List.of(layers.get(0), implementation));
+    }
+
+    /** Makes the object itself again. Twice does no harm. */
+    public void giveBack() {
+        lifetime.close();
+    }
+
+    /** The type's declaration of the method; null if a mock of the type would not hear it. */
+    static @Nullable Method heardByMock(Signature method, Class<?> type) {
+        Signature own = method.in(type);
+        return own == null || Modifier.isPrivate(own.executable().getModifiers()) ? null : own.method();
+    }
+
+    private void borrow(List<Object> objects, Class<?> type, MockSettings settings) {
+        lifetime.onClose(() -> BorrowingMockMaker.giveBack(objects));
+        BorrowingMockMaker.borrow(objects, type, settings);
+        showAs(MockTarget.of(
+                type,
+                String.valueOf(Mockito.mockingDetails(objects.get(0))
+                        .getMockCreationSettings()
+                        .getMockName()),
+                lifetime));
+    }
+
+    /** The object's own spy, if it has one, comes back afterwards. */
+    private void showAs(SpyTarget target) {
+        for (Object each : layers) {
+            SpyTarget own = SpyTargets.of(each);
+            SpyTargets.register(each, target);
+            lifetime.onClose(own == null ? () -> SpyTargets.unregister(each) : () -> SpyTargets.register(each, own));
+        }
+    }
+
+    private void takeOver(List<Object> objects) {
+        for (Object each : objects) {
+            lifetime.onClose(() -> Takeovers.end(each));
+            Takeovers.begin(each, this::take);
+        }
+    }
+
+    /** What the object has beyond its roles does nothing, but a proxy's own machinery runs on, and so does a hash table's key. */
+    private @Nullable WovenCall take(Object receiver, Signature method, @Nullable Object[] arguments) {
+        if (method.isObjectMethod() && !method.name().equals("toString")) {
+            return null;
+        }
+        for (Role role : roles) {
+            if (method.in(role.type) != null) {
+                Method declared = heardByMock(method, role.type);
+                return declared == null ? null : role.answers.to(method, declared, arguments);
+            }
+        }
+        return Proxy.isProxyClass(implementation.getClass()) || method.in(implementation.getClass()) == null
+                ? null
+                : new HandledCall(
+                        (self, silent, unused) -> EmptyValues.zeroOf(silent.getReturnType()),
+                        receiver,
+                        method.method(),
+                        arguments);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.crispy.internal.maker;
+
+import dev.crispy.internal.concurrent.IdentityTable;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.mockito.MockSettings;
+import org.mockito.Mockito;
+import org.mockito.invocation.MockHandler;
+import org.mockito.mock.MockCreationSettings;
+import org.mockito.plugins.MockMaker;
+
+/** Tells Mockito that an object which exists already is a mock. Settings choose it by name; it is never the default. */
+public final class BorrowingMockMaker implements MockMaker {
+    private static final IdentityTable<AtomicReference<MockHandler<?>>> HANDLERS = new IdentityTable<>();
+    private static final ThreadLocal<List<Object>> OFFERED = new ThreadLocal<>();
+
+    /** Makes the first of the objects the mock. The others stand for it, since a resolver may lead from it to them. */
+    @SuppressWarnings("MockNotUsedInProduction")
+    static void borrow(List<Object> objects, Class<?> type, MockSettings settings) {
+        OFFERED.set(objects);
+        try {
+            Object unused = Mockito.mock(type, settings.mockMaker(BorrowingMockMaker.class.getName()));
+        } finally {
+            OFFERED.remove();
+        }
+    }
+
+    static void giveBack(List<Object> objects) {
+        objects.forEach(HANDLERS::remove);
+    }
+
+    @Override
+    public <T> T createMock(MockCreationSettings<T> settings, MockHandler<T> handler) {
+        List<Object> objects = OFFERED.get();
+        AtomicReference<MockHandler<?>> shared = new AtomicReference<>(handler);
+        objects.forEach(each -> HANDLERS.put(each, shared));
+        return settings.getTypeToMock().cast(objects.get(0));
+    }
+
+    @Override
+    public <T> Optional<T> createSpy(MockCreationSettings<T> settings, MockHandler<T> handler, T instance) {
+        return Optional.of(createMock(settings, handler));
+    }
+
+    @Override
+    public @Nullable MockHandler<?> getHandler(Object mock) {
+        AtomicReference<MockHandler<?>> handler = HANDLERS.get(mock);
+        return handler == null ? null : handler.get();
+    }
+
+    @Override
+    public void resetMock(Object mock, MockHandler<?> handler, MockCreationSettings<?> settings) {
+        Objects.requireNonNull(HANDLERS.get(mock)).set(handler);
+    }
+
+    @Override
+    public TypeMockability isTypeMockable(Class<?> type) {
+        return Mocks.MOCKABLE;
+    }
+}

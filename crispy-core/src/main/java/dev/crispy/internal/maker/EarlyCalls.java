@@ -1,0 +1,61 @@
+package dev.crispy.internal.maker;
+
+import dev.crispy.internal.advice.WovenCall;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.source.Takeovers;
+import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.type.Signature;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mockito.Mockito;
+import org.mockito.invocation.MockHandler;
+
+/** The calls that a real object received before anyone borrowed it. A spy that had been there would know of them. */
+public final class EarlyCalls implements Takeovers.Taker {
+    private static final int MOST = 10_000;
+
+    private record Note(Signature method, List<@Nullable Object> arguments, StackTraceElement caller) {}
+
+    private final List<Note> notes = new ArrayList<>();
+
+    @Override
+    public synchronized @Nullable WovenCall take(Object receiver, Signature method, @Nullable Object[] arguments) {
+        if (!method.isObjectMethod() && isComplete()) {
+            StackWalker.StackFrame caller = Callers.WALKER.walk(frames -> Callers.ofCall(method, frames.iterator()));
+            notes.add(new Note(
+                    method,
+                    Arrays.asList(arguments),
+                    caller == null ? new StackTraceElement("", "", null, -1) : caller.toStackTraceElement()));
+        }
+        return null;
+    }
+
+    public synchronized boolean isComplete() {
+        return notes.size() < MOST;
+    }
+
+    public synchronized List<Method> methods() {
+        return notes.stream().map(note -> note.method.method()).toList();
+    }
+
+    /** Has Mockito note the calls as a spy's. No real code runs again. */
+    synchronized void replayTo(Object spy, Class<?> type) throws Throwable {
+        MockHandler<?> handler = Mockito.mockingDetails(spy).getMockHandler();
+        for (Note note : notes) {
+            Method method = BorrowedObject.heardByMock(note.method, type);
+            if (method != null) {
+                handler.handle(MockitoInternals.Invocations.of(
+                        spy,
+                        method,
+                        note.arguments.toArray(),
+                        () -> EmptyValues.zeroOf(method.getReturnType()),
+                        handler.getMockSettings(),
+                        new CallSite(note.caller)));
+            }
+        }
+    }
+}

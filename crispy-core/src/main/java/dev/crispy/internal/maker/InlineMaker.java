@@ -1,0 +1,30 @@
+package dev.crispy.internal.maker;
+
+import org.jspecify.annotations.Nullable;
+import org.mockito.Mockito;
+import org.mockito.plugins.InlineMockMaker;
+import org.mockito.plugins.MockMaker;
+
+/** Mockito's inline maker, which attaches an agent and so is started only on first need. */
+public final class InlineMaker {
+    private static volatile @Nullable InlineMockMaker started;
+
+    private InlineMaker() {}
+
+    /** An instance apart from the one that Mockito keeps by name, which must not answer for another maker's mocks. */
+    public static InlineMockMaker get() {
+        InlineMockMaker known = started;
+        return known != null ? known : start();
+    }
+
+    static @Nullable InlineMockMaker ifStarted() {
+        return started;
+    }
+
+    private static synchronized InlineMockMaker start() {
+        if (started == null) {
+            started = (InlineMockMaker) Mockito.framework().getPlugins().getDefaultPlugin(MockMaker.class);
+        }
+        return started;
+    }
+}

@@ -1,0 +1,40 @@
+package dev.crispy.internal.maker;
+
+import dev.crispy.internal.log.Callers;
+import java.io.Serializable;
+import java.lang.ref.WeakReference;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/** The real method behind one of Mockito's invocations. Like the invocation, it does not keep the mock alive. */
+final class RealCall implements Callable<@Nullable Object>, Serializable {
+    /** Runs the code on the mock. */
+    interface Code {
+        @Nullable
+        Object runOn(Object mock) throws Throwable;
+    }
+
+    private final transient WeakReference<Object> mock;
+    private final transient Code code;
+
+    RealCall(Object mock, Code code) {
+        this.mock = new WeakReference<>(mock);
+        this.code = code;
+    }
+
+    @Override
+    public @Nullable Object call() {
+        try {
+            return code.runOn(Objects.requireNonNull(mock.get(), "The mock has been collected"));
+        } catch (Throwable thrown) {
+            Callers.hideIn(thrown);
+            throw RealCall.<RuntimeException>unchecked(thrown);
+        }
+    }
+
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    private static <T extends Throwable> T unchecked(Throwable thrown) throws T {
+        throw (T) thrown;
+    }
+}

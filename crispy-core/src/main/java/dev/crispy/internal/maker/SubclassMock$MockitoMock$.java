@@ -1,0 +1,82 @@
+package dev.crispy.internal.maker;
+
+import dev.crispy.internal.generate.ForwardingClass;
+import dev.crispy.internal.generate.MockClass;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.type.Signature;
+import java.lang.ref.Reference;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.mockito.invocation.MockHandler;
+
+/** What one instance of a {@link MockClass} hands its calls to. */
+final class SubclassMock$MockitoMock$ implements InvocationHandler {
+    /** Clearing all mocks begins a new era, so that no list of them need be kept. */
+    private static final AtomicInteger ERA = new AtomicInteger();
+
+    private final MockClass type;
+    private volatile int era = ERA.get();
+    private volatile MockHandler<?> handler;
+
+    SubclassMock$MockitoMock$(MockClass type, MockHandler<?> handler) {
+        this.type = type;
+        this.handler = handler;
+    }
+
+    /** Null if the object is no such mock. */
+    static @Nullable SubclassMock$MockitoMock$ of(Object object) {
+        return ForwardingClass.handlerOf(object) instanceof SubclassMock$MockitoMock$ mock ? mock : null;
+    }
+
+    static void clearAll() {
+        ERA.incrementAndGet();
+    }
+
+    MockHandler<?> handler() {
+        if (era != ERA.get()) {
+            handleBy(ClearedMock$MockitoMock$.HANDLER);
+        }
+        return handler;
+    }
+
+    void handleBy(MockHandler<?> other) {
+        handler = other;
+        era = ERA.get();
+    }
+
+    @Override
+    public @Nullable Object invoke(Object mock, Method generated, @Nullable Object[] arguments) throws Throwable {
+        if (generated.getDeclaringClass() == ForwardingClass.Serialization.class) {
+            return SerializedMock.replace(mock, handler());
+        }
+        if (arguments.length == 1
+                && generated.getName().equals("equals")
+                && generated.getParameterTypes()[0] == Object.class) {
+            return mock == arguments[0];
+        }
+        if (arguments.length == 0 && generated.getName().equals("hashCode")) {
+            return System.identityHashCode(mock);
+        }
+        Signature signature = type.signatureOf(generated);
+        Method method = signature == null ? generated : signature.method();
+        MockHandler<?> current = handler();
+        try {
+            return current.handle(MockitoInternals.Invocations.of(
+                    mock,
+                    method,
+                    arguments,
+                    Modifier.isAbstract(method.getModifiers())
+                            ? null
+                            : new RealCall(mock, self -> type.callReal(method, self, arguments)),
+                    current.getMockSettings(),
+                    Callers.WALKER.walk(frames -> CallSite.among(frames, null))));
+        } finally {
+            // Mockito holds it only weakly.
+            Reference.reachabilityFence(mock);
+        }
+    }
+}

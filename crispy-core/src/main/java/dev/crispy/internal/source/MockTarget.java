@@ -1,0 +1,158 @@
+package dev.crispy.internal.source;
+
+import dev.crispy.internal.advice.UnweavableMethods;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.InterceptedCall;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.spy.ThreadState;
+import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.world.TestTree;
+import dev.crispy.internal.world.ThreadBinding;
+import dev.crispy.internal.world.World;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A Mockito mock whose calls Crispy hands over. Mockito answers those that no stub of Crispy's does. */
+public final class MockTarget extends SpyTarget {
+    /** A call on its way to Mockito. */
+    public static final class MockCall extends InterceptedCall {
+        private final Object mock;
+        private final Supplier<@Nullable StackTraceElement> caller;
+        private boolean hasReachedMockito;
+
+        private MockCall(
+                ThreadState thread,
+                int level,
+                Signature method,
+                Object mock,
+                @Nullable Object[] arguments,
+                Supplier<@Nullable StackTraceElement> caller) {
+            super(thread, level, method, mock, arguments);
+            this.mock = mock;
+            this.caller = caller;
+        }
+
+        public void reachesMockito() {
+            hasReachedMockito = true;
+        }
+
+        @Override
+        public void returned(@Nullable Object result) {
+            super.returned(result);
+            if (isLogged() || isAnswered()) {
+                MockitoMockCall.awaitWhen(this, mock, hasReachedMockito);
+            }
+        }
+
+        @Override
+        protected @Nullable StackTraceElement knownCaller() {
+            return caller.get();
+        }
+    }
+
+    private final Class<?> type;
+    private final String name;
+
+    private MockTarget(Class<?> type, String name) {
+        this.type = type;
+        this.name = name;
+    }
+
+    /**
+     * Makes the spy of a mock.
+     *
+     * @param owner where it logs; null for nowhere, until a test spies into the mock
+     */
+    public static MockTarget of(Class<?> type, String name, @Nullable World owner) {
+        return ReentryGuard.call(() -> {
+            MockTarget target = new MockTarget(type, name);
+
+            if (owner != null) {
+                target.subscribe(owner, Settings.DEFAULT);
+                // Among parallel tests, the calls of other threads then count for the one that made the mock.
+                if (ThreadBinding.ofThisThread().world() != null) {
+                    target.recording();
+                }
+            }
+            return target;
+        });
+    }
+
+    /** Puts a call on the road; null if nobody listens, or if it only names a method to Mockito. */
+    public static @Nullable MockCall enter(
+            Object mock, Method method, @Nullable Object[] arguments, Supplier<@Nullable StackTraceElement> caller) {
+        ThreadState thread = ThreadState.ofThisThread();
+        int level = thread.guard.level;
+        try {
+            thread.guard.level = ReentryGuard.CRISPY;
+            if (level == ReentryGuard.CRISPY
+                    || !(SpyTargets.of(mock) instanceof MockTarget target)
+                    || !target.isHeard()) {
+                return null;
+            }
+            Signature signature = target.signatureOf(method);
+            if (signature == null || MockitoInternals.isNamingAMethodOf(mock)) {
+                return null;
+            }
+            MockCall call = new MockCall(thread, level, signature, mock, arguments, caller);
+            call.report(target, CallFilter.ALL);
+            call.begin();
+            return call;
+        } finally {
+            thread.guard.level = level;
+        }
+    }
+
+    @Override
+    public TypeView type() {
+        return TypeView.of(type);
+    }
+
+    @Override
+    protected String defaultName() {
+        return ValueText.label(name);
+    }
+
+    @Override
+    public String remedy() {
+        return (isDormant()
+                        ? "it is a stubOnly mock, which keeps no calls."
+                        : "a mock's calls are kept only in a test that has a world, as @ExtendWith(CrispyExtension.class) gives it.")
+                + " Call spyInto on the mock to keep them from then on.";
+    }
+
+    @Override
+    protected boolean followsItsMaker() {
+        return true;
+    }
+
+    @Override
+    public @Nullable String blindSpot(Signature method, Settings settings) {
+        int modifiers = method.implementation().getModifiers();
+        return Modifier.isPrivate(modifiers)
+                        || (method.isObjectMethod() && !method.name().equals("toString"))
+                ? "a Mockito mock hears neither private methods nor equals and hashCode. Use spyInto on a real object."
+                : Modifier.isNative(modifiers) ? UnweavableMethods.reason(method.implementation()) : null;
+    }
+
+    private boolean isHeard() {
+        World world = TestTree.forCalls();
+        return world == null ? !isDormant() : worksIn(world);
+    }
+
+    /** That of an extra interface is none of the type's. */
+    private @Nullable Signature signatureOf(Method method) {
+        Class<?> declaring = method.getDeclaringClass();
+        return MethodTable.of(declaring.isAssignableFrom(type) ? type : declaring)
+                .signatureOf(method);
+    }
+}

@@ -1,0 +1,100 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.internal.advice.UnweavableMethods;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.maker.BorrowedObject;
+import dev.crispy.internal.maker.EarlyCalls;
+import dev.crispy.internal.query.SpyViews;
+import dev.crispy.internal.source.Takeovers;
+import dev.crispy.internal.source.WatchedObjects;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.type.Types;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Optional;
+import org.mockito.MockSettings;
+
+/** Lets an object that exists already be a Mockito mock, a spy or a double, on every thread, until the loan is closed. */
+public final class ObjectLoan implements AutoCloseable {
+    /** Notes the calls that a real object receives, and changes none. A new one has seen nothing. */
+    public static final class Watch {
+        private final EarlyCalls calls = new EarlyCalls();
+
+        /** Weaves the object's class, or refuses. The returned action ends the watch, which must come before any loan. */
+        public Runnable begin(Object object) {
+            ReentryGuard.run(() -> Takeovers.begin(object, calls));
+            return () -> ReentryGuard.run(() -> Takeovers.end(object));
+        }
+
+        /** In order of the calls, without those of {@code Object}. */
+        public List<Method> methodsCalled() {
+            return ReentryGuard.call(calls::methods);
+        }
+
+        /** False if there were too many calls to keep. */
+        public boolean isComplete() {
+            return calls.isComplete();
+        }
+    }
+
+    private final BorrowedObject object;
+
+    /**
+     * Changes nothing yet. If one of the other methods fails, closing still undoes what it has done.
+     *
+     * @param layers the object that others hold, then those behind it if it is a proxy
+     * @param implementation the one of them whose code is the object's own
+     */
+    public ObjectLoan(List<Object> layers, Object implementation) {
+        this.object = new BorrowedObject(layers, implementation);
+    }
+
+    /** Why the object's code would not hand over all calls to the type; empty if it would. */
+    public static Optional<String> obstacle(Class<?> objectClass, Class<?> type) {
+        return ReentryGuard.call(() -> !WatchedObjects.canWeave(objectClass)
+                ? Optional.of(Types.nameOf(objectClass))
+                : MethodTable.of(objectClass).instanceMethods().stream()
+                        .filter(method -> !method.isObjectMethod() && method.in(type) != null)
+                        .filter(method ->
+                                (method.implementation().getModifiers() & (Modifier.PUBLIC | Modifier.NATIVE)) != 0)
+                        .filter(method -> UnweavableMethods.reason(method.implementation()) != null)
+                        .map(Signature::toString)
+                        .findFirst());
+    }
+
+    /** No proxy's advice runs, and the methods that the type lacks do nothing. */
+    public void asMock(Class<?> type, MockSettings settings) {
+        ReentryGuard.run(() -> object.becomeMock(type, settings));
+    }
+
+    /** After {@link #asMock}: hands the calls of a further type to a mock of that. */
+    public void forwardTo(Object mock, Class<?> type) {
+        ReentryGuard.run(() -> object.forwardTo(mock, type));
+    }
+
+    /** The spy is the implementation, inside any advice. It begins with the calls that the watch has seen. */
+    public void asSpy(Class<?> type, MockSettings settings, Watch earlier) {
+        ReentryGuard.run(() -> object.becomeSpy(type, settings, earlier.calls));
+    }
+
+    public void asDouble(Field field, Class<?> testClass, String beanName) {
+        ReentryGuard.run(() -> {
+            TypeView type = TypeView.of(testClass).resolve(field.getGenericType());
+            object.becomeDouble(
+                    SpyViews.describe(type),
+                    Settings.DEFAULT
+                            .with(Settings.Unstubbed.RETURNS_EMPTY)
+                            .named(Texts.nameOfBean(beanName, type.raw())));
+        });
+    }
+
+    @Override
+    public void close() {
+        ReentryGuard.run(object::giveBack);
+    }
+}
