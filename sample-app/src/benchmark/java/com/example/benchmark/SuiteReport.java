@@ -37,6 +37,11 @@ final class SuiteReport {
         suites(only, 3, GeneratedSuite.of(200, 200, NO_SPY, LOCAL_MOCK, SHARED_MOCK));
         suites(only, 1, GeneratedSuite.of(20, 20, MOCKITO_SPY, MOCKITO_MOCK));
         suites(only, 1, GeneratedSuite.of(200, 200, MOCKITO_MOCK));
+        if (only.matcher("mockMaker").find()) {
+            MockRun.compile();
+            Jvm.medians(
+                    7, List.of("mockMaker Mockito", "mockMaker Crispy"), name -> MockRun.run(name.endsWith("Crispy")));
+        }
         if (only.matcher("search").find()) {
             SearchRun.compile();
             Jvm.medians(
