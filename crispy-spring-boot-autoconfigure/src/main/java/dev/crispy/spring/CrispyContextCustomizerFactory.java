@@ -2,7 +2,7 @@ package dev.crispy.spring;
 
 import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spring.choice.CrispyProperties;
-import dev.crispy.internal.spring.sharing.OverrideRequests;
+import dev.crispy.internal.spring.sharing.Lender;
 import java.util.List;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -28,7 +28,8 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
                 BeanClasses.expectWeaving();
             }
             if (context.getBeanFactory() instanceof DefaultListableBeanFactory factory) {
-                CrispyBeans.register(factory, OverrideRequests.prepare(context, requests));
+                CrispyBeans.register(factory, requests);
+                Lender.prepare(factory);
             }
         }
     }

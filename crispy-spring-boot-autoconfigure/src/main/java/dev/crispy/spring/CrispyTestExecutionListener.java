@@ -3,6 +3,7 @@ package dev.crispy.spring;
 import dev.crispy.CrispyWorld;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.sharing.Lender;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
@@ -24,6 +25,9 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     public void beforeTestClass(TestContext test) {
         TestScope scope = TestScope.beginClass(test.getTestClass());
         test.setAttribute(CLASS, scope);
+        if (test.hasApplicationContext() && Lender.isSpoiled(test.getApplicationContext())) {
+            test.markApplicationContextDirty(null);
+        }
         if (test.hasApplicationContext()) {
             BeanSpies.of(test.getApplicationContext()).ifPresent(TestSpies.of(scope)::join);
         }

@@ -42,14 +42,14 @@ record GeneratedSuite(Style style, int size, int running) {
                 "-Dcrispy.enabled=true"),
         MOCKITO_SPY(OVERRIDES + "MockitoSpyBean", "", VERIFY),
         MOCKITO_MOCK(OVERRIDES + "MockitoBean", STUB, VERIFY),
+        /** Its suite ends with one plain class, which lends its context to the others. */
         SHARED_MOCK(
                 OVERRIDES + "MockitoBean",
                 STUB,
                 VERIFY,
                 "-Dcrispy.share-contexts=true",
                 "-Djunit.jupiter.extensions.autodetection.enabled=true"),
-        /** What making the mocks costs by itself. */
-        LOCAL_MOCK(AUTOWIRED, "Bean# bean = org.mockito.Mockito.mock(Bean#.class);" + STUB, VERIFY),
+
         WEB(AUTOWIRED, "", ORDER),
         WEB_WILDCARD(AUTOWIRED, "", ORDER, "-Dcrispy.beans=*"),
         WEB_WILDCARD_AGENT(AUTOWIRED, "", ORDER, "-Dcrispy.beans=*", "-javaagent:" + UsersClassPath.coreJar());
@@ -93,16 +93,20 @@ record GeneratedSuite(Style style, int size, int running) {
     void compile() throws IOException {
         Files.createDirectories(folder());
         List<String> arguments = new ArrayList<>(List.of("-proc:none", "-nowarn", "-d", folder().toString()));
-        String beans =
-                IntStream.range(0, size).mapToObj(i -> "Bean" + i + ".class").collect(Collectors.joining(","));
+        String beans = IntStream.range(0, size + lenders())
+                .mapToObj(i -> "Bean" + i + ".class")
+                .collect(Collectors.joining(","));
         arguments.add(write(
                 "Beans",
                 "package generated; @org.springframework.context.annotation.Import({" + beans + "}) class Beans {}"));
-        String test = TEST.replace("ANNOTATION", style.annotation)
-                .replace("BEFORE", style.before)
-                .replace("AFTER", style.after);
-        for (int i = 0; i < size; i++) {
-            arguments.add(write("Bean" + i + "Tests", test.replace("#", String.valueOf(i))));
+        for (int i = 0; i < size + lenders(); i++) {
+            Style own = i < size ? style : Style.NO_SPY;
+            arguments.add(write(
+                    "Bean" + i + "Tests",
+                    TEST.replace("ANNOTATION", own.annotation)
+                            .replace("BEFORE", own.before)
+                            .replace("AFTER", own.after)
+                            .replace("#", String.valueOf(i))));
         }
         Jvm.check(
                 ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments.toArray(String[]::new)) == 0,
@@ -123,13 +127,17 @@ record GeneratedSuite(Style style, int size, int running) {
                                 NO_SHARING,
                                 style.properties,
                                 SuiteRun.class.getName(),
-                                String.valueOf(running))
+                                String.valueOf(running + lenders()))
                         .split(" +", -1));
     }
 
     @Override
     public String toString() {
         return "suite " + running + " of " + size + " " + style;
+    }
+
+    private int lenders() {
+        return style == Style.SHARED_MOCK ? 1 : 0;
     }
 
     private Path folder() {

@@ -1,7 +1,6 @@
 package com.example.benchmark;
 
 import static com.example.benchmark.GeneratedSuite.Style.CRISPY_SPY;
-import static com.example.benchmark.GeneratedSuite.Style.LOCAL_MOCK;
 import static com.example.benchmark.GeneratedSuite.Style.MOCKITO_MOCK;
 import static com.example.benchmark.GeneratedSuite.Style.MOCKITO_SPY;
 import static com.example.benchmark.GeneratedSuite.Style.NO_SPY;
@@ -33,8 +32,8 @@ final class SuiteReport {
         suites(only, 15, GeneratedSuite.of(200, 200, NO_SPY, CRISPY_SPY));
         suites(only, 15, GeneratedSuite.of(200, 1, NO_SPY, CRISPY_SPY));
         suites(only, 21, GeneratedSuite.of(20, 20, WEB, WEB_WILDCARD, WEB_WILDCARD_AGENT));
-        suites(only, 3, GeneratedSuite.of(20, 20, NO_SPY, CRISPY_SPY, LOCAL_MOCK, SHARED_MOCK));
-        suites(only, 3, GeneratedSuite.of(200, 200, NO_SPY, LOCAL_MOCK, SHARED_MOCK));
+        suites(only, 9, GeneratedSuite.of(20, 20, NO_SPY, CRISPY_SPY, SHARED_MOCK));
+        suites(only, 9, GeneratedSuite.of(200, 200, NO_SPY, SHARED_MOCK));
         suites(only, 1, GeneratedSuite.of(20, 20, MOCKITO_SPY, MOCKITO_MOCK));
         suites(only, 1, GeneratedSuite.of(200, 200, MOCKITO_MOCK));
         if (only.matcher("mockMaker").find()) {

@@ -33,10 +33,8 @@ class DeclinedCardTests {
     }
 
     @Test
-    void theContextKeepsItsRealBean(@Autowired ApplicationContext context) {
+    void theBeanIsTheMock(@Autowired ApplicationContext context) {
         assertThat(mockingDetails(gateway).isMock()).isTrue();
-        assertThat(context.getBeansOfType(PaymentGateway.class).values())
-                .hasSize(1)
-                .doesNotContain(gateway);
+        assertThat(context.getBean(PaymentGateway.class)).isSameAs(gateway);
     }
 }

@@ -82,7 +82,10 @@ final class ClassWeaver extends ClassVisitor {
         MemberKind kind = name.equals("<init>")
                 ? MemberKind.CONSTRUCTORS
                 : (access & Opcodes.ACC_STATIC) != 0 ? MemberKind.STATIC_METHODS : MemberKind.INSTANCE_METHODS;
-        boolean isLeftAlone = (access & NEVER) != 0
+        // The bridge of a CGLIB proxy leads straight into its advice, and not to the method that it stands for.
+        boolean isProxysBridge =
+                (access & Opcodes.ACC_BRIDGE) != 0 && woven.internalName().contains("CGLIB$$");
+        boolean isLeftAlone = ((access & NEVER) != 0 && !isProxysBridge)
                 || outline.isIntrinsic
                 || name.equals("<clinit>")
                 || MethodTable.isGeneratedName(name)

@@ -2,8 +2,10 @@ package dev.crispy.internal.advice;
 
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,16 @@ public final class WovenMethod {
             lastBody = new WeakReference<>(body);
         }
         return body;
+    }
+
+    /** What this method stands for if it is a bridge; otherwise null. */
+    public @Nullable Signature bridgedIn(Class<?> receiverType) {
+        for (Method method : owner.type().getDeclaredMethods()) {
+            if (method.isBridge() && isDeclaredAs(method)) {
+                return MethodTable.of(receiverType).signatureOf(method);
+            }
+        }
+        return null;
     }
 
     private boolean isDeclaredAs(Executable code) {

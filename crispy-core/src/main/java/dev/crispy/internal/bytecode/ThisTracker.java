@@ -146,8 +146,10 @@ final class ThisTracker extends MethodVisitor {
             consume(captured - 1);
             Slot receiver = captured == 0 ? Slot.OTHER : pop();
             noteReceiver(receiver, code.getOwner(), code.getName());
-            if (receiver == Slot.THIS && !code.getName().startsWith("lambda$")) {
-                uses.expose();
+            if (receiver == Slot.THIS && code.getName().startsWith("lambda$")) {
+                uses.capture(method);
+            } else if (receiver == Slot.THIS) {
+                uses.expose(method);
             }
         } else {
             consume(captured);
@@ -202,7 +204,7 @@ final class ThisTracker extends MethodVisitor {
         List<Slot> merged = new ArrayList<>(stack);
         for (int i = 0; other != null && i < Math.min(other.size(), merged.size()); i++) {
             if (other.get(i) != merged.get(i)) {
-                uses.expose();
+                uses.expose(method);
                 merged.set(i, Slot.OTHER);
             }
         }
@@ -217,7 +219,7 @@ final class ThisTracker extends MethodVisitor {
     private void consume(int slots) {
         for (int i = 0; i < slots; i++) {
             if (pop() == Slot.THIS) {
-                uses.expose();
+                uses.expose(method);
             }
         }
     }

@@ -1,7 +1,9 @@
 package dev.crispy.internal.bytecode;
 
 import dev.crispy.internal.type.Types;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import net.bytebuddy.jar.asm.ClassReader;
@@ -35,6 +37,7 @@ public final class ThisUses {
     /** Instance fields and methods, as {@code owner.name} with the internal name of the owner. */
     public final Set<String> membersOfOthers = new HashSet<>();
 
+    private final Set<String> handingOut = new HashSet<>();
     private boolean exposesThis;
 
     private ThisUses(byte[] bytes) {
@@ -64,12 +67,43 @@ public final class ThisUses {
         return OF_CLASS.get(type);
     }
 
+    /** Whether the named methods of these classes, or those that they call on {@code this}, hand it out. Overloads count as one. */
+    public static boolean isGivenAway(List<Class<?>> classes, List<String> methods) {
+        List<ThisUses> all = new ArrayList<>();
+        for (Class<?> type : classes) {
+            byte[] bytes = Types.isJdk(type) ? null : ClassFiles.of(type);
+            if (bytes != null) {
+                all.add(new ThisUses(bytes));
+            }
+        }
+        List<String> reached = new ArrayList<>(methods);
+        for (int i = 0; i < reached.size(); i++) {
+            for (ThisUses uses : all) {
+                if (uses.handingOut.contains(reached.get(i))) {
+                    return true;
+                }
+                for (Site site : uses.callsOnThis) {
+                    if (site.method.equals(reached.get(i)) && !reached.contains(site.callee)) {
+                        reached.add(site.callee);
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
     /** Whether it passes, stores, compares or locks {@code this}. */
     public boolean exposesThis() {
         return exposesThis;
     }
 
-    void expose() {
+    void expose(String method) {
         exposesThis = true;
+        handingOut.add(method);
+    }
+
+    /** A lambda is the class's own code, but whoever gets it can run that. */
+    void capture(String method) {
+        handingOut.add(method);
     }
 }

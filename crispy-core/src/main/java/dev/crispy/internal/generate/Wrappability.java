@@ -58,7 +58,7 @@ public final class Wrappability {
                 .toList();
     }
 
-    private static boolean isReachedFromOutside(Class<?> declaring, Class<?> type) {
+    public static boolean isReachedFromOutside(Class<?> declaring, Class<?> type) {
         List<String> privates = Stream.<Member>concat(
                         Arrays.stream(declaring.getDeclaredFields()), Arrays.stream(declaring.getDeclaredMethods()))
                 .filter(member -> (member.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == Modifier.PRIVATE)

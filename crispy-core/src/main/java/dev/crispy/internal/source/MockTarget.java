@@ -11,6 +11,7 @@ import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.world.TestTree;
@@ -119,7 +120,8 @@ public final class MockTarget extends SpyTarget {
 
     @Override
     protected String defaultName() {
-        return ValueText.label(name);
+        // Spring names an imported bean, and so its mock, after the class with its package.
+        return name.contains(".") ? Names.forInstanceOf(type) : ValueText.label(name);
     }
 
     @Override

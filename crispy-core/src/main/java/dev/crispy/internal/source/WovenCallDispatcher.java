@@ -13,6 +13,7 @@ import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
+import dev.crispy.internal.type.Signature;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -97,8 +98,11 @@ public final class WovenCallDispatcher implements CallListener {
             return null;
         }
         MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
-        if (body == null
-                || isUnderWay(thread, receiver, body, site)
+        if (body == null) {
+            Signature bridged = taker == null ? null : site.bridgedIn(receiver.getClass());
+            return taker == null || bridged == null ? null : taker.take(receiver, bridged, arguments);
+        }
+        if (isUnderWay(thread, receiver, body, site)
                 || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
             return null;
         }

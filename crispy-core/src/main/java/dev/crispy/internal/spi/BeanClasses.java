@@ -3,6 +3,8 @@ package dev.crispy.internal.spi;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.agent.PrivateAccess;
+import dev.crispy.internal.bytecode.ClassFiles;
+import dev.crispy.internal.bytecode.ThisUses;
 import dev.crispy.internal.concurrent.TwoThreads;
 import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.generate.Wrappability;
@@ -21,6 +23,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +67,28 @@ public final class BeanClasses {
     /** Copies all instance fields, the final ones too, to an object of the same class or of a subclass. */
     public static void copyFields(Object from, Object to) {
         Fields.of(from.getClass()).forEach(field -> PrivateAccess.write(field, to, Fields.read(field, from)));
+    }
+
+    /** The values of the instance fields that reflection can read. */
+    public static List<@Nullable Object> fieldValuesOf(Object object) {
+        return Fields.of(object.getClass()).stream()
+                .map(field -> Fields.read(field, object))
+                .toList();
+    }
+
+    /** Empty for a generated class. */
+    public static Optional<byte[]> classFileOf(Class<?> type) {
+        return Optional.ofNullable(ClassFiles.of(type));
+    }
+
+    /** Whether those methods of an object's classes, or any that they call on it, may let a reference to it out. */
+    public static boolean givesThisAway(List<Class<?>> classes, List<String> methods) {
+        return ReentryGuard.call(() -> ThisUses.isGivenAway(classes, methods));
+    }
+
+    /** Whether code of the same source file reaches a private member through another reference than its own. */
+    public static boolean hasFieldReadByItsNest(Class<?> type) {
+        return ReentryGuard.call(() -> !Types.isKotlin(type) && Wrappability.isReachedFromOutside(type, type));
     }
 
     /** Whether a subclass can forward every call that others can make. */

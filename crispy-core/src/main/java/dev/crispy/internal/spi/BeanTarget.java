@@ -3,14 +3,9 @@ package dev.crispy.internal.spi;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.advice.UnweavableMethods;
 import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.SelfCalls;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.stub.Original;
-import dev.crispy.internal.stub.Reply;
-import dev.crispy.internal.stub.StubbedCall;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import java.lang.reflect.Method;
@@ -93,29 +88,5 @@ final class BeanTarget extends SpyTarget {
         return own == null || nearest == null
                 ? null
                 : source.callerBeyondProxies(own, nearest, () -> Callers.nextOfUser(frames), method.name());
-    }
-
-    @Override
-    protected boolean isReplaced() {
-        return source.replacement() != null;
-    }
-
-    @Override
-    protected @Nullable Reply unstubbed(Recording recording) {
-        Object replacement = source.replacement();
-        return replacement == null ? super.unstubbed(recording) : call -> forward(call, replacement);
-    }
-
-    /** A mock would record a call that Crispy has caused, so it gets none. */
-    private static @Nullable Object forward(StubbedCall call, Object replacement) throws Throwable {
-        Method method = call.signature().declarationFor(replacement);
-        if (method == null) {
-            return call.callOriginal();
-        }
-        if (call.isCausedByCrispy() && SpyTargets.of(replacement) == null) {
-            return Reply.EMPTY.to(call);
-        }
-        Original answer = Original.of(method, replacement);
-        return call.outsideGuard(unused -> answer.call(call.parameters()));
     }
 }

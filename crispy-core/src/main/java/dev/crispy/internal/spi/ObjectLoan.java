@@ -9,14 +9,11 @@ import dev.crispy.internal.source.Takeovers;
 import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
-import java.util.Optional;
 import org.mockito.MockSettings;
 
 /** Lets an object that exists already be a Mockito mock, a spy or a double, on every thread, until the loan is closed. */
@@ -54,17 +51,15 @@ public final class ObjectLoan implements AutoCloseable {
         this.object = new BorrowedObject(layers, implementation);
     }
 
-    /** Why the object's code would not hand over all calls to the type; empty if it would. */
-    public static Optional<String> obstacle(Class<?> objectClass, Class<?> type) {
-        return ReentryGuard.call(() -> !WatchedObjects.canWeave(objectClass)
-                ? Optional.of(Types.nameOf(objectClass))
-                : MethodTable.of(objectClass).instanceMethods().stream()
-                        .filter(method -> !method.isObjectMethod() && method.in(type) != null)
+    /** Whether the code of such an object can hand over all calls to the type. */
+    public static boolean reaches(Class<?> objectClass, Class<?> type) {
+        return ReentryGuard.call(() -> WatchedObjects.canWeave(objectClass)
+                && MethodTable.of(objectClass).instanceMethods().stream()
                         .filter(method ->
                                 (method.implementation().getModifiers() & (Modifier.PUBLIC | Modifier.NATIVE)) != 0)
-                        .filter(method -> UnweavableMethods.reason(method.implementation()) != null)
-                        .map(Signature::toString)
-                        .findFirst());
+                        .allMatch(method -> method.isObjectMethod()
+                                || method.in(type) == null
+                                || UnweavableMethods.reason(method.implementation()) == null));
     }
 
     /** No proxy's advice runs, and the methods that the type lacks do nothing. */

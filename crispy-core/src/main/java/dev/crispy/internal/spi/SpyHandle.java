@@ -47,10 +47,6 @@ public final class SpyHandle {
         /** The frame that called the bean, given the one that reports, the next, and those beyond until null. */
         StackFrame callerBeyondProxies(
                 StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method);
-
-        /** What answers the unstubbed calls in the bean's place; null for the bean itself. */
-        @Nullable
-        Object replacement();
     }
 
     public static final String NOT_CHOSEN =
@@ -87,6 +83,12 @@ public final class SpyHandle {
     /** Null unless this is a bean's spy. */
     public @Nullable BeanSource source() {
         return target instanceof BeanTarget bean ? bean.source : null;
+    }
+
+    /** Whether the object has another spy for now, as a borrowed one has. */
+    public boolean isDisplacedOn(@Nullable Object object) {
+        SpyTarget present = object == null ? null : SpyTargets.of(object);
+        return present != null && present != target;
     }
 
     public boolean isDouble() {

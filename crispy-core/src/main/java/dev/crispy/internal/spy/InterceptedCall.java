@@ -120,9 +120,7 @@ public class InterceptedCall {
         Reply reply = choose(recording, call, isLogged);
         if (reply != null) {
             stubbed = new StubbedCall(call, arguments, reply, recording.name(), recording.world(), callerLevel);
-            if (hasStub || !target.isReplaced()) {
-                recording.world().noteAnswer();
-            }
+            recording.world().noteAnswer();
         }
         call.mark(isNested() ? Call.NESTED : 0);
         call.arrived();

@@ -92,11 +92,6 @@ public abstract class SpyTarget {
         }
     }
 
-    /** Whether another object answers in the target's place, for longer than one test. */
-    protected boolean isReplaced() {
-        return false;
-    }
-
     /** Whether a call on the thread of a test without this spy belongs to the test that has it. False for what all tests share. */
     protected boolean followsItsMaker() {
         return false;

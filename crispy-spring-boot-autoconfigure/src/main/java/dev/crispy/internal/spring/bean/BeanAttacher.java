@@ -177,6 +177,10 @@ final class BeanAttacher {
         });
     }
 
+    void forgetOverride(String name) {
+        spies.computeIfPresent(name, (unused, spy) -> BeanSpy.of(spy) == null ? null : spy);
+    }
+
     void close() {
         spies.values().stream().map(BeanSpy::of).filter(Objects::nonNull).forEach(BeanSpy::close);
         spies.clear();

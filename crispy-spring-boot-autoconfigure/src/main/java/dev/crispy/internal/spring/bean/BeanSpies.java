@@ -88,12 +88,15 @@ public final class BeanSpies {
             return SpyHandle.of(factory.getBean(name, type));
         }
         SpyHandle named = owner.attacher.byName().get(name);
-        BeanSpy bean = BeanSpy.of(named);
-        SpyHandle ofReplacement = bean == null ? null : SpyHandle.of(bean.replacement());
-        if (ofReplacement != null) {
-            return ofReplacement;
-        }
-        return named != null || !owner.factory.containsSingleton(name) ? named : SpyHandle.of(factory.getBean(name));
+        SpyHandle present = owner.factory.containsSingleton(name) && factory.isSingleton(name)
+                ? SpyHandle.of(factory.getBean(name))
+                : null;
+        return present != null ? present : named;
+    }
+
+    /** Drops the spy that a bean had while it stood in for an override. */
+    public void forgetOverride(String name) {
+        attacher.forgetOverride(name);
     }
 
     /** What the properties add to any test's choice of the bean. */

@@ -19,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One bean, with all its instances. It lasts as long as its context. */
 public final class BeanSpy implements BeanSource {
-    /** An object that answers in the bean's place, and whether it does so before the bean's advice runs. */
-    public record Replacement(Object object, boolean skipsAdvice) {}
-
     public final SpyHandle handle = SpyHandle.forBean(this);
 
     private final String name;
@@ -30,7 +27,7 @@ public final class BeanSpy implements BeanSource {
     private volatile Class<?> type;
     private volatile @Nullable BeanInstance first;
     private volatile @Nullable CrispyException failure;
-    private volatile @Nullable Replacement replacement;
+
     private volatile boolean isClosed;
     private final boolean isChosenInAdvance;
     private int names = 1;
@@ -60,7 +57,7 @@ public final class BeanSpy implements BeanSource {
                         "Cannot spy on " + name
                                 + ": its instances are spied on one by one already. Use spy(instance), or leave out the spyInto or doubleOf in its @Bean method.");
             }
-            BeanInstance instance = new BeanInstance(handle, bean, reach, this::overrule);
+            BeanInstance instance = new BeanInstance(handle, bean, reach);
             first = first == null ? instance : first;
             if (Integer.bitCount(instances.size()) == 1) {
                 instances.removeIf(BeanInstance::isGone);
@@ -112,19 +109,6 @@ public final class BeanSpy implements BeanSource {
 
     public boolean isClosed() {
         return isClosed;
-    }
-
-    /** Null makes the bean real again. Returns the replacement so far. */
-    public @Nullable Replacement replaceWith(@Nullable Replacement other) {
-        Replacement before = replacement;
-        replacement = other;
-        return before;
-    }
-
-    @Override
-    public @Nullable Object replacement() {
-        Replacement current = replacement;
-        return current == null ? null : current.object;
     }
 
     @Override
@@ -199,14 +183,6 @@ public final class BeanSpy implements BeanSource {
         return isChosenInAdvance
                 ? "It was made before Crispy could wrap it. Write the lambda as a class."
                 : "For a lambda, name the bean in a @CrispySpy or in crispy.beans.";
-    }
-
-    /** A replacement stands where it would in a context of its own, whatever a test's spy on the bean prefers. */
-    private SpySettings overrule(SpySettings settings) {
-        Replacement current = replacement;
-        return current == null
-                ? settings
-                : current.skipsAdvice ? SpySettings.DEFAULT.outsideAdvice() : SpySettings.DEFAULT;
     }
 
     private void keepingFailure(Runnable work) {

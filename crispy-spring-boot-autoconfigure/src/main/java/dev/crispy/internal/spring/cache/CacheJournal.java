@@ -118,6 +118,13 @@ public final class CacheJournal {
             put.clear();
         }
 
+        /** Puts back what the caches that are maps held at that moment. */
+        @SuppressWarnings("unchecked")
+        public void restore() {
+            forEachMap((cache, entries) ->
+                    ((Map<Object, Object>) entries.getValue()).putAll(before.getOrDefault(entries.getKey(), Map.of())));
+        }
+
         public void forget() {
             marks.remove(this);
         }

@@ -5,15 +5,11 @@ import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
-import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.aop.target.SingletonTargetSource;
 
 /**
  * One instance of a spied bean, with the entrances at which its calls can be seen. The context is shared, so several
@@ -21,7 +17,7 @@ import org.springframework.aop.target.SingletonTargetSource;
  */
 public final class BeanInstance {
     private final SpyHandle spy;
-    private final UnaryOperator<SpySettings> overrule;
+
     private final WeakReference<Object> exposed;
     private final WovenBean woven;
     private final Entrance usual;
@@ -31,14 +27,13 @@ public final class BeanInstance {
 
     private volatile boolean isClosed;
 
-    /** The function may change where a test's settings want the calls to be seen. */
-    public BeanInstance(SpyHandle spy, Object bean, Reach reach, UnaryOperator<SpySettings> overrule) {
+    public BeanInstance(SpyHandle spy, Object bean, Reach reach) {
         Object implementation = Proxies.implementationOf(bean);
         List<Advised> advice = Proxies.adviceAround(bean);
         Class<?> type = implementation.getClass();
         Wrapper wrapper = Wrapper.of(Proxies.withoutAdvice(bean));
         this.spy = spy;
-        this.overrule = overrule;
+
         this.exposed = new WeakReference<>(bean);
         this.woven = new WovenBean(Proxies.identityOf(bean));
         if (wrapper != null) {
@@ -59,19 +54,6 @@ public final class BeanInstance {
                         : usual;
         spy.register(bean);
         spy.register(Proxies.identityOf(bean));
-    }
-
-    /** A proxy with the bean's advice around another target, and without Crispy's interceptors. */
-    public static Object withAdviceOf(Advised proxy, @Nullable Object otherTarget) {
-        ProxyFactory factory = new ProxyFactory(proxy.getProxiedInterfaces());
-        factory.setProxyTargetClass(proxy.isProxyTargetClass());
-        factory.setExposeProxy(proxy.isExposeProxy());
-        factory.setPreFiltered(proxy.isPreFiltered());
-        factory.setTargetSource(otherTarget == null ? proxy.getTargetSource() : new SingletonTargetSource(otherTarget));
-        factory.addAdvisors(Arrays.stream(proxy.getAdvisors())
-                .filter(advisor -> !(advisor.getAdvice() instanceof JoinedProxy))
-                .toList());
-        return factory.getProxy(proxy.getClass().getClassLoader());
     }
 
     /** What was handed out for that implementation; null if this is another instance. */
@@ -119,11 +101,10 @@ public final class BeanInstance {
     }
 
     CallEntrance.Filter filterAt(Entrance entrance) {
-        return (wanted, isSelfCall) -> {
-            SpySettings settings = overrule.apply(wanted);
+        return (settings, isSelfCall) -> {
             Entrance inside = insideAdvice(settings);
             Entrance ofOthers = settings.isOutsideAdvice() && outsideAdvice != null ? outsideAdvice : inside;
-            if (isClosed || (entrance != ofOthers && entrance != inside)) {
+            if (isClosed || spy.isDisplacedOn(woven.bean()) || (entrance != ofOthers && entrance != inside)) {
                 return false;
             }
             return entrance == ofOthers

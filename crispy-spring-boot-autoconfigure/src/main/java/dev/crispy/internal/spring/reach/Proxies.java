@@ -54,7 +54,7 @@ public final class Proxies {
         return next;
     }
 
-    static Object withoutAdvice(Object bean) {
+    public static Object withoutAdvice(Object bean) {
         Object inner = adviseeOf(bean);
         return inner == null ? bean : withoutAdvice(inner);
     }

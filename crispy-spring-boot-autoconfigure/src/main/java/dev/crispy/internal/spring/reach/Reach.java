@@ -10,6 +10,11 @@ public enum Reach {
     WRAPPED,
     IN_PLACE;
 
+    /** Whether it cannot be woven, as a lambda, or must not be. */
+    public static boolean needsWrapper(Object bean) {
+        return bean.getClass().isHidden() || SharedJdkObjects.include(bean);
+    }
+
     /**
      * Decides for a bean that is about to be handed out.
      *
@@ -32,7 +37,7 @@ public enum Reach {
                     ? IN_PLACE
                     : JOINED;
         }
-        if (type.isHidden() || SharedJdkObjects.include(bean)) {
+        if (needsWrapper(bean)) {
             return WRAPPED;
         }
         if (isKeptInPlace || BeanClasses.isMockitoMock(bean)) {

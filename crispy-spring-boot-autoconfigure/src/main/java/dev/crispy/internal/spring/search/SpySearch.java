@@ -34,7 +34,6 @@ public final class SpySearch {
     private final Map<String, Set<String>> choosersByType = new HashMap<>();
     private final Set<String> subclassesOfGenericChoosers = new TreeSet<>();
     private final List<String> reflectingFiles;
-    private final List<String> testClasses;
     private final boolean isStartupAskedFor;
     private final ClassLoader loader;
 
@@ -64,12 +63,6 @@ public final class SpySearch {
         this.isStartupAskedFor = namesOf(
                         files, file -> file.contains(STARTUP_QUESTION) && !file.contains("dev/crispy/internal/"))
                 .anyMatch(name -> !name.equals("dev.crispy.spring.SpyRegistry"));
-        this.testClasses = Stream.concat(
-                        namesOf(files, file -> file.contains("Lorg/junit/jupiter/")),
-                        choosersByType.values().stream().flatMap(Set::stream))
-                .distinct()
-                .sorted()
-                .toList();
     }
 
     public static SpySearch onClassPath(List<Class<? extends Annotation>> annotations) {
@@ -93,11 +86,6 @@ public final class SpySearch {
     /** The classes that may fill in the type variable of an annotated field. */
     public Stream<Class<?>> subclassesOfGenericChoosers() {
         return subclassesOfGenericChoosers.stream().flatMap(this::load);
-    }
-
-    /** The classes with JUnit Jupiter's annotations or the wanted ones, each loaded when the stream gets to it. */
-    public Stream<Class<?>> testClasses() {
-        return testClasses.stream().flatMap(this::load);
     }
 
     public boolean isStartupAskedFor() {

@@ -1,72 +1,133 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.spi.Texts;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.springframework.context.ApplicationListener;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.event.ContextRefreshedEvent;
-import org.springframework.test.context.MergedContextConfiguration;
+import java.util.stream.Collectors;
 
-/** Counts the contexts of a run, and those that it would have needed without sharing. */
+/** What a run has saved, and why each of its contexts started. */
 final class SharingReport {
-    private final Set<MergedContextConfiguration> withoutSharing = new HashSet<>();
-    private final Set<MergedContextConfiguration> withSharing = new HashSet<>();
-    private final Map<String, String> unshared = new TreeMap<>();
-    private final List<Long> startNanos = new CopyOnWriteArrayList<>();
-    private final AtomicInteger started = new AtomicInteger();
+    private record Start(ContextKey key, double seconds, Optional<String> refusal) {}
 
-    void noteStart(ConfigurableApplicationContext context) {
-        long begin = System.nanoTime();
-        started.incrementAndGet();
-        context.addApplicationListener(new ApplicationListener<ContextRefreshedEvent>() {
-            @Override
-            public void onApplicationEvent(ContextRefreshedEvent event) {
-                if (event.getApplicationContext() == context) {
-                    startNanos.add(System.nanoTime() - begin);
-                    context.removeApplicationListener(this);
-                }
-            }
-        });
+    private final List<Start> starts = new ArrayList<>();
+    private final Set<ContextKey> borrowers = new HashSet<>();
+    private final Map<ContextKey, String> spoiled = new HashMap<>();
+
+    void noteLoan(ContextKey borrower) {
+        borrowers.add(borrower);
     }
 
-    synchronized void noteUse(MergedContextConfiguration stock, MergedContextConfiguration used) {
-        withoutSharing.add(stock);
-        withSharing.add(used);
+    void noteSpoiled(ContextKey lender, String reason) {
+        spoiled.put(lender, reason);
     }
 
-    synchronized void noteUnshared(Class<?> testClass, String reason) {
-        unshared.put(testClass.getName(), reason);
+    void noteStart(ContextKey key, long nanos, Optional<String> refusal) {
+        starts.add(new Start(
+                key,
+                nanos / 1e9,
+                refusal.or(() -> spoiled.entrySet().stream()
+                        .filter(lender ->
+                                lender.getKey().equals(key) || lender.getKey().mayLendTo(key))
+                        .map(lender -> lender.getValue() + ", so its context was not used again")
+                        .findFirst())));
     }
 
-    synchronized void log() {
-        int saved = withoutSharing.size() - withSharing.size();
+    /** Empty if nothing was saved, or could be. */
+    Optional<String> text() {
+        Set<ContextKey> saved = new HashSet<>(borrowers);
+        starts.forEach(start -> saved.remove(start.key));
+        if (saved.isEmpty()
+                && starts.stream()
+                        .allMatch(start ->
+                                start.refusal.isEmpty() && siblingsOf(start).size() < 2)) {
+            return Optional.empty();
+        }
         // The first start also loads the classes, which a saved one would have found loaded.
-        double seconds = startNanos.stream()
-                        .skip(startNanos.size() > 1 ? 1 : 0)
-                        .mapToLong(Long::longValue)
-                        .average()
-                        .orElse(0)
-                / 1e9;
-        StringBuilder text = new StringBuilder(String.format(
-                Locale.ROOT,
-                "Context sharing: %d %s started, %d saved (an estimate: %s %.1f seconds).",
-                started.get(),
-                started.get() == 1 ? "context" : "contexts",
-                saved,
-                startNanos.size() > 1 ? "about" : "at most",
-                saved * seconds));
-        unshared.forEach((name, reason) -> text.append("\n  ")
-                .append(name)
-                .append(" could not share: ")
-                .append(reason)
-                .append('.'));
-        // Past the logger, whose level a suite often raises, and which Boot may have shut down.
-        System.out.println(text);
+        double each = starts.stream()
+                .skip(starts.size() > 1 ? 1 : 0)
+                .mapToDouble(Start::seconds)
+                .average()
+                .orElse(0);
+        String estimate = saved.isEmpty() || starts.isEmpty()
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        " (an estimate: %s %.1f seconds)",
+                        starts.size() > 1 ? "about" : "at most",
+                        saved.size() * each);
+        return Optional.of(String.format(
+                        Locale.ROOT,
+                        "Context sharing: %d %s started, %d saved%s.",
+                        starts.size(),
+                        starts.size() == 1 ? "context" : "contexts",
+                        saved.size(),
+                        estimate)
+                + starts.stream().collect(Collectors.groupingBy(this::reasonFor)).entrySet().stream()
+                        .sorted(Comparator.comparingDouble(group -> -secondsOf(group.getValue())))
+                        .map(group -> String.format(
+                                Locale.ROOT,
+                                "%n  %.1f s for %s: %s.",
+                                secondsOf(group.getValue()),
+                                group.getValue().stream()
+                                        .map(SharingReport::nameOf)
+                                        .distinct()
+                                        .collect(Collectors.joining(", ")),
+                                group.getKey()))
+                        .collect(Collectors.joining()));
+    }
+
+    private String reasonFor(Start start) {
+        List<ContextKey> siblings = siblingsOf(start);
+        if (start.refusal.isPresent() || siblings.size() < 2) {
+            return start.refusal.orElseGet(() -> differenceOf(start));
+        }
+        if (siblings.stream()
+                .noneMatch(one -> siblings.stream().allMatch(other -> one.equals(other) || one.mayLendTo(other)))) {
+            return "no class with this configuration could lend. One empty test class with it would, and could save "
+                    + (siblings.size() - 1) + (siblings.size() == 2 ? " start" : " starts");
+        }
+        return siblings.stream().anyMatch(other -> other.mayLendTo(start.key))
+                ? "it ran before the class that could lend to it"
+                : differenceOf(start);
+    }
+
+    /** The keys of the family that started with no lender to ask. */
+    private List<ContextKey> siblingsOf(Start start) {
+        return starts.stream()
+                .filter(other -> other.refusal.isEmpty() && other.key.family().equals(start.key.family()))
+                .map(Start::key)
+                .distinct()
+                .toList();
+    }
+
+    private String differenceOf(Start start) {
+        List<Start> earlier = starts.subList(0, starts.indexOf(start));
+        if (earlier.stream().anyMatch(other -> other.key.equals(start.key))) {
+            return "its context had been closed";
+        }
+        return earlier.stream()
+                .filter(other -> !other.key.family().equals(start.key.family()))
+                .min(Comparator.comparingInt(
+                        other -> start.key.differencesFrom(other.key).size()))
+                .map(nearest -> "unlike " + nameOf(nearest) + ", it "
+                        + Optional.of(String.join(", and ", start.key.differencesFrom(nearest.key)))
+                                .filter(text -> !text.isEmpty())
+                                .orElse("has another kind of context"))
+                .orElse("it was the first with its configuration");
+    }
+
+    private static String nameOf(Start start) {
+        return Texts.nameOf(start.key.testClass());
+    }
+
+    private static double secondsOf(List<Start> group) {
+        return group.stream().mapToDouble(Start::seconds).sum();
     }
 }

@@ -3,112 +3,85 @@ package dev.crispy.internal.spring.sharing;
 import dev.crispy.internal.spi.Texts;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.extension.ExtensionContext;
-import org.springframework.aot.AotDetector;
-import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
-import org.springframework.context.ConfigurableApplicationContext;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.springframework.core.SpringVersion;
-import org.springframework.test.context.MergedContextConfiguration;
+import org.springframework.test.context.bean.override.BeanOverrideHandler;
 
-/** One run of JUnit with sharing on. At its end it reports what was gained. */
-@SuppressWarnings("deprecation") // JUnit 5.12 does not yet close an AutoCloseable.
-final class SharingRun implements AutoCloseable, ExtensionContext.Store.CloseableResource {
+/** One session of JUnit's launcher: whether it shares, which overrides its classes have, and what it has gained. */
+final class SharingRun {
     private static final Deque<SharingRun> OPEN = new ConcurrentLinkedDeque<>();
 
-    final SharingSettings settings;
     final SharingReport report = new SharingReport();
+    SharingSettings settings = new SharingSettings(name -> Optional.empty());
 
-    /** The shared configurations that did not start, with the reason. */
-    final Map<MergedContextConfiguration, String> failures = new HashMap<>();
+    /** The overrides of the classes that are about to run. */
+    Set<BeanOverrideHandler> expected = Set.of();
 
-    /** The overrides that a context's bean definitions have shown must stay with Spring. */
-    final Set<List<Object>> vetoes = new HashSet<>();
+    private final Set<String> warnings = new HashSet<>();
+    private Optional<SpringInternals> spring = Optional.empty();
 
-    /** What must hold of the bean definitions of the context that is about to start. */
-    @Nullable
-    BeanFactoryPostProcessor nextCheck;
-
-    private final @Nullable String obstacle;
-    private @Nullable SpringInternals spring;
-    private @Nullable Families families;
-
-    SharingRun(Function<String, Optional<String>> parameters) {
-        this.settings = SharingSettings.of(parameters);
-        this.obstacle = obstacleTo(parameters);
-        if (obstacle != null) {
-            CrispyProperties.warn(SharingSettings.PROPERTY + " has no effect: " + obstacle + ".");
-        }
-        OPEN.push(this);
+    static void open() {
+        OPEN.push(new SharingRun());
     }
 
+    static void close() {
+        // Past the logger, whose level a suite often raises, and which Boot may have shut down.
+        Optional.ofNullable(OPEN.poll()).flatMap(run -> run.report.text()).ifPresent(System.out::println);
+    }
+
+    /** A test may start a launcher of its own. */
     static Optional<SharingRun> current() {
         return Optional.ofNullable(OPEN.peek());
     }
 
+    /** The current run, if it shares. */
+    static Optional<SharingRun> active() {
+        return current().filter(run -> run.spring.isPresent());
+    }
+
     SpringInternals spring() {
-        return Objects.requireNonNull(spring);
+        return spring.orElseThrow();
     }
 
-    Families families() {
-        return Objects.requireNonNull(families);
-    }
-
-    /** Puts a class's context in Crispy's hands; null if it stays in Spring's. */
-    @Nullable
-    SharingClass takeOver(ExtensionContext context, @Nullable SharingClass outer) {
-        Class<?> testClass = context.getRequiredTestClass();
-        String reason = obstacle != null ? obstacle : ClassObstacles.ofKind(testClass);
-        if (reason == null) {
-            SharingClass sharing = new SharingClass(this, testClass, outer);
-            if (spring().install(sharing.manager, context)) {
-                return sharing;
-            }
-            reason = "this version of Spring keeps its test context managers elsewhere";
-        }
-        if (!OverrideFields.in(testClass).isEmpty()) {
-            report.noteUnshared(testClass, reason);
-        }
-        return null;
-    }
-
-    void starting(ConfigurableApplicationContext context) {
-        report.noteStart(context);
-        if (nextCheck != null) {
-            context.getBeanFactory().registerSingleton("crispySharingCheck", nextCheck);
-            nextCheck = null;
-        }
-    }
-
-    @Override
-    public void close() {
-        if (OPEN.remove(this)) {
-            report.log();
-        }
-    }
-
-    private @Nullable String obstacleTo(Function<String, Optional<String>> parameters) {
-        if (SharingSettings.isTrue(parameters, "junit.jupiter.execution.parallel.enabled")) {
-            return "tests run in parallel, and a routed bean is a mock for all of them";
-        }
-        if (AotDetector.useGeneratedArtifacts()) {
-            return "the contexts were generated ahead of time";
-        }
+    void configure(Function<String, Optional<String>> parameters) {
+        settings = new SharingSettings(parameters);
+        Optional<String> obstacle = settings.whyInVain();
+        obstacle.ifPresent(reason -> warn("has no effect: " + reason));
         try {
-            spring = new SpringInternals();
-            families = new Families(spring);
-            return null;
+            spring = settings.isOn() && obstacle.isEmpty() ? Optional.of(new SpringInternals()) : Optional.empty();
         } catch (ReflectiveOperationException | LinkageError e) {
-            return "Spring " + SpringVersion.getVersion() + " has changed what Crispy relies on (" + Texts.of(e) + ")";
+            giveUp(Texts.of(e));
+        }
+    }
+
+    void expect(Stream<Class<?>> ofJupiter, Stream<Class<?>> ofJUnit4) {
+        spring.ifPresent(known -> {
+            expected =
+                    ofJupiter.flatMap(type -> known.overridesOf(type).stream()).collect(Collectors.toSet());
+            String others = ofJUnit4.filter(type -> !known.overridesOf(type).isEmpty())
+                    .map(Class::getName)
+                    .collect(Collectors.joining(", "));
+            if (!others.isEmpty()) {
+                warn("has no effect on JUnit 4 tests. Move these to Jupiter: " + others);
+            }
+        });
+    }
+
+    void giveUp(String change) {
+        spring = Optional.empty();
+        warn("has no effect: Spring " + SpringVersion.getVersion() + " has changed what Crispy relies on (" + change
+                + ").");
+    }
+
+    private void warn(String problem) {
+        if (warnings.add(problem)) {
+            CrispyProperties.warn(SharingSettings.PROPERTY + " " + problem);
         }
     }
 }

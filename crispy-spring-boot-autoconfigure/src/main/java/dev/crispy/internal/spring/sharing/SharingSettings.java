@@ -1,67 +1,78 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.Texts;
-import dev.crispy.internal.spring.choice.PropertyChoices;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.springframework.aot.AotDetector;
 
-/**
- * The two properties, which JUnit reads from junit-platform.properties and the system properties.
- *
- * @param except the beans that must never be real, and the classes that must not share
- */
-public record SharingSettings(boolean isOn, List<String> except) {
-    public static final String PROPERTY = "crispy.share-contexts";
-
+/** The properties that JUnit reads from junit-platform.properties and the system properties. */
+record SharingSettings(Function<String, Optional<String>> parameters) {
+    static final String PROPERTY = "crispy.share-contexts";
     static final String EXCEPT = PROPERTY + ".except";
 
-    public static SharingSettings of(Function<String, Optional<String>> parameters) {
-        return new SharingSettings(
-                isTrue(parameters, PROPERTY),
-                Arrays.stream(parameters.apply(EXCEPT).orElse("").split(",", -1))
-                        .map(String::strip)
-                        .filter(name -> !name.isEmpty())
-                        .toList());
+    private static final String AUTODETECTION = "junit.jupiter.extensions.autodetection.";
+
+    boolean isOn() {
+        return isTrue(PROPERTY);
+    }
+
+    boolean hasOrderer() {
+        return !valueOf("junit.jupiter.testclass.order.default", "").isEmpty();
     }
 
     /** Why the property is set in vain, with the way out; empty if it is not. */
-    public static Optional<String> whyInVain(Function<String, Optional<String>> parameters) {
-        String value = parameters.apply(PROPERTY).orElse("false").strip();
-        if (!value.equalsIgnoreCase("true")) {
+    Optional<String> whyInVain() {
+        String value = valueOf(PROPERTY, "false");
+        if (!isOn()) {
             return Optional.of("its value is " + Texts.of(value) + ". Write true or false.")
                     .filter(unused -> !value.equalsIgnoreCase("false"));
         }
-        String autodetection = "junit.jupiter.extensions.autodetection.";
-        if (!isTrue(parameters, autodetection + "enabled")) {
+        if (!isTrue(AUTODETECTION + "enabled")) {
             return Optional.of(
-                    "JUnit does not look for Crispy's extension. Set " + autodetection + "enabled=true beside it.");
+                    "JUnit does not look for Crispy's extension. Set " + AUTODETECTION + "enabled=true beside it.");
         }
-        Predicate<String> namesTheExtension = patterns -> Arrays.stream(patterns.split(",", -1))
-                .anyMatch(pattern -> Texts.matches(pattern.strip(), ContextSharingExtension.class.getName()));
-        return namesTheExtension.test(
-                                parameters.apply(autodetection + "include").orElse("*"))
-                        && !namesTheExtension.test(
-                                parameters.apply(autodetection + "exclude").orElse(""))
-                ? Optional.empty()
-                : Optional.of(
-                        "the filters under " + autodetection + "* leave out Crispy's extension. Include dev.crispy.*.");
-    }
-
-    static boolean isTrue(Function<String, Optional<String>> parameters, String name) {
-        return Boolean.parseBoolean(parameters.apply(name).orElse("").strip());
+        String extension = ContextSharingExtension.class.getName();
+        if (!lists(AUTODETECTION + "include", "*", extension) || lists(AUTODETECTION + "exclude", "", extension)) {
+            return Optional.of(
+                    "the filters under " + AUTODETECTION + "* leave out Crispy's extension. Include dev.crispy.*.");
+        }
+        if (isTrue("junit.jupiter.execution.parallel.enabled")) {
+            return Optional.of("tests run in parallel, and a borrowed bean is a mock for all of them.");
+        }
+        if (AotDetector.useGeneratedArtifacts()) {
+            return Optional.of("the contexts were generated ahead of time.");
+        }
+        return Optional.of(
+                        "a bean can only become a mock with an agent. Start the test JVM with -javaagent and crispy-core's jar.")
+                .filter(unused -> !BeanClasses.isAgentWithinReach());
     }
 
     boolean exceptsClass(Class<?> testClass) {
-        return except.contains(testClass.getName())
-                || except.contains(testClass.getName().replace('$', '.'));
+        return entriesOf(EXCEPT, "")
+                .anyMatch(name ->
+                        name.replace('$', '.').equals(testClass.getName().replace('$', '.')));
     }
 
-    boolean exceptsBean(Stream<String> names, Class<?> type) {
-        return Stream.concat(names, PropertyChoices.namesOf(type))
-                .anyMatch(name -> except.stream().anyMatch(pattern -> Texts.matches(pattern, name)));
+    boolean exceptsBean(Stream<String> names) {
+        return names.anyMatch(name -> lists(EXCEPT, "", name));
+    }
+
+    private boolean lists(String property, String otherwise, String name) {
+        return entriesOf(property, otherwise).anyMatch(pattern -> Texts.matches(pattern, name));
+    }
+
+    private Stream<String> entriesOf(String property, String otherwise) {
+        return Arrays.stream(valueOf(property, otherwise).split(",", -1)).map(String::strip);
+    }
+
+    private boolean isTrue(String property) {
+        return Boolean.parseBoolean(valueOf(property, ""));
+    }
+
+    private String valueOf(String property, String otherwise) {
+        return parameters.apply(property).orElse(otherwise).strip();
     }
 }

@@ -1,4 +1,8 @@
-/** Lets test classes with different bean overrides share one context, by routing the real bean's calls to the mock. */
+/**
+ * Lets a test class borrow a running context in place of starting its own. Read from {@link SharingRun}: a {@link
+ * SharingClass} makes a {@link Plan} for each {@link Lender}, and opens a {@link Loan} for the first that meets every
+ * {@link Condition}.
+ */
 @NullMarked
 package dev.crispy.internal.spring.sharing;
 

@@ -1,0 +1,128 @@
+package dev.crispy.internal.spring.inspect;
+
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spring.reach.Proxies;
+import dev.crispy.internal.spring.search.TestClassPath;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.core.task.TaskDecorator;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
+
+/** Tells whether work that was set off since some moment is still under way, and so might yet call a bean. */
+public final class RunningWork {
+    private static final Duration PATIENCE = Duration.ofMillis(500);
+
+    private final List<Object> pools = new ArrayList<>(List.of(ForkJoinPool.commonPool()));
+    private final List<Runnable> undoings = new ArrayList<>();
+    private final AtomicInteger unpooled = new AtomicInteger();
+    private final Set<String> holderClasses;
+    private final Set<Thread> threadsBefore;
+    private final long[] tasksBefore;
+
+    /**
+     * Begins to look.
+     *
+     * @param holders the beans that could make such a call, with their parts
+     * @param decorators gives the decorator that an executor has
+     */
+    public RunningWork(
+            DefaultListableBeanFactory factory,
+            List<Object> holders,
+            Function<SimpleAsyncTaskExecutor, TaskDecorator> decorators) {
+        this.holderClasses = holders.stream()
+                .flatMap(each -> BeanClasses.hierarchy(each.getClass()).stream())
+                .filter(TestClassPath::isApplications)
+                .map(Class::getName)
+                .collect(Collectors.toSet());
+        Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        Stream.concat(Arrays.stream(factory.getSingletonNames()).map(factory::getSingleton), holders.stream())
+                .filter(each -> each instanceof Executor)
+                .map(Proxies::implementationOf)
+                .filter(each -> seen.add(each) && !BeanClasses.isMockitoMock(each))
+                .forEach(each -> {
+                    if (each instanceof SimpleAsyncTaskExecutor executor) {
+                        count(executor, decorators.apply(executor));
+                    } else {
+                        pools.add(each);
+                    }
+                });
+        this.threadsBefore = Thread.getAllStackTraces().keySet();
+        this.tasksBefore = pools.stream().mapToLong(RunningWork::tasksIn).toArray();
+    }
+
+    /** Gives it a moment to end, and stops looking. */
+    public boolean endsSoon() {
+        long end = System.nanoTime() + PATIENCE.toNanos();
+        boolean isUnderWay = isUnderWay();
+        while (isUnderWay && end - System.nanoTime() > 0) {
+            LockSupport.parkNanos(PATIENCE.toNanos() / 100);
+            isUnderWay = isUnderWay();
+        }
+        undoings.forEach(Runnable::run);
+        return !isUnderWay;
+    }
+
+    /** Such an executor keeps no count, and its threads may be virtual ones, which no list shows. */
+    private void count(SimpleAsyncTaskExecutor executor, TaskDecorator own) {
+        undoings.add(() -> executor.setTaskDecorator(own));
+        executor.setTaskDecorator(task -> {
+            Runnable decorated = own.decorate(task);
+            unpooled.incrementAndGet();
+            return () -> {
+                try {
+                    decorated.run();
+                } finally {
+                    unpooled.decrementAndGet();
+                }
+            };
+        });
+    }
+
+    private boolean isUnderWay() {
+        return unpooled.get() > 0
+                || IntStream.range(0, pools.size()).anyMatch(i -> tasksIn(pools.get(i)) > tasksBefore[i])
+                || Thread.getAllStackTraces().entrySet().stream()
+                        .anyMatch(each -> isAtWork(each.getKey(), each.getValue()));
+    }
+
+    /** A new thread may not have come to the holder's code yet. */
+    private boolean isAtWork(Thread thread, StackTraceElement[] frames) {
+        return thread != Thread.currentThread()
+                && ((!threadsBefore.contains(thread)
+                                && thread.getState() == Thread.State.RUNNABLE
+                                && (frames.length == 0 || !frames[0].isNativeMethod()))
+                        || Arrays.stream(frames)
+                                .map(StackTraceElement::getClassName)
+                                .anyMatch(name -> holderClasses.contains(name.replaceFirst("\\$\\d+$", ""))
+                                        || name.startsWith("org.springframework.aop.interceptor.Async")));
+    }
+
+    /** A periodic task always counts as one. */
+    private static long tasksIn(Object executor) {
+        Object pool = executor instanceof ThreadPoolTaskExecutor tasks
+                ? tasks.getThreadPoolExecutor()
+                : executor instanceof ThreadPoolTaskScheduler scheduler
+                        ? scheduler.getScheduledThreadPoolExecutor()
+                        : executor;
+        return pool instanceof ThreadPoolExecutor threads
+                ? (long) threads.getActiveCount() + threads.getQueue().size()
+                : pool instanceof ForkJoinPool forks && !forks.isQuiescent() ? 1 : 0;
+    }
+}

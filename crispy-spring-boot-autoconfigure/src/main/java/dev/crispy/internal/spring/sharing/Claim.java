@@ -1,0 +1,98 @@
+package dev.crispy.internal.spring.sharing;
+
+import dev.crispy.internal.spring.inspect.RealBean;
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.config.DependencyDescriptor;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.test.context.bean.override.BeanOverrideHandler;
+import org.springframework.test.context.bean.override.BeanOverrideStrategy;
+import org.springframework.test.context.bean.override.mockito.MockitoBean;
+import org.springframework.test.context.bean.override.mockito.MockitoSpyBean;
+
+/**
+ * One override's claim on a lender's bean.
+ *
+ * @param annotation missing for an override that Crispy does not know
+ * @param choice empty where Spring would add a bean or fail, and where its choice is uncertain
+ */
+record Claim(BeanOverrideHandler handler, MergedAnnotation<?> annotation, Optional<RealBean> choice) {
+    static final String DOUBLE = "dev.crispy.spring.CrispyDouble";
+
+    static Claim of(BeanOverrideHandler handler, Class<?> testClass, Lender lender) {
+        Field field = handler.getField();
+        MergedAnnotations declared = field != null
+                ? MergedAnnotations.from(field)
+                : MergedAnnotations.from(testClass, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
+        MergedAnnotation<?> annotation = (handler.getStrategy() == BeanOverrideStrategy.WRAP
+                        ? Stream.of(MockitoSpyBean.class.getName())
+                        : Stream.of(MockitoBean.class.getName(), DOUBLE))
+                .<MergedAnnotation<?>>flatMap(declared::stream)
+                .filter(each -> field != null
+                        || List.of(each.getClassArray("types"))
+                                .contains(handler.getBeanType().toClass()))
+                .findFirst()
+                .orElseGet(MergedAnnotation::missing);
+        return new Claim(
+                handler,
+                annotation,
+                choose(handler, lender.spies.factory()).map(name -> new RealBean(lender.spies.factory(), name)));
+    }
+
+    RealBean bean() {
+        return choice.orElseThrow();
+    }
+
+    Class<?> type() {
+        return handler.getBeanType().toClass();
+    }
+
+    boolean isSpy() {
+        return handler.getStrategy() == BeanOverrideStrategy.WRAP;
+    }
+
+    boolean isDouble() {
+        return annotation.getType().getName().equals(DOUBLE);
+    }
+
+    /** The rules of Spring's overrides, which know neither aliases nor priorities. */
+    private static Optional<String> choose(BeanOverrideHandler handler, DefaultListableBeanFactory factory) {
+        Field field = handler.getField();
+        List<String> candidates = Arrays.stream(factory.getBeanNamesForType(handler.getBeanType(), true, false))
+                .filter(name -> !ScopedProxyUtils.isScopedTarget(name))
+                .filter(name -> handler.getBeanName() != null
+                        ? name.equals(handler.getBeanName())
+                        : field == null || factory.isAutowireCandidate(name, new DependencyDescriptor(field, true)))
+                .toList();
+        if (!candidates.stream()
+                .allMatch(name -> factory.containsBeanDefinition(name)
+                        && isDeclaredAs(handler.getBeanType().toClass(), new RealBean(factory, name)))) {
+            return Optional.empty();
+        }
+        List<String> primary = candidates.stream()
+                .filter(name -> factory.getBeanDefinition(name).isPrimary())
+                .toList();
+        List<String> regular = candidates.stream()
+                .filter(name -> !factory.getBeanDefinition(name).isFallback())
+                .toList();
+        List<String> named = candidates.stream()
+                .filter(name -> field != null && name.equals(field.getName()))
+                .toList();
+        return Stream.of(candidates, primary, regular, named)
+                .filter(names -> names.size() == 1 && primary.size() < 2)
+                .map(names -> names.get(0))
+                .findFirst();
+    }
+
+    /** Spring chooses before it knows what a {@code @Bean} method returns. */
+    private static boolean isDeclaredAs(Class<?> type, RealBean bean) {
+        return bean.isProduct()
+                || bean.maker().stream().allMatch(method -> type.isAssignableFrom(method.getReturnType()));
+    }
+}

@@ -1,0 +1,158 @@
+package dev.crispy.internal.spring.sharing;
+
+import dev.crispy.internal.spi.ObjectLoan;
+import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spring.inspect.Holders;
+import dev.crispy.internal.spring.inspect.Making;
+import dev.crispy.internal.spring.inspect.RealBean;
+import dev.crispy.internal.spring.inspect.Roles;
+import dev.crispy.internal.spring.reach.Reach;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.TestContextAnnotationUtils;
+import org.springframework.test.context.bean.override.BeanOverrideTestExecutionListener;
+import org.springframework.test.context.bean.override.mockito.MockitoResetTestExecutionListener;
+import org.springframework.util.ReflectionUtils;
+
+/** Something that must hold for a class to borrow a context. Each may count on those before it. */
+enum Condition {
+    NOT_EXCEPTED(
+            "it is named in " + SharingSettings.EXCEPT,
+            plan -> plan.nest().stream().noneMatch(plan.run().settings::exceptsClass)),
+    PLAIN_CLASS("it has @DirtiesContext or a context hierarchy, or lacks Spring's listeners", Condition::isPlainClass),
+    ONE_KEY("a nested class has another context than the class around it", Condition::hasOneKey),
+    KNOWN_OVERRIDE("the override of %s is no plain @MockitoBean, @MockitoSpyBean or @CrispyDouble", Condition::isKnown),
+    REAL_SINGLETON("%s is not one real singleton that the context made at its start", Condition::isRealSingleton),
+    MAY_BE_REAL(
+            "%s is named in " + SharingSettings.EXCEPT,
+            (plan, claim) -> !plan.run().settings.exceptsBean(claim.bean().names())),
+    REACHABLE("not all calls to %s can be reached", Condition::isReachable),
+    QUIETLY_MADE(
+            "making %s may have done something: it has an init method, calls a bean, gives itself away or is no new object",
+            (plan, claim) -> claim.isSpy() ? Making.keptItToItself(claim.bean()) : Making.didNothing(claim.bean())),
+    QUIET_START("%s was called while the context started, or may have been", Condition::wasLeftAlone),
+    MOCKS_RENEWABLE(
+            "a mock that it has in common with the running context was stubbed or used at the start",
+            plan -> plan.lender().kept.stream().allMatch(KeptOverride::canBeRenewed)),
+    NO_OTHER_ROLE(
+            "%s has a supertype, an annotation, an open field, a lock or an equals that its override would lack",
+            Condition::hasNoOtherRole),
+    HOLDERS_UNCHANGED(
+            "a bean that holds one of its overrides has changed since the start",
+            plan -> plan.lender().holders.areUnchanged(plan.holders())),
+    NO_FRESH_START(
+            "its system properties, dynamic properties or containers are not those of the running context",
+            plan -> plan.lender().surroundings.isAsItWouldBeFor(plan.key().testClass()));
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final Function<Plan, Optional<String>> breach;
+
+    Condition(String sentence, Predicate<Plan> holds) {
+        this.breach = plan -> Optional.of(sentence).filter(unused -> !holds.test(plan));
+    }
+
+    Condition(String sentence, BiPredicate<Plan, Claim> holds) {
+        this.breach = plan -> plan.claims().stream()
+                .filter(claim -> !holds.test(plan, claim))
+                .map(claim -> sentence.formatted(Texts.nameOf(claim.type())))
+                .findFirst();
+    }
+
+    /** Its sentence for the report. What cannot even be looked into is not lent. */
+    static Optional<String> firstUnmetBy(Plan plan) {
+        try {
+            return Arrays.stream(values())
+                    .map(each -> each.breach.apply(plan))
+                    .filter(Optional::isPresent)
+                    .map(Optional::get)
+                    .findFirst();
+        } catch (RuntimeException | LinkageError e) {
+            return Optional.of("Crispy could not check it (" + Texts.of(e) + ")");
+        }
+    }
+
+    private static boolean isPlainClass(Plan plan) {
+        return plan.key().whole().getParent() == null
+                && Stream.of(BeanOverrideTestExecutionListener.class, MockitoResetTestExecutionListener.class)
+                        .allMatch(kind -> plan.listeners().stream().anyMatch(kind::isInstance))
+                && plan.nest().stream()
+                        .noneMatch(type -> TestContextAnnotationUtils.hasAnnotation(type, DirtiesContext.class)
+                                || Arrays.stream(ReflectionUtils.getAllDeclaredMethods(type))
+                                        .anyMatch(method -> method.getAnnotations().length > 0
+                                                && AnnotatedElementUtils.isAnnotated(method, DirtiesContext.class)));
+    }
+
+    private static boolean hasOneKey(Plan plan) {
+        return plan.nest().stream()
+                .allMatch(type -> type == plan.key().testClass()
+                        || plan.run().spring().keyOf(type).equals(plan.key()));
+    }
+
+    private static boolean isKnown(Plan plan, Claim claim) {
+        return claim.annotation().isPresent()
+                && Stream.of("extraInterfaces", "serializable")
+                        .allMatch(name -> claim.annotation().getValue(name).isEmpty()
+                                || claim.annotation().hasDefaultValue(name));
+    }
+
+    /** Two overrides may mean one bean only if they mock interfaces with no method in common. */
+    private static boolean isRealSingleton(Plan plan, Claim claim) {
+        List<Claim> rivals = plan.rivalsOf(claim);
+        return claim.choice().filter(RealBean::isRealSingleton).isPresent()
+                && (rivals.size() == 1
+                        || rivals.stream()
+                                .allMatch(other -> other.type().isInterface()
+                                        && !other.isSpy()
+                                        && !other.isDouble()
+                                        && other.handler().getBeanName() == null
+                                        && (other.equals(claim)
+                                                || Arrays.stream(other.type().getMethods())
+                                                        .noneMatch(method -> Roles.isMethodOf(claim.type(), method)))));
+    }
+
+    /** Spring cannot spy on a lambda, and must be left to say so. */
+    private static boolean isReachable(Plan plan, Claim claim) {
+        Object identity = claim.bean().identity();
+        return !Reach.needsWrapper(identity)
+                && !(claim.isSpy() && identity != claim.bean().implementation())
+                && claim.bean().layers().stream().allMatch(each -> ObjectLoan.reaches(each.getClass(), claim.type()));
+    }
+
+    /** A spy is told of its calls. Where nobody watched, no bean that could have called may have code that runs at a start. */
+    private static boolean wasLeftAlone(Plan plan, Claim claim) {
+        Holders holders = plan.lender().holders;
+        return plan.lender()
+                .start
+                .of(claim.bean().identity())
+                .map(watch -> claim.isSpy()
+                        ? watch.isComplete()
+                        : watch.methodsCalled().stream().allMatch(Roles::isOfAProxy))
+                .orElseGet(() -> holders.withAllThatReach(claim.bean().name())
+                        .allMatch(bean -> (bean.equals(claim.bean()) || holders.isApplications(bean))
+                                && Making.didNothing(bean)
+                                && Roles.isPassive(bean)));
+    }
+
+    private static boolean hasNoOtherRole(Plan plan, Claim claim) {
+        return Roles.hasPlainIdentity(claim.bean())
+                && (claim.isSpy()
+                        ? !Roles.isDestroyedBySpring(claim.bean())
+                        : Roles.areAllAmong(
+                                plan.rivalsOf(claim).stream()
+                                        .<Class<?>>map(Claim::type)
+                                        .toList(),
+                                claim.bean(),
+                                plan.lender()
+                                        .holders
+                                        .withAllThatReach(claim.bean().name())
+                                        .toList(),
+                                plan.nest()));
+    }
+}

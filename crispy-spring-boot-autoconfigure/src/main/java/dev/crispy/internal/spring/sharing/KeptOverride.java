@@ -1,0 +1,60 @@
+package dev.crispy.internal.spring.sharing;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spi.BeanClasses;
+import java.util.Arrays;
+import java.util.List;
+import org.mockito.Answers;
+import org.mockito.MockingDetails;
+import org.mockito.Mockito;
+import org.mockito.invocation.Invocation;
+import org.mockito.invocation.MockHandler;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+
+/** An override that Spring put into a lender's context, as it was after the start. A borrower has the same one. */
+record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolean canBeRenewed) {
+
+    static KeptOverride of(Object mock, DefaultListableBeanFactory factory) {
+        if (!BeanClasses.isMockitoMock(mock)) {
+            String name = Arrays.stream(factory.getSingletonNames())
+                    .filter(each -> factory.getSingleton(each) == mock)
+                    .findFirst()
+                    .orElse("");
+            return new KeptOverride(mock, name, List.of(), true);
+        }
+        MockingDetails details = Mockito.mockingDetails(mock);
+        List<Invocation> calls = List.copyOf(details.getInvocations());
+        // Any other answer, such as the one that delegates to a repository, would do its work again.
+        boolean isHarmless =
+                calls.isEmpty() || details.getMockCreationSettings().getDefaultAnswer() instanceof Answers;
+        return new KeptOverride(
+                mock,
+                details.getMockCreationSettings().getMockName().toString(),
+                calls,
+                isHarmless && details.getStubbings().isEmpty());
+    }
+
+    /** Has Mockito note the calls of the start again. No real code runs. */
+    void renew() {
+        if (!BeanClasses.isMockitoMock(mock)) {
+            return;
+        }
+        Mockito.reset(mock);
+        MockHandler<?> handler = Mockito.mockingDetails(mock).getMockHandler();
+        for (Invocation call : calls) {
+            try {
+                handler.handle(Mockito.framework()
+                        .getInvocationFactory()
+                        .createInvocation(
+                                call.getMock(),
+                                handler.getMockSettings(),
+                                call.getMethod(),
+                                () -> null,
+                                call.getRawArguments()));
+            } catch (Throwable e) {
+                throw new CrispyException(
+                        "Mockito did not take " + call.getMethod().getName() + " again", e);
+            }
+        }
+    }
+}

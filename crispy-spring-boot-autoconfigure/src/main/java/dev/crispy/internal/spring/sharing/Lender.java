@@ -1,0 +1,111 @@
+package dev.crispy.internal.spring.sharing;
+
+import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.inspect.FreshStart;
+import dev.crispy.internal.spring.inspect.Holders;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.test.context.MergedContextConfiguration;
+
+/** A context that Spring has started for some class, with what was true at its start. */
+public final class Lender {
+    /** As long-lived as Spring's cache. */
+    private static final List<Lender> RUNNING = new CopyOnWriteArrayList<>();
+
+    private static final ThreadLocal<StartWatch> STARTING = new ThreadLocal<>();
+
+    final ContextKey key;
+    final ConfigurableApplicationContext context;
+    final BeanSpies spies;
+    final StartWatch start;
+    final FreshStart surroundings;
+    final Holders holders;
+    final List<KeptOverride> kept;
+
+    /** The keys of its borrowers so far. On stock Spring, only the first class with a key sees the calls of the start. */
+    final Set<ContextKey> served = new HashSet<>();
+
+    /** Whether a borrower has left its mocks in place. */
+    volatile boolean isSpoiled;
+
+    private Lender(
+            SharingRun run,
+            ContextKey key,
+            ConfigurableApplicationContext context,
+            BeanSpies spies,
+            StartWatch start,
+            Map<String, String> systemBefore) {
+        this.key = key;
+        this.context = context;
+        this.spies = spies;
+        this.start = start;
+        this.surroundings = FreshStart.of(context, systemBefore);
+        this.holders = new Holders(spies.factory(), key.testClass());
+        this.kept = key.whole().getParent() != null
+                ? List.of()
+                : key.overrides().stream()
+                        .map(each -> run.spring().overrideIn(context, each))
+                        .filter(Objects::nonNull)
+                        .map(each -> KeptOverride.of(each, spies.factory()))
+                        .toList();
+        spies.endStartup();
+        spies.caches.firstMark();
+    }
+
+    /** Lets Spring start the class's own context, and watches the beans that other classes of the run override. */
+    static void start(SharingRun run, ContextKey key, Supplier<ApplicationContext> spring) {
+        Map<String, String> system = FreshStart.systemProperties();
+        StartWatch watch = new StartWatch(run.expected, key.overrides());
+        ApplicationContext started;
+        try {
+            STARTING.set(watch);
+            started = spring.get();
+        } finally {
+            STARTING.remove();
+            watch.end();
+        }
+        boolean isItsOwn = !key.overrides().isEmpty() && run.settings.exceptsClass(key.testClass());
+        if (started instanceof ConfigurableApplicationContext context && !isItsOwn) {
+            BeanSpies.of(context).ifPresent(spies -> RUNNING.add(new Lender(run, key, context, spies, watch, system)));
+        }
+    }
+
+    /** Hears of each context before its refresh. */
+    public static void prepare(DefaultListableBeanFactory factory) {
+        Optional.ofNullable(STARTING.get()).ifPresent(watch -> watch.begin(factory));
+    }
+
+    /** Those that lack the fewest overrides come first. */
+    static List<Lender> allFor(ContextKey borrower) {
+        return running()
+                .filter(each -> !each.isSpoiled && each.key.mayLendTo(borrower))
+                .sorted(Comparator.comparingInt(each -> -each.key.overrides().size()))
+                .toList();
+    }
+
+    /** Such a context is closed only when a class wants it, since work may still be running in it. */
+    static boolean isSpoiled(MergedContextConfiguration key) {
+        return running().anyMatch(each -> each.isSpoiled && each.key.whole().equals(key));
+    }
+
+    /** For the classes that do not share, such as those of JUnit 4. */
+    public static boolean isSpoiled(ApplicationContext context) {
+        return running().anyMatch(each -> each.isSpoiled && each.context == context);
+    }
+
+    private static Stream<Lender> running() {
+        RUNNING.removeIf(each -> !each.context.isActive());
+        return RUNNING.stream();
+    }
+}

@@ -1,0 +1,161 @@
+package dev.crispy.internal.spring.sharing;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.ObjectLoan;
+import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spring.cache.CacheJournal;
+import dev.crispy.internal.spring.inspect.RealBean;
+import dev.crispy.internal.spring.inspect.RunningWork;
+import java.lang.reflect.Field;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.mockito.Answers;
+import org.mockito.MockSettings;
+import org.mockito.Mockito;
+import org.springframework.test.context.bean.override.BeanOverrideHandler;
+import org.springframework.test.context.bean.override.mockito.MockReset;
+import org.springframework.util.ReflectionUtils;
+
+/** A {@link Plan} in force: until it is closed, the claimed beans are the class's mocks, spies and doubles. */
+final class Loan {
+    final Plan plan;
+
+    private final Lender lender;
+    private final Map<String, ObjectLoan> byName = new LinkedHashMap<>();
+    private final Map<BeanOverrideHandler, Object> overrides = new HashMap<>();
+
+    private final Set<String> holders;
+    private final boolean isFirst;
+    private final CacheJournal.Mark lendersCaches;
+    private final RunningWork work;
+
+    /** Leaves nothing behind if it fails. */
+    Loan(Plan plan) {
+        this.plan = plan;
+        this.lender = plan.lender();
+        this.holders = plan.holders();
+        this.isFirst = lender.served.add(plan.key());
+        if (isFirst) {
+            lender.kept.forEach(KeptOverride::renew);
+        }
+        BeanClasses.weaveAll(plan.claims().stream()
+                .<Class<?>>map(claim -> claim.bean().exposed().getClass())
+                .toList());
+        try {
+            plan.claims().forEach(claim -> overrides.put(claim.handler(), open(claim)));
+        } catch (RuntimeException e) {
+            giveBack();
+            throw e;
+        }
+        this.lendersCaches = lender.spies.caches.mark();
+        lendersCaches.forget();
+        lender.spies.caches.firstMark().evictWhatCameSince();
+        this.work = new RunningWork(
+                lender.spies.factory(),
+                lender.holders.partsOf(holders),
+                plan.run().spring()::decoratorOf);
+    }
+
+    /** Fills the fields as Spring's listener would. */
+    void inject(Object instance) {
+        for (BeanOverrideHandler handler : plan.run().spring().overridesOf(instance.getClass())) {
+            Field field = handler.getField();
+            if (field != null && field.getDeclaringClass().isInstance(instance)) {
+                ReflectionUtils.makeAccessible(field);
+                ReflectionUtils.setField(
+                        field,
+                        instance,
+                        overrides.containsKey(handler)
+                                ? overrides.get(handler)
+                                : plan.run().spring().overrideIn(lender.context, handler));
+            }
+        }
+    }
+
+    /** Spring resets only the mocks that are beans. */
+    void reset(MockReset moment) {
+        plan.claims().stream()
+                .filter(claim -> overrides.get(claim.handler()) != claim.bean().exposed() && resetOf(claim) == moment)
+                .forEach(claim -> Mockito.reset(overrides.get(claim.handler())));
+    }
+
+    /** Makes the beans real again, unless what the class has done could still reach them. Then it gives the reason. */
+    Optional<String> close() {
+        boolean isIdle = work.endsSoon();
+        if (isIdle && lender.holders.areUnchanged(holders)) {
+            giveBack();
+            if (lender.context.isActive()) {
+                lender.spies.caches.firstMark().evictWhatCameSince();
+                lendersCaches.restore();
+            }
+            return Optional.empty();
+        }
+        lender.isSpoiled = true;
+        return Optional.of(Texts.nameOf(plan.nest().get(0))
+                + (isIdle ? " changed a bean that holds one of its mocks" : " left work running"));
+    }
+
+    /** For a failure. */
+    CrispyException note() {
+        CrispyException note =
+                new CrispyException("This class borrowed the context of " + Texts.nameOf(lender.key.testClass())
+                        + ", and shares its state. These beans stood in for its overrides: "
+                        + String.join(", ", byName.keySet())
+                        + ". To give it a context of its own, add "
+                        + plan.nest().get(0).getName() + " to " + SharingSettings.EXCEPT + ".");
+        note.setStackTrace(new StackTraceElement[0]);
+        return note;
+    }
+
+    /** Gives what the field gets. */
+    private Object open(Claim claim) {
+        RealBean bean = claim.bean();
+        ObjectLoan loan = byName.get(bean.name());
+        if (loan != null) {
+            // Spring, too, adds a mock for a second interface.
+            Object mock = Mockito.mock(
+                    claim.type(), settingsOf(claim).name(claim.type().getName() + "#0"));
+            loan.forwardTo(mock, claim.type());
+            return mock;
+        }
+        loan = new ObjectLoan(bean.layers(), bean.identity());
+        byName.put(bean.name(), loan);
+        if (claim.isDouble()) {
+            loan.asDouble(
+                    Objects.requireNonNull(claim.handler().getField()),
+                    plan.key().testClass(),
+                    bean.name());
+        } else if (claim.isSpy()) {
+            loan.asSpy(
+                    claim.type(),
+                    settingsOf(claim).verificationStartedListeners(event -> event.setMock(bean.identity())),
+                    lender.start.of(bean.identity()).filter(unused -> isFirst).orElseGet(ObjectLoan.Watch::new));
+        } else {
+            loan.asMock(claim.type(), settingsOf(claim));
+        }
+        return bean.exposed();
+    }
+
+    private void giveBack() {
+        byName.forEach((name, loan) -> {
+            loan.close();
+            lender.spies.forgetOverride(name);
+        });
+    }
+
+    private static MockSettings settingsOf(Claim claim) {
+        return MockReset.withSettings(resetOf(claim))
+                .name(claim.bean().name())
+                .defaultAnswer(
+                        claim.annotation().getValue("answers", Answers.class).orElse(Answers.RETURNS_DEFAULTS));
+    }
+
+    private static MockReset resetOf(Claim claim) {
+        return claim.annotation().getValue("reset", MockReset.class).orElse(MockReset.NONE);
+    }
+}

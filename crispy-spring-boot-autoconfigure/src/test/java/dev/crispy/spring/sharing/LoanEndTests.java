@@ -1,0 +1,177 @@
+package dev.crispy.spring.sharing;
+
+import static dev.crispy.spring.sharing.Sharing.contextsOf;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.crispy.testing.Jupiter;
+import jakarta.annotation.PreDestroy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mockito.Mockito;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.bean.override.mockito.MockitoBean;
+import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
+
+/** What a borrower leaves behind never reaches the real bean. */
+@ExtendWith(OutputCaptureExtension.class)
+class LoanEndTests {
+    static final List<String> REALLY_SENT = new CopyOnWriteArrayList<>();
+    static volatile CountDownLatch classHasEnded;
+    static volatile CountDownLatch done;
+
+    static class Uploader {
+        void send(String line) {
+            REALLY_SENT.add(line);
+        }
+    }
+
+    static class Outbox {
+        private final List<String> lines = new ArrayList<>();
+
+        @Autowired
+        Uploader uploader;
+
+        void keep(String line) {
+            lines.add(line);
+        }
+
+        @PreDestroy
+        void flush() {
+            lines.forEach(uploader::send);
+        }
+
+        void sendLater() {
+            try {
+                classHasEnded.await();
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+            uploader.send("late");
+            done.countDown();
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @Import({Uploader.class, Outbox.class})
+    static class Application {
+        @Bean
+        ThreadPoolTaskExecutor pool() {
+            return new ThreadPoolTaskExecutor();
+        }
+
+        @Bean
+        SimpleAsyncTaskExecutor unpooled() {
+            return new SimpleAsyncTaskExecutor();
+        }
+    }
+
+    @SpringJUnitConfig(Application.class)
+    @ExtendWith(Sharing.class)
+    abstract static class Base {
+        @Autowired
+        Outbox outbox;
+    }
+
+    static class Plain extends Base {
+        @Test
+        void hasTheRealBean() {
+            assertThat(Mockito.mockingDetails(outbox.uploader).isMock()).isFalse();
+        }
+    }
+
+    static class Leaving extends Base {
+        static Consumer<ApplicationContext> work;
+
+        @MockitoBean
+        Uploader uploader;
+
+        @Test
+        void leavesSomething(ApplicationContext context) {
+            work.accept(context);
+            assertThat(outbox.uploader).isSameAs(uploader);
+        }
+    }
+
+    @AfterEach
+    void nothingWasSent() {
+        assertThat(REALLY_SENT).isEmpty();
+    }
+
+    @Test
+    void aChangedHolderKeepsTheMockAndTheContextIsNotUsedAgain(CapturedOutput output) {
+        Leaving.work = context -> context.getBean(Outbox.class).keep("test data");
+        Sharing.run(Plain.class, Leaving.class).assertPassed(2);
+        Set<ApplicationContext> lent = contextsOf(Plain.class, Leaving.class);
+
+        Jupiter.run(Plain.class).assertPassed(1);
+
+        assertThat(lent)
+                .hasSize(1)
+                .isNotEqualTo(contextsOf(Plain.class))
+                .noneMatch(context -> ((ConfigurableApplicationContext) context).isActive());
+        Jupiter.run(Closing.class).assertPassed(1);
+        assertThat(output.getOut()).contains("1 saved");
+    }
+
+    @DirtiesContext
+    static class Closing extends Plain {}
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pool", "unpooled", "thread", "common"})
+    void soDoesWorkThatIsStillRunning(String executor) throws Exception {
+        classHasEnded = new CountDownLatch(1);
+        done = new CountDownLatch(1);
+        Leaving.work = context -> {
+            Outbox outbox = context.getBean(Outbox.class);
+            Executor way = switch (executor) {
+                case "thread" -> task -> new Thread(task).start();
+                case "common" -> ForkJoinPool.commonPool();
+                default -> context.getBean(executor, Executor.class);
+            };
+            // No frame of the holder's is on the stack while it waits.
+            way.execute(
+                    executor.equals("thread")
+                            ? outbox::sendLater
+                            : () -> {
+                                assertThat(awaitTheEnd()).isTrue();
+                                outbox.sendLater();
+                            });
+        };
+
+        Sharing.run(Plain.class, Leaving.class).assertPassed(2);
+        classHasEnded.countDown();
+
+        assertThat(done.await(30, TimeUnit.SECONDS)).isTrue();
+        assertThat(contextsOf(Plain.class, Leaving.class)).hasSize(1);
+    }
+
+    private static boolean awaitTheEnd() {
+        try {
+            return classHasEnded.await(30, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

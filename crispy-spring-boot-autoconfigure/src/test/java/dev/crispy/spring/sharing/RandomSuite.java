@@ -1,0 +1,178 @@
+package dev.crispy.spring.sharing;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The source of a small application and its test classes. A bean asks an earlier one, and each class has other overrides. */
+final class RandomSuite {
+    /** What a bean has beside its method. In each, # is its number and NEXT the answer of the bean that it holds. */
+    private enum Trait {
+        PLAIN("", "return \"b#(\" + NEXT + \")\";"),
+        ASKS_ITSELF("public String own() { return \"own\"; }", "return own() + NEXT;"),
+        REMEMBERS("private String kept;", "if (kept == null) kept = \"\" + NEXT; return kept;"),
+        CACHES("@Cacheable(\"b#\")", "return \"cached \" + NEXT;"),
+        LISTENS("@EventListener public void hear(String event) { REAL.add(\"hear#\" + event); }", "return NEXT;"),
+        ASKS_AT_INIT("private String first; @PostConstruct void init() { first = \"\" + NEXT; }", "return first;"),
+        ASKS_AT_START(
+                "@EventListener public void started(ContextRefreshedEvent event) { if (event.getClass() == ContextRefreshedEvent.class) { String unused = NEXT; } }",
+                "return NEXT;"),
+        SUBSCRIBES(
+                "@Autowired void join(Bus bus) { bus.subscribe(() -> REAL.add(\"paged#\" + ask())); }",
+                "return \"pager\";"),
+        FLUSHES(
+                "private int asked; @PreDestroy void flush() { for (; asked > 0; asked--) { String unused = NEXT; } }",
+                "asked++; return \"later\";"),
+        READS_A_PROPERTY("@Value(\"${sharing.model:off}\") private String mode;", "return mode + NEXT;");
+
+        final String members;
+        final String body;
+
+        Trait(String members, String body) {
+            this.members = members;
+            this.body = body;
+        }
+    }
+
+    private static final List<String> OVERRIDES =
+            List.of("@MockitoBean I# o#;", "@MockitoBean B# o#;", "@MockitoSpyBean B# o#;", "@MockitoSpyBean I# o#;");
+
+    private static final String FRAME = """
+            package generated;
+            import jakarta.annotation.*;
+            import java.util.*;
+            import org.junit.jupiter.api.*;
+            import org.mockito.Mockito;
+            import org.springframework.beans.factory.annotation.*;
+            import org.springframework.cache.annotation.*;
+            import org.springframework.context.ConfigurableApplicationContext;
+            import org.springframework.context.annotation.*;
+            import org.springframework.context.event.ContextRefreshedEvent;
+            import org.springframework.context.event.EventListener;
+            import org.springframework.test.context.bean.override.mockito.*;
+            public class %s {
+              public static final Class<?>[] TESTS = {%s};
+              public static final Map<String, String> SEEN = new TreeMap<>();
+              public static final List<String> REAL = new ArrayList<>();
+              public static final List<ConfigurableApplicationContext> CONTEXTS = new ArrayList<>();
+              static class Bus {
+                private final List<Runnable> all = new ArrayList<>();
+                void subscribe(Runnable one) { all.add(one); }
+                void page() { all.forEach(Runnable::run); }
+              }
+              @Configuration(proxyBeanMethods = false) @EnableCaching(proxyTargetClass = true) @Import({Bus.class, %s})
+              static class App {
+                App(ConfigurableApplicationContext context) { CONTEXTS.add(context); }
+                @Bean org.springframework.cache.CacheManager caches() { return new org.springframework.cache.concurrent.ConcurrentMapCacheManager(); }
+              }
+              @org.springframework.test.context.junit.jupiter.SpringJUnitConfig(App.class)
+              abstract static class Base {
+
+                @SafeVarargs final void note(ConfigurableApplicationContext context, String test, Asked[] overrides, Class<? extends Asked>... beans) {
+                  StringBuilder seen = new StringBuilder();
+                  for (Class<? extends Asked> bean : beans) seen.append(context.getBean(bean).ask()).append(' ');
+                  context.publishEvent(test);
+                  context.getBean(Bus.class).page();
+                  for (Asked override : overrides) {
+                    seen.append(Mockito.mockingDetails(override).getInvocations().stream().map(call -> call.getMethod().getName()).toList());
+                  }
+                  SEEN.put(test, seen.toString());
+                }
+              }
+              interface Asked { String ask(); }
+            %s}
+            """;
+
+    private final int seed;
+    private final Random random;
+    private final StringBuilder parts = new StringBuilder();
+    private final int beans;
+    private final List<String> tests = new ArrayList<>();
+
+    RandomSuite(int seed) {
+        this.seed = seed;
+        this.random = new Random(seed * 7919L);
+        this.beans = 2 + random.nextInt(3);
+        IntStream.range(0, beans).forEach(this::addBean);
+        List<String> usual =
+                IntStream.range(0, beans).mapToObj(unused -> anyOf(OVERRIDES)).toList();
+        Set<Map<Integer, String>> keys = new LinkedHashSet<>(random.nextInt(6) > 0 ? List.of(Map.of()) : List.of());
+        for (int i = 0; i < 4; i++) {
+            keys.add(IntStream.range(0, beans)
+                    .filter(unused -> random.nextInt(5) < 2)
+                    .boxed()
+                    .collect(Collectors.toMap(
+                            bean -> bean, bean -> random.nextInt(4) > 0 ? usual.get(bean) : anyOf(OVERRIDES))));
+        }
+        List<Map<Integer, String>> shuffled = new ArrayList<>(keys);
+        Collections.shuffle(shuffled, random);
+        shuffled.forEach(this::addTest);
+    }
+
+    String name() {
+        return "Suite" + seed;
+    }
+
+    boolean isOrderedByUser() {
+        return seed % 4 == 3;
+    }
+
+    String source() {
+        return FRAME.formatted(name(), String.join(".class, ", tests) + ".class", each("B#.class"), parts);
+    }
+
+    private void addBean(int number) {
+        Trait trait = random.nextInt(3) == 0 ? Trait.PLAIN : anyOf(List.of(Trait.values()));
+        String held = number == 0 ? "" : "@Autowired private I" + random.nextInt(number) + " next; ";
+        parts.append(("  interface I# extends Asked {}\n  static class B# implements I# { " + held + trait.members
+                        + " public String ask() { REAL.add(\"b#\"); " + trait.body + " } }\n")
+                .replace("NEXT", number == 0 ? "\"end\"" : "next.ask()")
+                .replace("#", String.valueOf(number)));
+    }
+
+    private void addTest(Map<Integer, String> overrides) {
+        String name = "T" + tests.size();
+        StringBuilder stubs = new StringBuilder();
+        tests.add(name);
+        parts.append("  static class ").append(name).append(" extends Base { ");
+        overrides.forEach((bean, field) -> {
+            parts.append(field.replace("#", bean.toString())).append(' ');
+            // Through a caching proxy, the call that names the method would be cached.
+            stubs.append(
+                    random.nextInt(3) == 0
+                            ? ""
+                            : "Mockito.doReturn(\"%s\").when(org.springframework.test.util.AopTestUtils.<Asked>getUltimateTargetObject(o%d)).ask(); "
+                                    .formatted(name, bean));
+        });
+        if (random.nextInt(8) == 0) {
+            parts.append(
+                    "@BeforeAll static void set() { System.setProperty(\"sharing.model\", \"on\"); } @AfterAll static void clear() { System.clearProperty(\"sharing.model\"); } ");
+        }
+        String test = "@Autowired ConfigurableApplicationContext context; @Test void test() { " + stubs
+                + "note(context, \"%s\", new Asked[] {"
+                + overrides.keySet().stream().map(bean -> "o" + bean).collect(Collectors.joining(", ")) + "}, "
+                + each("I#.class") + "); }";
+        parts.append(test.formatted(name));
+        if (random.nextInt(4) == 0) {
+            parts.append(" @Nested @TestInstance(TestInstance.Lifecycle." + anyOf(List.of("PER_CLASS", "PER_METHOD"))
+                    + ") class Inner { " + test.formatted(name + " nested") + " }");
+        }
+        parts.append(" }\n");
+    }
+
+    private String each(String pattern) {
+        return IntStream.range(0, beans)
+                .mapToObj(bean -> pattern.replace("#", String.valueOf(bean)))
+                .collect(Collectors.joining(", "));
+    }
+
+    private <T> T anyOf(List<T> choices) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+}
