@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
@@ -63,7 +64,7 @@ public final class RunningWork {
                         pools.add(each);
                     }
                 });
-        this.threadsBefore = Thread.getAllStackTraces().keySet();
+        this.threadsBefore = stacks().keySet();
         this.tasksBefore = pools.stream().mapToLong(RunningWork::tasksIn).toArray();
     }
 
@@ -98,8 +99,12 @@ public final class RunningWork {
     private boolean isUnderWay() {
         return unpooled.get() > 0
                 || IntStream.range(0, pools.size()).anyMatch(i -> tasksIn(pools.get(i)) > tasksBefore[i])
-                || Thread.getAllStackTraces().entrySet().stream()
-                        .anyMatch(each -> isAtWork(each.getKey(), each.getValue()));
+                || stacks().entrySet().stream().anyMatch(each -> isAtWork(each.getKey(), each.getValue()));
+    }
+
+    /** Reading them pauses the JVM, and without a holder no thread has a way to the bean. */
+    private Map<Thread, StackTraceElement[]> stacks() {
+        return holderClasses.isEmpty() ? Map.of() : Thread.getAllStackTraces();
     }
 
     /** A new thread may not have come to the holder's code yet. */

@@ -56,7 +56,10 @@ record ContextKey(
         BiConsumer<String, Stream<?>> add = (kind, all) -> all.forEach(each -> parts.add(
                 "the " + kind + " " + (each instanceof Class<?> type ? ClassUtils.getShortName(type) : each)));
         add.accept(
-                "property", Arrays.stream(family.getPropertySourceProperties()).flatMap(String::lines));
+                "property",
+                Arrays.stream(family.getPropertySourceProperties())
+                        .flatMap(String::lines)
+                        .filter(each -> !each.contains("Bootstrapper=")));
         add.accept(
                 "property file",
                 family.getPropertySourceDescriptors().stream().flatMap(each -> each.locations().stream()));
@@ -77,7 +80,7 @@ record ContextKey(
                 annotations.stream()
                         .filter(MergedAnnotation::isDirectlyPresent)
                         .map(each -> "@" + each.getType().getSimpleName())
-                        .filter(name -> name.startsWith("@AutoConfigure")));
+                        .filter(name -> name.matches("@(AutoConfigure.*|.*Test)")));
         return parts;
     }
 }
