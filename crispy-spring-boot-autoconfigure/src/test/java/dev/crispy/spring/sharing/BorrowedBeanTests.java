@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
@@ -459,6 +460,62 @@ class BorrowedBeanTests {
         Class<?>[] classes = {MockedRepository.class, SpiedRepository.class, RealRepository.class};
         Sharing.run(classes).assertPassed(4);
         Sharing.run(RealRepository.class).assertPassed(1);
+
+        assertThat(contextsOf(classes)).hasSize(1);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @EnableCaching
+    static class WithJdkProxies {
+        @Bean
+        Lookup<String> prices() {
+            return new Prices();
+        }
+
+        @Bean
+        CacheManager caches() {
+            return new ConcurrentMapCacheManager();
+        }
+    }
+
+    @SpringJUnitConfig(WithJdkProxies.class)
+    @ExtendWith(Sharing.class)
+    static class BehindAnInterface {
+        @Test
+        void answers(@Autowired Lookup<String> prices) {
+            assertThat(prices.priceOf("tea") + prices.priceOf("tea"))
+                    .isEqualTo(
+                            mockingDetails(prices).isMock()
+                                            && !mockingDetails(prices).isSpy()
+                                    ? 0
+                                    : 206);
+        }
+    }
+
+    static class MockedBehindAnInterface extends BehindAnInterface {
+        @MockitoBean
+        Lookup<String> prices;
+
+        @AfterEach
+        void gotNoAdvice() {
+            verify(prices, times(2)).priceOf("tea");
+        }
+    }
+
+    static class SpiedBehindAnInterface extends BehindAnInterface {
+        @MockitoSpyBean
+        Lookup<String> prices;
+
+        @AfterEach
+        void gotItsAdvice() {
+            verify(prices).priceOf("tea");
+        }
+    }
+
+    @Test
+    void soDoesABeanBehindAJdkProxy() {
+        Class<?>[] classes = {MockedBehindAnInterface.class, SpiedBehindAnInterface.class, BehindAnInterface.class};
+        Sharing.run(classes).assertPassed(3);
 
         assertThat(contextsOf(classes)).hasSize(1);
     }

@@ -11,7 +11,9 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
@@ -31,6 +33,7 @@ import org.springframework.context.annotation.Import;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.test.annotation.DirtiesContext;
+import org.springframework.test.context.ContextConfiguration;
 import org.springframework.test.context.bean.override.mockito.MockitoBean;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
@@ -48,7 +51,10 @@ class LoanEndTests {
     }
 
     static class Outbox {
-        private final List<String> lines = new ArrayList<>();
+        /** Its state is in a superclass whose fields cannot be read. */
+        private static final class Lines extends ArrayList<String> {}
+
+        private final List<String> lines = new Lines();
 
         @Autowired
         Uploader uploader;
@@ -137,6 +143,30 @@ class LoanEndTests {
 
     @DirtiesContext
     static class Closing extends Plain {}
+
+    static class ClosedScheduler {
+        @Bean(destroyMethod = "shutdownNow")
+        ScheduledExecutorService scheduler() {
+            return Executors.newSingleThreadScheduledExecutor();
+        }
+    }
+
+    @ContextConfiguration(classes = ClosedScheduler.class)
+    static class Scheduling extends Plain {}
+
+    @ContextConfiguration(classes = ClosedScheduler.class)
+    static class MayHaveScheduled extends Leaving {}
+
+    @Test
+    void aSchedulerThatShowsNoQueueCountsAsBusy() {
+        Leaving.work = context -> {};
+        Sharing.run(Scheduling.class, MayHaveScheduled.class).assertPassed(2);
+
+        assertThat(contextsOf(Scheduling.class, MayHaveScheduled.class))
+                .singleElement()
+                .matches(context ->
+                        Mockito.mockingDetails(context.getBean(Uploader.class)).isMock());
+    }
 
     @ParameterizedTest
     @ValueSource(strings = {"pool", "unpooled", "thread", "common"})

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.inspect;
 
 import dev.crispy.internal.spi.BeanClasses;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,7 +29,7 @@ final class BeanState {
 
     /** The objects of a library that keep what their owner puts in. */
     private static final Pattern CONTAINER =
-            Pattern.compile(".*(Cache|cache\\.|Lazy|Memoiz|Supplier|Holder|Map|List|Set|Queue).*");
+            Pattern.compile(".*([cC]ache|Lazy|Memoiz).*|.*(Supplier|Holder|[mM]ap|List|Set|Queue)");
 
     /** The objects that it consists of, in the order in which they were met. */
     final List<@Nullable Object> parts = new ArrayList<>();
@@ -79,9 +80,9 @@ final class BeanState {
                         || !(isApplications.test(type)
                                 || CONTAINER.matcher(type.getName()).matches()))) {
             return;
-        } else if (part instanceof Map<?, ?> map && BeanClasses.isJdk(type)) {
+        } else if (part instanceof Map<?, ?> map && hasJdkStorage(type)) {
             map.forEach((key, value) -> Collections.addAll(parts, key, value));
-        } else if (part instanceof Collection<?> elements && BeanClasses.isJdk(type)) {
+        } else if (part instanceof Collection<?> elements && hasJdkStorage(type)) {
             parts.addAll(elements);
         } else if (part instanceof AtomicReference<?> reference) {
             parts.add(reference.get());
@@ -98,6 +99,15 @@ final class BeanState {
             parts.add(part.toString());
         }
         parts.addAll(BeanClasses.fieldValuesOf(part));
+    }
+
+    /** Then no field shows the elements. A library's own collection might load them when asked. */
+    private static boolean hasJdkStorage(Class<?> type) {
+        return BeanClasses.hierarchy(type).stream()
+                .anyMatch(each -> BeanClasses.isJdk(each)
+                        && each != Object.class
+                        && each != Record.class
+                        && !Modifier.isAbstract(each.getModifiers()));
     }
 
     private static boolean isValue(@Nullable Object part) {

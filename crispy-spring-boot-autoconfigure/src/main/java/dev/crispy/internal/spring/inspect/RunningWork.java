@@ -11,8 +11,10 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.Timer;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -54,7 +56,7 @@ public final class RunningWork {
                 .collect(Collectors.toSet());
         Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Stream.concat(Arrays.stream(factory.getSingletonNames()).map(factory::getSingleton), holders.stream())
-                .filter(each -> each instanceof Executor)
+                .filter(each -> each instanceof Executor || each instanceof Timer)
                 .map(Proxies::implementationOf)
                 .filter(each -> seen.add(each) && !BeanClasses.isMockitoMock(each))
                 .forEach(each -> {
@@ -77,7 +79,13 @@ public final class RunningWork {
             isUnderWay = isUnderWay();
         }
         undoings.forEach(Runnable::run);
-        return !isUnderWay;
+        return !isUnderWay && (holderClasses.isEmpty() || pools.stream().noneMatch(RunningWork::hidesItsPlans));
+    }
+
+    private static boolean hidesItsPlans(Object pool) {
+        return pool instanceof Timer
+                || (pool instanceof ScheduledExecutorService
+                        && !(pool instanceof ThreadPoolExecutor || pool instanceof ForkJoinPool));
     }
 
     /** Such an executor keeps no count, and its threads may be virtual ones, which no list shows. */

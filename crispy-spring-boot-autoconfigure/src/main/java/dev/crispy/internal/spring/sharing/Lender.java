@@ -1,6 +1,8 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.spi.Texts;
 import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.inspect.FreshStart;
 import dev.crispy.internal.spring.inspect.Holders;
 import java.util.Comparator;
@@ -76,8 +78,14 @@ public final class Lender {
             watch.end();
         }
         boolean isItsOwn = !key.overrides().isEmpty() && run.settings.exceptsClass(key.testClass());
-        if (started instanceof ConfigurableApplicationContext context && !isItsOwn) {
-            BeanSpies.of(context).ifPresent(spies -> RUNNING.add(new Lender(run, key, context, spies, watch, system)));
+        try {
+            if (started instanceof ConfigurableApplicationContext context && !isItsOwn) {
+                BeanSpies.of(context)
+                        .ifPresent(spies -> RUNNING.add(new Lender(run, key, context, spies, watch, system)));
+            }
+        } catch (RuntimeException | LinkageError e) {
+            CrispyProperties.warn("The context of " + key.testClass().getName()
+                    + " cannot be lent: reading its beans threw " + Texts.of(e) + ".");
         }
     }
 
