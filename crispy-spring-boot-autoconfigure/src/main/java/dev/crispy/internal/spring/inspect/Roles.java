@@ -63,9 +63,7 @@ public final class Roles {
                                         holders.stream()
                                                 .filter(holder -> !holder.equals(bean))
                                                 .flatMap(Roles::injectionPointsOf))
-                                .noneMatch(
-                                        wanted -> List.of(wanted.getTypeName().split("[<>, \\[]"))
-                                                .contains(own.getName())));
+                                .noneMatch(wanted -> namesIn(wanted).contains(own.getName())));
     }
 
     /** A mock equals only itself. A record's own equality calls none of its methods, and comes to the same among beans. */
@@ -161,7 +159,11 @@ public final class Roles {
                 holder.maker().stream().flatMap(method -> Arrays.stream(method.getGenericParameterTypes())));
     }
 
-    private static Stream<java.lang.reflect.Type> injectionPointsOf(Class<?> holder) {
+    static List<String> namesIn(java.lang.reflect.Type type) {
+        return List.of(type.getTypeName().split("[<>, \\[]"));
+    }
+
+    static Stream<java.lang.reflect.Type> injectionPointsOf(Class<?> holder) {
         return BeanClasses.hierarchy(holder).stream()
                 .filter(type -> !BeanClasses.isJdk(type))
                 .flatMap(type -> Stream.concat(

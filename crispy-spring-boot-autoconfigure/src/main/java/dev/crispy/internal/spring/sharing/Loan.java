@@ -43,6 +43,7 @@ final class Loan {
         if (isFirst) {
             lender.kept.forEach(KeptOverride::renew);
         }
+        lender.start.prepareForLoans();
         BeanClasses.weaveAll(plan.claims().stream()
                 .<Class<?>>map(claim -> claim.bean().exposed().getClass())
                 .toList());

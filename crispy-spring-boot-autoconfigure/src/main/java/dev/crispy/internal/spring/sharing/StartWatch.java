@@ -1,20 +1,23 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.ObjectLoan;
+import dev.crispy.internal.spring.inspect.Forecast;
 import dev.crispy.internal.spring.reach.Reach;
 import dev.crispy.internal.spring.reach.Wrapper;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.test.context.bean.override.BeanOverrideHandler;
@@ -26,7 +29,9 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
     private final Set<Class<?>> spied;
     private final Map<Object, ObjectLoan.Watch> watches = Collections.synchronizedMap(new IdentityHashMap<>());
     private final Queue<Runnable> endings = new ConcurrentLinkedQueue<>();
-    private final Queue<DefaultListableBeanFactory> unwoven = new ConcurrentLinkedQueue<>();
+    private final Set<Class<?>> met = ConcurrentHashMap.newKeySet();
+    private Optional<Forecast> forecast = Optional.empty();
+    private @Nullable DefaultListableBeanFactory factory;
     private volatile boolean hasEnded;
 
     StartWatch(Set<BeanOverrideHandler> ofAllClasses, Set<BeanOverrideHandler> own) {
@@ -34,12 +39,17 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         this.spied = typesOf(own.stream().filter(each -> each.getStrategy() == BeanOverrideStrategy.WRAP));
     }
 
-    void begin(DefaultListableBeanFactory factory) {
+    void begin(DefaultListableBeanFactory starting) {
         if (!wanted.isEmpty()) {
-            BeanClasses.expectWeaving();
-            unwoven.add(factory);
-            factory.addBeanPostProcessor(this);
+            factory = starting;
+            starting.addBeanPostProcessor(this);
         }
+    }
+
+    /** Weaves all that some class may borrow, in one pause of the JVM. */
+    void prepareForLoans() {
+        BeanClasses.weaveAll(List.copyOf(met));
+        met.clear();
     }
 
     void end() {
@@ -66,23 +76,29 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
             return made;
         }
         Object bean = Reach.needsWrapper(made) ? Wrapper.around(made) : made;
-        // One pause of the JVM for all the classes that can be foreseen.
-        Optional.ofNullable(unwoven.poll())
-                .ifPresent(factory -> BeanClasses.weaveAll(Arrays.stream(factory.getBeanDefinitionNames())
-                        .<Class<?>>map(each -> factory.getType(each, false))
-                        .filter(type ->
-                                type != null && !type.isInterface() && !BeanClasses.isJdk(type) && isWanted(type))
-                        .toList()));
+        met.add(bean.getClass());
         try {
-            if (!watches.containsKey(bean) && !BeanClasses.isMockitoMock(bean)) {
+            if (!watches.containsKey(bean) && !BeanClasses.isMockitoMock(bean) && needsWatching(bean.getClass())) {
                 ObjectLoan.Watch watch = new ObjectLoan.Watch();
                 endings.add(watch.begin(bean));
                 watches.put(bean, watch);
             }
-        } catch (CrispyException cannotBeWoven) {
-            // Then it cannot be lent either, and the class that wants it is told so.
+        } catch (RuntimeException | LinkageError cannotBeWatched) {
+            // That must not stop the start. The conditions decide whether it can still be lent.
         }
         return bean;
+    }
+
+    /** An agent slows the whole start. A bean that goes unwatched is lent only if it cannot have been called. */
+    private synchronized boolean needsWatching(Class<?> type) {
+        if (forecast.isEmpty()) {
+            Forecast made = new Forecast(Objects.requireNonNull(factory));
+            forecast = Optional.of(made);
+            BeanClasses.weaveAll(made.classes()
+                    .filter(each -> !BeanClasses.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
+                    .toList());
+        }
+        return forecast.get().mayBeCalled(type);
     }
 
     private static Set<Class<?>> typesOf(Stream<BeanOverrideHandler> overrides) {
