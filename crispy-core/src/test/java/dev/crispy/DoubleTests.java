@@ -22,6 +22,7 @@ import dev.crispy.fixtures.Gateway;
 import dev.crispy.fixtures.Receipt;
 import dev.crispy.fixtures.User;
 import dev.crispy.junit.CrispyExtension;
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -34,6 +35,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -243,5 +245,22 @@ class DoubleTests {
         assertThat(user.address()).isSameAs(user.address()).hasToString("user.address()");
         assertThat(refusalOf(() -> duckCalls(doubleOf(User.class))))
                 .isEqualTo("Cannot list the calls of this User: it is no duck. Make it with duckOf.");
+    }
+
+    interface Disk {
+        String read();
+    }
+
+    @Test
+    void anUndeclaredCheckedExceptionReachesTheCallerAsItself() {
+        IOException full = new IOException("The disk is full.");
+        Disk disk = doubleOf(Disk.class);
+        spy(disk).on("read").answers(call -> {
+            throw full;
+        });
+
+        assertThat(Assertions.catchThrowable(disk::read)).isSameAs(full);
+        assertThat(Assertions.catchThrowable(Crispy.spyAround(Disk.class, disk)::read))
+                .isSameAs(full);
     }
 }

@@ -115,7 +115,7 @@ public final class ForwardingClass {
     }
 
     /** A result type that is not public, which only a class in its package can return; null if there is none. */
-    public static @Nullable Class<?> hiddenResultOf(Class<?> type) {
+    private static @Nullable Class<?> hiddenResultOf(Class<?> type) {
         for (Method method : type.getMethods()) {
             Class<?> result = method.getReturnType();
             while (result.isArray()) {
@@ -135,7 +135,7 @@ public final class ForwardingClass {
         return instance;
     }
 
-    Class<?> type() {
+    private Class<?> type() {
         return handler.getDeclaringClass();
     }
 

@@ -5,8 +5,6 @@ import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -44,7 +42,6 @@ public final class MockClass {
 
     private final ForwardingClass generated;
     private final List<Class<?>> types;
-    private final Map<Method, MethodHandle> realMethods = new ConcurrentHashMap<>();
 
     private MockClass(List<Class<?>> types, boolean keepsAnnotations) throws ReflectiveOperationException {
         Class<?> type = types.get(0);
@@ -90,28 +87,6 @@ public final class MockClass {
             }
         }
         return null;
-    }
-
-    /** Calls it as {@code super} would, which needs no access to the type that declares it. */
-    public @Nullable Object callReal(Method method, Object mock, @Nullable Object[] arguments) throws Throwable {
-        MethodHandle real = realMethods.get(method);
-        if (real == null) {
-            Class<?> parent = types.stream()
-                    .filter(method.getDeclaringClass()::isAssignableFrom)
-                    .findFirst()
-                    .orElseThrow();
-            real = PrivateAccess.to(generated.type())
-                    .findSpecial(
-                            method.getDeclaringClass() == Object.class ? Object.class : parent,
-                            method.getName(),
-                            MethodType.methodType(method.getReturnType(), method.getParameterTypes()),
-                            generated.type())
-                    .asFixedArity()
-                    .asSpreader(Object[].class, method.getParameterCount())
-                    .asType(MethodType.methodType(Object.class, Object.class, Object[].class));
-            realMethods.put(method, real);
-        }
-        return (Object) real.invokeExact(mock, arguments);
     }
 
     private static Optional<MockClass> generate(List<Class<?>> types, boolean keepsAnnotations) {

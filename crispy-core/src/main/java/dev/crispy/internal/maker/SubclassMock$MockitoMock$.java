@@ -2,6 +2,7 @@ package dev.crispy.internal.maker;
 
 import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.generate.MockClass;
+import dev.crispy.internal.generate.SuperCalls;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.type.Signature;
@@ -71,7 +72,7 @@ final class SubclassMock$MockitoMock$ implements InvocationHandler {
                     arguments,
                     Modifier.isAbstract(method.getModifiers())
                             ? null
-                            : new RealCall(mock, self -> type.callReal(method, self, arguments)),
+                            : new RealCall(mock, self -> SuperCalls.call(method, self, arguments)),
                     current.getMockSettings(),
                     Callers.WALKER.walk(frames -> CallSite.among(frames, null))));
         } finally {

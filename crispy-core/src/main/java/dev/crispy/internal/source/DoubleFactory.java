@@ -45,14 +45,6 @@ public final class DoubleFactory {
         }
     };
 
-    /** The JDK puts the proxy of a public interface in a package of its own, from where it cannot return a hidden type. */
-    private static final ClassValue<Boolean> SUITS_A_PROXY = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            return ForwardingClass.hiddenResultOf(type) == null;
-        }
-    };
-
     private DoubleFactory() {}
 
     /** Why there can be no double of the type, with the way out; null if there can. */
@@ -94,9 +86,8 @@ public final class DoubleFactory {
 
     static Object of(Class<?> type, Handler handler) {
         if (type.isInterface()) {
-            return SUITS_A_PROXY.get(type)
-                    ? Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler)
-                    : subtypeOf(type).instantiate(handler);
+            // A JDK proxy would wrap a checked exception that the method does not declare.
+            return subtypeOf(type).instantiate(handler);
         }
         return isExtensible(type)
                 ? instanceOf(subtypeOf(type), type, handler)

@@ -3,6 +3,7 @@ package dev.crispy.internal.source;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
 import dev.crispy.internal.generate.ForwardingClass;
+import dev.crispy.internal.generate.SuperCalls;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.report.Failures;
 import dev.crispy.internal.spy.CallFilter;
@@ -20,14 +21,11 @@ import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.type.Types;
 import dev.crispy.internal.world.World;
 import java.io.NotSerializableException;
 import java.io.Serializable;
-import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -159,7 +157,6 @@ public final class DoubleTarget extends SpyTarget
                 : 1;
     }
 
-    /** Serialization comes here through the handler of a proxy. */
     private Object writeReplace() throws NotSerializableException {
         throw new NotSerializableException(
                 "Cannot serialize " + defaultName()
@@ -195,8 +192,8 @@ public final class DoubleTarget extends SpyTarget
         if (method.isObjectMethod()) {
             return arguments -> plainResult(code, receiver, arguments);
         }
-        return Proxy.isProxyClass(receiver.getClass()) && Types.isAccessible(code.getDeclaringClass())
-                ? arguments -> InvocationHandler.invokeDefault(receiver, code, arguments)
+        return type.raw().isInterface() && ForwardingClass.handlerOf(receiver) == this
+                ? arguments -> SuperCalls.call(code, receiver, arguments)
                 : arguments -> OriginalMethods.call(code, receiver, arguments);
     }
 
