@@ -7,6 +7,7 @@ import dev.crispy.api.Stubbing;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.stub.Fake;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubbedCall;
@@ -80,7 +81,12 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
                 throw new CrispyException("Cannot delegate the calls of " + chain.receiverName()
                         + " to itself: they would never end. Use callsOriginal().");
             }
-            return Replies.delegatingTo(fake);
+            Fake answers = new Fake(fake);
+            // The real method would run in its place.
+            answers.nearMissAmong(chain.last().reachable()).ifPresent(miss -> {
+                throw new CrispyException("Cannot stub " + chain.last().describe(chain.receiverName()) + ": " + miss);
+            });
+            return answers.offer();
         });
     }
 

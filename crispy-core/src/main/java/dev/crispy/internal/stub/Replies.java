@@ -1,21 +1,14 @@
 package dev.crispy.internal.stub;
 
 import dev.crispy.api.Answer;
-import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of answer, each with its test of whether a method can give it. */
@@ -53,50 +46,6 @@ public final class Replies {
 
     public static Offer answering(Answer<Object> answer) {
         return always(call -> call.outsideGuard(answer::answer));
-    }
-
-    public static Offer delegatingTo(Object fake) {
-        Map<Signature, Optional<Method>> counterparts = new ConcurrentHashMap<>();
-        Function<Signature, Optional<Method>> counterpart =
-                method -> counterparts.computeIfAbsent(method, unused -> counterpartOf(method, fake));
-        Function<Signature, String> lack = method ->
-                Types.nameOf(fake.getClass()) + " has no method " + method + ". Give the fake one of that signature.";
-        return new Offer(
-                call -> {
-                    Method method = counterpart
-                            .apply(call.signature())
-                            .orElseThrow(
-                                    () -> call.refuse("Cannot answer " + call + ": " + lack.apply(call.signature())));
-                    Original answer = Original.of(method, fake);
-                    return call.outsideGuard(unused -> answer.call(call.parameters()));
-                },
-                method -> counterpart
-                        .apply(method)
-                        .map(own -> method.resultType() == void.class
-                                        || Matcher.areRelated(
-                                                Widening.boxed(own.getReturnType()),
-                                                Widening.boxed(method.resultType()))
-                                ? Optional.<String>empty()
-                                : Optional.of(method + " returns " + ValueText.nameOf(method.resultType())
-                                        + ", but the fake's returns " + ValueText.nameOf(own.getReturnType())
-                                        + ". Give both the same result type."))
-                        .orElseGet(() -> Optional.of(lack.apply(method)))
-                        .orElse(null));
-    }
-
-    /** The fake need not implement anything. */
-    private static Optional<Method> counterpartOf(Signature method, Object fake) {
-        Class<?>[] erased = method.executable().getParameterTypes();
-        Class<?>[] resolved = IntStream.range(0, erased.length)
-                .mapToObj(method::parameterType)
-                .toArray(Class<?>[]::new);
-        return Optional.ofNullable(method.declarationFor(fake))
-                .or(() -> Types.hierarchy(fake.getClass()).stream()
-                        .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
-                        .filter(own -> own.getName().equals(method.name()) && !own.isBridge())
-                        .filter(own -> Arrays.equals(own.getParameterTypes(), erased)
-                                || Arrays.equals(own.getParameterTypes(), resolved))
-                        .findFirst());
     }
 
     public static Offer yielding(@Nullable Object @Nullable [] values) {
