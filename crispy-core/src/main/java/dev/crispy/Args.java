@@ -2,10 +2,10 @@ package dev.crispy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.bind.PendingMatchers;
+import dev.crispy.internal.compare.Likeness;
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.match.FieldComparison;
 import dev.crispy.internal.match.Matchers;
-import dev.crispy.internal.query.PendingMatchers;
 import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.spy.Require;
 import java.util.List;
@@ -21,16 +21,16 @@ import org.jspecify.annotations.Nullable;
  * spy(gateway).when(g -> g.charge("card-7", that(cents -> cents > 1000))).raises(new Declined());
  * }</pre>
  *
- * <p>A matcher returns a placeholder, mostly {@code null}, zero or {@code false}. A plain value that cannot be told
- * from one is refused: write it with {@link #eq}. A matcher that is made anywhere else fails the next selection, or the
- * test.
+ * <p>A matcher returns a placeholder, which Crispy finds among the arguments. So it must be a whole argument. Where a
+ * plain value cannot be told from a placeholder, as from Mockito's {@code null}, it is refused: write it with {@link
+ * #eq}. A matcher that is passed anywhere else fails the next check or stub, or the test.
  */
 @SuppressWarnings({"TypeParameterUnusedInFormals", "varargs"})
 public final class Args {
     private Args() {}
 
     /**
-     * Matches anything, {@code null} too.
+     * Matches anything, {@code null} too. Among varargs it stands for one of them.
      *
      * @param <T> the type of the parameter
      * @param reified leave it out; the empty array carries the type
@@ -38,7 +38,8 @@ public final class Args {
      */
     @SafeVarargs
     public static <T> T any(T... reified) {
-        return ReentryGuard.call(() -> PendingMatchers.add(new Matchers.Anything(typeOf(reified, "any"))));
+        return ReentryGuard.call(
+                () -> PendingMatchers.ofThisThread().add(new Matchers.Anything(typeOf(reified, "any"))));
     }
 
     /**
@@ -49,8 +50,8 @@ public final class Args {
      * @return a placeholder
      */
     public static <T> T any(Class<T> type) {
-        return ReentryGuard.call(
-                () -> PendingMatchers.add(new Matchers.InstanceOf(Widening.boxed(Require.notNull(type, "the type")))));
+        return ReentryGuard.call(() -> PendingMatchers.ofThisThread()
+                .add(new Matchers.InstanceOf(Widening.boxed(Require.notNull(type, "the type")))));
     }
 
     /**
@@ -61,7 +62,7 @@ public final class Args {
      * @return the value
      */
     public static <T extends @Nullable Object> T eq(T value) {
-        ReentryGuard.run(() -> PendingMatchers.add(null, value));
+        ReentryGuard.run(() -> PendingMatchers.ofThisThread().add(null, value));
         return value;
     }
 
@@ -73,13 +74,14 @@ public final class Args {
      * @return the object
      */
     public static <T extends @Nullable Object> T same(T value) {
-        ReentryGuard.run(() -> PendingMatchers.add(new Matchers.Same(value), value));
+        ReentryGuard.run(() -> PendingMatchers.ofThisThread().add(new Matchers.Same(value), value));
         return value;
     }
 
     /**
      * Matches an object of the same class field by field, at any depth and whatever its {@code equals} says. Cycles are
-     * fine.
+     * fine, and transient fields do not count. Where the answer depends on something lazy, on a resource or on more than
+     * 500,000 objects, it is refused.
      *
      * @param <T> the type of the parameter
      * @param value the example
@@ -88,14 +90,13 @@ public final class Args {
      * @return the example
      */
     public static <T extends @Nullable Object> T like(T value, String... ignoredFields) {
-        ReentryGuard.run(() -> PendingMatchers.add(
-                new Matchers.Like(
-                        value,
-                        FieldComparison.ignoring(
+        ReentryGuard.run(() -> PendingMatchers.ofThisThread()
+                .add(
+                        new Matchers.Like(new Likeness(
                                 value,
                                 List.of(Require.notNull(ignoredFields, "the ignored fields")),
                                 SpyViews::isDoubleOrMock)),
-                value));
+                        value));
         return value;
     }
 
@@ -109,8 +110,8 @@ public final class Args {
      */
     @SafeVarargs
     public static <T> T that(Predicate<? super T> condition, T... reified) {
-        return ReentryGuard.call(() -> PendingMatchers.add(
-                Matchers.Condition.testing(typeOf(reified, "that"), Require.notNull(condition, "the condition"))));
+        return ReentryGuard.call(() -> PendingMatchers.ofThisThread()
+                .add(Matchers.Condition.testing(typeOf(reified, "that"), Require.notNull(condition, "the condition"))));
     }
 
     /**
@@ -123,8 +124,9 @@ public final class Args {
      */
     @SafeVarargs
     public static <T> T satisfying(Consumer<? super T> assertions, T... reified) {
-        return ReentryGuard.call(() -> PendingMatchers.add(Matchers.Condition.asserting(
-                typeOf(reified, "satisfying"), Require.notNull(assertions, "the assertions"))));
+        return ReentryGuard.call(() -> PendingMatchers.ofThisThread()
+                .add(Matchers.Condition.asserting(
+                        typeOf(reified, "satisfying"), Require.notNull(assertions, "the assertions"))));
     }
 
     private static Class<?> typeOf(Object @Nullable [] reified, String matcher) {

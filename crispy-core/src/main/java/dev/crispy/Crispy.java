@@ -293,7 +293,8 @@ public final class Crispy {
     }
 
     /**
-     * Logs deep copies of arrays, JDK collections and maps, and plain data objects, as they were at the call.
+     * Shows arrays, collections, maps and plain data objects as they were at the call. Exceptions, resources, mocks and
+     * what is not loaded are kept by reference.
      *
      * @return the option
      */

@@ -20,7 +20,9 @@ class ArchitectureTests {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.crispy");
 
-    private static final String[] BELOW_THE_API = {"..internal.guard", "..internal.text", "..internal.argument"};
+    private static final String[] BELOW_THE_API = {
+        "..internal.guard", "..internal.text", "..internal.argument", "..internal.value"
+    };
 
     private static final ArchRule BYTE_BUDDY_STAYS_IN_WEAVING = noClasses()
             .that()

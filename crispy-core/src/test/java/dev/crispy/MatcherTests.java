@@ -113,14 +113,17 @@ class MatcherTests {
     void aPositionIsNeverGuessed() {
         depot.add(0, 5);
 
-        assertThat(refusalOf(() -> spy(depot).on(d -> d.add(0, any()))))
+        assertThat(refusalOf(() -> spy(depot).on(d -> d.add(0, Mockito.anyInt()))))
                 .isEqualTo(
                         "Cannot tell which of the arguments (0, 0) are matchers: a plain 0 looks like a matcher's placeholder. Write it as eq(0).");
-        assertThat(refusalOf(() -> spy(depot).received("move", any(), null))).contains("eq(null)");
+        assertThat(refusalOf(() -> spy(depot).received("move", Mockito.any(), null)))
+                .contains("eq(null)");
         assertThat(refusalOf(() -> spy(depot).on(d -> d.move("a" + any(String.class), "b"))))
                 .startsWith("Cannot place [any(String)]");
         assertThat(refusalOf(() -> spy(gateway).on(g -> g.charge("card", any(int.class)))))
                 .contains("it matches only Integer, and the parameter is of type long");
+        spy(depot).on(d -> d.add(0, any())).verify(once());
+        spy(depot).on(d -> d.add(any(), 0)).verify(never());
         spy(depot).on(d -> d.add(eq(0), any())).verify(once());
         spy(depot).on(d -> d.add(any(), eq(0))).verify(never());
     }

@@ -4,7 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.generate.ForwardingClass;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,7 @@ public final class SubtypeTracker {
     private volatile @Nullable CrispyException failure;
 
     private SubtypeTracker(Class<?> type) {
-        this.isOfJdk = Types.isJdk(type);
+        this.isOfJdk = Origin.isJdk(type);
         isSubtype.put(ClassFiles.internalName(type), true);
     }
 
@@ -68,7 +68,7 @@ public final class SubtypeTracker {
     static List<SubtypeTracker> following(@Nullable ClassLoader loader, String name, byte[] bytes) {
         List<SubtypeTracker> followers = new ArrayList<>();
         for (SubtypeTracker each : FOLLOWED.all()) {
-            if ((each.isOfJdk || !Types.isJdk(loader))
+            if ((each.isOfJdk || !Origin.isJdk(loader))
                     && isEligible(name)
                     && each.extendsAny(loader, ClassFiles.reader(bytes))) {
                 each.isSubtype.put(name, true);

@@ -1,6 +1,6 @@
 package dev.crispy.internal.advice;
 
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -19,7 +19,7 @@ public final class UnweavableMethods {
         if (Modifier.isNative(code.getModifiers())) {
             return "it is native, so it has no bytecode to watch." + wayOut;
         }
-        if (!Types.isJdk(code.getDeclaringClass())) {
+        if (!Origin.isJdk(code.getDeclaringClass())) {
             return null;
         }
         if (code.getDeclaringClass() == Object.class) {

@@ -2,7 +2,7 @@ package dev.crispy.internal.advice;
 
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.concurrent.IdentityTable;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.Map;
@@ -32,7 +32,7 @@ public final class WovenClass {
     private WovenClass(@Nullable ClassLoader loader, String name) {
         this.loader = new WeakReference<>(loader);
         this.name = name;
-        this.isJdk = Types.isJdk(loader);
+        this.isJdk = Origin.isJdk(loader);
     }
 
     static WovenClass of(Class<?> type) {

@@ -1,7 +1,7 @@
 package dev.crispy.internal.agent;
 
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Executable;
 import java.lang.reflect.MalformedParametersException;
 import java.lang.reflect.Parameter;
@@ -19,7 +19,7 @@ final class ParameterNames {
     /** Reads them while the class still has them. */
     ParameterNames(Class<?> type) {
         try {
-            if (!Types.isJdk(type)) {
+            if (!Origin.isJdk(type)) {
                 note(type.getDeclaredMethods());
                 note(type.getDeclaredConstructors());
             }

@@ -2,11 +2,12 @@ package dev.crispy.internal.agent;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Map;
@@ -73,6 +74,43 @@ public final class PrivateAccess {
         }
     }
 
+    /** Sets a field of an object that no constructor has run on. Only the JDK's internals can do that for a record. */
+    public static void initialize(Field field, Object owner, @Nullable Object value) {
+        if (!owner.getClass().isRecord()) {
+            write(field, owner, value);
+            return;
+        }
+        try {
+            Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
+            Lookup lookup = to(unsafe);
+            Object instance = lookup.findStatic(unsafe, "getUnsafe", MethodType.methodType(unsafe))
+                    .invoke();
+            long offset = (long)
+                    lookup.findVirtual(unsafe, "objectFieldOffset", MethodType.methodType(long.class, Field.class))
+                            .invoke(instance, field);
+            Class<?> type = field.getType().isPrimitive() ? field.getType() : Object.class;
+            String kind = type.isPrimitive()
+                    ? Character.toUpperCase(type.getName().charAt(0))
+                            + type.getName().substring(1)
+                    : "Reference";
+            lookup.findVirtual(unsafe, "put" + kind, MethodType.methodType(void.class, Object.class, long.class, type))
+                    .invoke(
+                            instance,
+                            owner,
+                            offset,
+                            field.getType().isPrimitive()
+                                    ? value
+                                    : field.getType().cast(value));
+        } catch (CrispyException noAgent) {
+            throw noAgent;
+        } catch (Throwable e) {
+            throw new CrispyException(
+                    "Cannot copy " + owner.getClass().getName()
+                            + ": this JVM does not let Crispy make a record without its constructor. Spy without snapshotArguments().",
+                    e);
+        }
+    }
+
     private static String wayOut(Class<?> type) {
         Module own = PrivateAccess.class.getModule();
         return "Start the test JVM with --add-opens " + type.getModule().getName() + "/" + type.getPackageName() + "="
@@ -83,7 +121,7 @@ public final class PrivateAccess {
         try {
             return Agent.instrumentation();
         } catch (CrispyException noAgent) {
-            throw Types.isJdk(type)
+            throw Origin.isJdk(type)
                     ? noAgent
                     : new CrispyException(
                             "Cannot reach " + type.getName()

@@ -21,6 +21,10 @@ public final class Equality {
         return mix(methodName.hashCode(), arguments.toArray(), HASHED_DEPTH);
     }
 
+    public static int hash(@Nullable Object value) {
+        return mix(0, value, HASHED_DEPTH);
+    }
+
     private static boolean same(@Nullable Object wanted, @Nullable Object actual, @Nullable Open open) {
         if (wanted == actual) {
             return true;

@@ -19,9 +19,9 @@ public final class WrittenArguments {
     public interface Received {
         Executable method();
 
-        /** One value for each parameter, as matching sees them. */
+        /** One value for each parameter. */
         @Nullable
-        Object[] comparedArguments();
+        Object[] parameters(View view);
     }
 
     private final @Nullable Object[] values;
@@ -63,27 +63,20 @@ public final class WrittenArguments {
         return each == null ? asList() : spread(method, each);
     }
 
+    /** For plain values only. */
     public boolean match(Received call) {
         Executable method = call.method();
-        @Nullable Object[] actual = call.comparedArguments();
+        @Nullable Object[] actual = call.parameters(View.EQUALITY);
 
         // Several values cannot be the arguments of a one-parameter method, so they may be an Object[] too.
-        boolean mayBeArray = actual.length == 1
-                && !hasMatchers()
-                && values.length > 1
-                && method.getParameterTypes()[0] == Object.class;
+        boolean mayBeArray = actual.length == 1 && values.length > 1 && method.getParameterTypes()[0] == Object.class;
         if ((mayBeArray || isLoneArrayFor(method)) && Equality.same(values, actual[0])) {
             return true;
         }
         if (actual.length == 1 && isTypedArray() && !method.isVarArgs()) {
             return false;
         }
-        // A matcher stands for one of the varargs, unless it is for an array.
-        boolean isForOneOfThem = method.isVarArgs()
-                && values.length > 0
-                && values[values.length - 1] instanceof Matcher last
-                && !last.type().isArray();
-        return (!isForOneOfThem && sameEach(actual))
+        return sameEach(actual)
                 || ((method.isVarArgs() || takesOuterInstance(method))
                         && sameEach(spread(method, actual).toArray()));
     }
@@ -107,8 +100,7 @@ public final class WrittenArguments {
                 && (values[count - 1] == null
                         ? rest.getComponentType().isPrimitive()
                         : rest.isInstance(values[count - 1])
-                                || (values[count - 1] instanceof Matcher last
-                                        && last.type().isArray()))) {
+                                || (values[count - 1] instanceof Matcher last && last.standsForAll(rest)))) {
             return asList().toArray();
         }
         @Nullable Object[] each = Arrays.copyOf(values, count, Object[].class);

@@ -1,6 +1,7 @@
 package dev.crispy.internal.bytecode;
 
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class ThisUses {
     public static boolean isGivenAway(List<Class<?>> classes, List<String> methods) {
         List<ThisUses> all = new ArrayList<>();
         for (Class<?> type : classes) {
-            byte[] bytes = Types.isJdk(type) ? null : ClassFiles.of(type);
+            byte[] bytes = Origin.isJdk(type) ? null : ClassFiles.of(type);
             if (bytes != null) {
                 all.add(new ThisUses(bytes));
             }

@@ -1,6 +1,7 @@
 package dev.crispy.internal.concurrent;
 
 import java.util.Arrays;
+import java.util.function.Predicate;
 
 /** A small list that is read without a lock, and without any JDK collection that might itself be spied on. */
 public final class CopyOnWriteArray<T> {
@@ -31,5 +32,17 @@ public final class CopyOnWriteArray<T> {
                 return;
             }
         }
+    }
+
+    /** Adds it before those at the end that pass the test. */
+    public synchronized void add(T member, Predicate<T> isLater) {
+        int position = members.length;
+        while (position > 0 && isLater.test(members[position - 1])) {
+            position--;
+        }
+        T[] longer = Arrays.copyOf(members, members.length + 1);
+        System.arraycopy(members, position, longer, position + 1, members.length - position);
+        longer[position] = member;
+        members = longer;
     }
 }

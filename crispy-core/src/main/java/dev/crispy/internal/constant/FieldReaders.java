@@ -5,6 +5,7 @@ import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.concurrent.TwoThreads;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,14 +50,14 @@ final class FieldReaders {
 
     /** The JDK never reads a field of the application; among other loaders, any may see any other. */
     static boolean canSee(@Nullable ClassLoader loader, Field field) {
-        return !Types.isJdk(loader) || Types.isJdk(field.getDeclaringClass());
+        return !Origin.isJdk(loader) || Origin.isJdk(field.getDeclaringClass());
     }
 
     private boolean hasAccess(Class<?> type) {
         Class<?> owner = field.getDeclaringClass();
         String name = type.getName();
         if (!canSee(type.getClassLoader(), field)
-                || Types.isProxy(type)
+                || Origin.isProxy(type)
                 || name.startsWith("jdk.internal.reflect.")
                 || Callers.isCrispy(name)) {
             return false;

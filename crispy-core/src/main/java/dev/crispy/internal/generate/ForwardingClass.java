@@ -2,9 +2,10 @@ package dev.crispy.internal.generate;
 
 import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.text.Fields;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Fields;
+import dev.crispy.internal.value.Origin;
 import java.io.ObjectStreamException;
 import java.io.Serializable;
 import java.lang.reflect.Field;
@@ -68,7 +69,7 @@ public final class ForwardingClass {
     ForwardingClass(Class<?> parent, List<Class<?>> interfaces, @Nullable Class<?> model, String mark)
             throws ReflectiveOperationException {
         Class<?> host = hostOf(parent, interfaces);
-        boolean joinsPackage = !Types.isJdk(host) && (PrivateAccess.isOpen(host) || !Types.isAccessible(host));
+        boolean joinsPackage = !Origin.isJdk(host) && (PrivateAccess.isOpen(host) || !Types.isAccessible(host));
         String name = (joinsPackage ? "" : "dev.crispy.generated.") + host.getName() + mark + COUNT.incrementAndGet();
         List<Method> methods = overridable(parent, interfaces, joinsPackage ? host : ForwardingClass.class);
         byte[] bytes = new ForwardingWriter(name.replace('.', '/'), parent, model).write(interfaces, methods);
@@ -150,7 +151,7 @@ public final class ForwardingClass {
             if (hidden != null) {
                 return hidden;
             }
-            host = Types.isJdk(host) ? each : host;
+            host = Origin.isJdk(host) ? each : host;
         }
         return host;
     }

@@ -5,6 +5,7 @@ import static net.bytebuddy.jar.asm.Opcodes.*;
 import dev.crispy.internal.bytecode.Boxing;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,7 +59,7 @@ final class ForwardingWriter {
             writeHeader(null, List.of(), interfaces);
         }
         for (Class<?> above : model == null ? List.<Class<?>>of() : Types.hierarchy(model)) {
-            if (above != model && !Types.isJdk(above) && above.getDeclaredMethods().length > 0) {
+            if (above != model && !Origin.isJdk(above) && above.getDeclaredMethods().length > 0) {
                 imitate(above, interfaces);
             }
         }

@@ -5,6 +5,7 @@ import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -107,7 +108,7 @@ public final class MockClass {
         if (Modifier.isFinal(type.getModifiers())
                 || type.isSealed()
                 || type.isHidden()
-                || !(Types.isJdk(type) ? Types.isAccessible(type) : PrivateAccess.isOpen(type))) {
+                || !(Origin.isJdk(type) ? Types.isAccessible(type) : PrivateAccess.isOpen(type))) {
             return false;
         }
         for (Class<?> each : Types.hierarchy(type)) {
@@ -117,7 +118,7 @@ public final class MockClass {
             }
             for (Method method : each == Object.class ? new Method[0] : each.getDeclaredMethods()) {
                 if (isIntercepted(method)
-                        && !(Types.isOverridable(method, Types.isJdk(type) ? MockClass.class : type)
+                        && !(Types.isOverridable(method, Origin.isJdk(type) ? MockClass.class : type)
                                 && canName(method.getReturnType(), type))) {
                     return false;
                 }
@@ -139,6 +140,6 @@ public final class MockClass {
         return result.isArray()
                 ? canName(result.getComponentType(), mocked)
                 : (result.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
-                        || (Types.samePackage(result, mocked) && !Types.isJdk(mocked));
+                        || (Types.samePackage(result, mocked) && !Origin.isJdk(mocked));
     }
 }

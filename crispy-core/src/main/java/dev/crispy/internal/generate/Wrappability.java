@@ -3,6 +3,7 @@ package dev.crispy.internal.generate;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.bytecode.ThisUses;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.io.Serializable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -23,8 +24,8 @@ public final class Wrappability {
         try {
             return !Modifier.isFinal(type.getModifiers())
                     && !type.isSealed()
-                    && !Types.isJdk(type)
-                    && !Types.isProxy(type)
+                    && !Origin.isJdk(type)
+                    && !Origin.isProxy(type)
                     && !Serializable.class.isAssignableFrom(type)
                     && classesOf(type).stream()
                             .allMatch(each ->

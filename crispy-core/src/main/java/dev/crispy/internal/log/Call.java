@@ -3,6 +3,7 @@ package dev.crispy.internal.log;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.argument.View;
 import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.text.ValueText;
@@ -115,12 +116,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     }
 
     @Override
-    public @Nullable Object[] comparedArguments() {
-        return arguments;
-    }
-
-    /** One value for each parameter. */
-    public @Nullable Object[] loggedArguments() {
+    public @Nullable Object[] parameters(View view) {
         return arguments;
     }
 
@@ -131,7 +127,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public List<@Nullable Object> arguments() {
-        return ReentryGuard.call(() -> WrittenArguments.spread(method(), arguments));
+        return ReentryGuard.call(() -> arguments(View.COPY));
     }
 
     @Override
@@ -186,24 +182,32 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     public final boolean equals(@Nullable Object other) {
         if (other instanceof Call call) {
             return ReentryGuard.call(() -> methodName().equals(call.methodName())
-                    && Equality.same(compared().toArray(), call.compared().toArray()));
+                    && Equality.same(
+                            arguments(View.EQUALITY).toArray(),
+                            call.arguments(View.EQUALITY).toArray()));
         }
         return other instanceof ReceivedMessage wanted && wanted.equals(this);
     }
 
     @Override
     public final int hashCode() {
-        return ReentryGuard.call(() -> Equality.hash(methodName(), compared()));
+        return ReentryGuard.call(() -> Equality.hash(methodName(), arguments(View.EQUALITY)));
     }
 
     @Override
     public String toString() {
-        return ReentryGuard.call(() -> ValueText.call(methodName(), arguments()));
+        return ReentryGuard.call(() -> {
+            try {
+                return ValueText.call(methodName(), arguments(View.STATE));
+            } catch (RuntimeException cannotBeRestored) {
+                return methodName() + "(...)";
+            }
+        });
     }
 
-    /** The arguments as matching sees them, with varargs spread. */
-    public List<@Nullable Object> compared() {
-        return WrittenArguments.spread(method(), comparedArguments());
+    /** As the caller wrote them, with varargs spread. */
+    public List<@Nullable Object> arguments(View view) {
+        return WrittenArguments.spread(method(), parameters(view));
     }
 
     private @Nullable Object outcomeIf(byte wanted) {

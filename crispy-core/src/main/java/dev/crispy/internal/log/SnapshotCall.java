@@ -1,13 +1,15 @@
 package dev.crispy.internal.log;
 
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.snapshot.Snapshot;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An entry that keeps its arguments as they were at the call. */
+/** An entry that shows its arguments as they were at the call. */
 public final class SnapshotCall extends Call {
-    private final @Nullable Object[] compared;
+    private final Snapshot snapshot;
+    private @Nullable Object @Nullable [] copies;
 
     public SnapshotCall(
             Signature signature,
@@ -15,19 +17,25 @@ public final class SnapshotCall extends Call {
             @Nullable Object[] arguments,
             @Nullable Call parent,
             int sequence,
-            Predicate<Object> isSpied) {
-        super(signature, receiver, new Snapshot(isSpied).copyEach(arguments), parent, sequence);
-        // An object without equals matches only itself, so matching needs the original and not the copy.
-        this.compared = new Snapshot(isSpied.or(value -> Types.lacksEquals(value.getClass()))).copyEach(arguments);
+            Predicate<Object> isKept) {
+        super(signature, receiver, arguments, parent, sequence);
+        this.snapshot = new Snapshot(arguments, isKept);
     }
 
     @Override
-    public @Nullable Object[] comparedArguments() {
-        return compared;
+    public @Nullable Object[] parameters(View view) {
+        return view == View.COPY ? copies() : snapshot.as(view);
     }
 
     @Override
     public boolean isSnapshot() {
         return true;
+    }
+
+    private synchronized @Nullable Object[] copies() {
+        if (copies == null) {
+            copies = snapshot.as(View.COPY);
+        }
+        return copies;
     }
 }

@@ -2,7 +2,7 @@ package dev.crispy.internal.maker;
 
 import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.generate.MockClass;
-import dev.crispy.internal.text.Fields;
+import dev.crispy.internal.value.Fields;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

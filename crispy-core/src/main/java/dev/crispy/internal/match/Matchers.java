@@ -2,10 +2,14 @@ package dev.crispy.internal.match;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.compare.Likeness;
 import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.value.Shape;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -29,6 +33,16 @@ public final class Matchers {
         }
 
         @Override
+        public boolean standsForAll(Class<?> varargs) {
+            return false;
+        }
+
+        @Override
+        public View view() {
+            return View.IDENTITY;
+        }
+
+        @Override
         public String toString() {
             return "any()";
         }
@@ -43,6 +57,11 @@ public final class Matchers {
         @Override
         public boolean mayMatch(Class<?> parameter) {
             return isAnyArray(parameter) || Matcher.super.mayMatch(parameter);
+        }
+
+        @Override
+        public View view() {
+            return View.IDENTITY;
         }
 
         @Override
@@ -66,6 +85,11 @@ public final class Matchers {
         @Override
         public Class<?> type() {
             return value == null ? Object.class : value.getClass();
+        }
+
+        @Override
+        public View view() {
+            return View.IDENTITY;
         }
 
         /** A primitive is boxed anew for each call. */
@@ -95,25 +119,36 @@ public final class Matchers {
         }
     }
 
-    public record Like(@Nullable Object example, FieldComparison comparison) implements Matcher {
+    public record Like(Likeness likeness) implements Matcher {
+        /** A container is alike to others of its kind, and a leaf to whatever it is equal to. */
         @Override
         public Class<?> type() {
-            return example != null && example.getClass().isArray() ? example.getClass() : Object.class;
+            Object example = likeness.example();
+            return example != null
+                            && (example.getClass().isArray()
+                                    || (Shape.of(example).kind() == Shape.Kind.DATA && !(example instanceof Map.Entry)))
+                    ? example.getClass()
+                    : Object.class;
         }
 
         @Override
         public boolean matches(@Nullable Object actual) {
-            return comparison.differences(example, actual, 1).isEmpty();
+            return likeness.holdsFor(actual);
         }
 
         @Override
         public List<String> explain(@Nullable Object actual) {
-            return Difference.describe(comparison.differences(example, actual, Difference.MOST));
+            return likeness.differencesTo(actual).lines();
+        }
+
+        @Override
+        public double distanceTo(@Nullable Object actual) {
+            return likeness.differencesTo(actual).distance();
         }
 
         @Override
         public String toString() {
-            return "like(" + ValueText.of(example) + comparison + ")";
+            return likeness.toString();
         }
     }
 
@@ -137,7 +172,7 @@ public final class Matchers {
         }
 
         /** For the lone argument of an {@code Object...}, which the compiler takes for the array if it can. */
-        Condition withoutInferredType() {
+        public Condition withoutInferredType() {
             return new Condition(name, Object.class, value -> {
                 try {
                     return check.apply(value);

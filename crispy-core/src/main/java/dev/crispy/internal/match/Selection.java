@@ -3,6 +3,7 @@ package dev.crispy.internal.match;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.argument.Equality;
 import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.View;
 import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.text.ValueText;
@@ -37,15 +38,12 @@ public record Selection(
         return new Selection(name, overloads, null, null, List.of());
     }
 
-    public static Selection like(Signature method, @Nullable Object[] arguments, List<PendingMatcher> matchers) {
+    public static Selection like(Signature method, @Nullable Object[] arguments, boolean hasMatchers) {
         return new Selection(
                 method.name(),
                 List.of(method),
                 method,
-                new ArgumentPattern.Exact(
-                        method.executable(),
-                        Placeholders.replaceInCall(method, arguments, matchers),
-                        !matchers.isEmpty()),
+                new ArgumentPattern.Exact(method.executable(), arguments, hasMatchers),
                 List.of());
     }
 
@@ -84,12 +82,14 @@ public record Selection(
 
     /** Shows the captors among the arguments a call that has matched. */
     public void capture(Call call) {
-        if (arguments != null && arguments.hasMatchers()) {
-            List<@Nullable Object> expected = arguments.expectedOf(call.method());
-            List<@Nullable Object> actual = arguments.actualOf(call);
-            for (int i = 0; i < Math.min(expected.size(), actual.size()); i++) {
+        ArgumentPattern pattern = arguments;
+        if (pattern != null && pattern.hasMatchers()) {
+            List<@Nullable Object> expected = pattern.expectedOf(call.method());
+            for (int i = 0; i < expected.size(); i++) {
+                int position = i;
                 if (expected.get(i) instanceof Matcher matcher) {
-                    matcher.capture(call, actual.get(i));
+                    matcher.capture(
+                            call, () -> pattern.actualOf(call, View.COPY).get(position));
                 }
             }
         }

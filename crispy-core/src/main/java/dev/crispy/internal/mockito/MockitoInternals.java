@@ -1,14 +1,11 @@
 package dev.crispy.internal.mockito;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -21,7 +18,6 @@ import org.mockito.internal.debugging.Localized;
 import org.mockito.internal.exceptions.stacktrace.StackTraceFilter;
 import org.mockito.internal.invocation.DefaultInvocationFactory;
 import org.mockito.internal.invocation.RealMethod;
-import org.mockito.internal.matchers.CapturesArguments;
 import org.mockito.internal.matchers.LocalizedMatcher;
 import org.mockito.internal.progress.MockingProgress;
 import org.mockito.internal.progress.ThreadSafeMockingProgress;
@@ -60,8 +56,14 @@ public final class MockitoInternals {
         reading(() -> Progress.refuseStubbing(refusal));
     }
 
-    static List<MockitoMatcher> takeMatchers() {
-        return MockitoUse.hasBegun() ? reading(Storage::takeMatchers) : List.of();
+    /** How many matchers this thread has made that Mockito has yet to use. */
+    public static int countMatchers() {
+        return MockitoUse.hasBegun() ? reading(Progress::countMatchers) : 0;
+    }
+
+    /** Takes them from Mockito, but for the first few. */
+    public static List<MockitoMatcher> takeMatchersAfter(int kept) {
+        return countMatchers() > kept ? reading(() -> Progress.takeMatchersAfter(kept)) : List.of();
     }
 
     private static <T> T reading(Supplier<T> work) {
@@ -105,43 +107,6 @@ public final class MockitoInternals {
     }
 
     /** The nested classes stand apart, so that the one around them loads without Mockito. */
-    private static final class Storage {
-        @SuppressWarnings("unchecked")
-        static List<MockitoMatcher> takeMatchers() {
-            List<LocalizedMatcher> pending = ThreadSafeMockingProgress.mockingProgress()
-                    .getArgumentMatcherStorage()
-                    .pullLocalizedMatchers();
-            return pending.isEmpty()
-                    ? List.of()
-                    : pending.stream()
-                            .map(each -> adapt((ArgumentMatcher<@Nullable Object>) each.getMatcher()))
-                            .toList();
-        }
-
-        private static MockitoMatcher adapt(ArgumentMatcher<@Nullable Object> matcher) {
-            Class<?> accepted = Arrays.stream(matcher.getClass().getMethods())
-                    .filter(method ->
-                            method.getName().equals("matches") && method.getParameterCount() == 1 && !method.isBridge())
-                    .findFirst()
-                    .orElseThrow()
-                    .getParameterTypes()[0];
-            String text = String.valueOf(UserCode.call(matcher::toString));
-            return new MockitoMatcher(
-                    typeOf(matcher),
-                    text.startsWith(matcher.getClass().getName() + "@") ? "argThat(...)" : text,
-                    value -> (value == null || accepted.isInstance(value)) && matcher.matches(value),
-                    matcher instanceof CapturesArguments captor ? captor::captureFrom : null);
-        }
-
-        private static Class<?> typeOf(ArgumentMatcher<?> matcher) {
-            try {
-                return matcher.type() == Void.class ? Object.class : Widening.boxed(matcher.type());
-            } catch (NoSuchMethodError beforeMockito5) {
-                return Object.class;
-            }
-        }
-    }
-
     private static final class Progress {
         private static final Field VERIFICATION =
                 field(ThreadSafeMockingProgress.mockingProgress(), "verificationMode");
@@ -152,12 +117,29 @@ public final class MockitoInternals {
             MockingProgress progress = ThreadSafeMockingProgress.mockingProgress();
             InvocationContainerImpl calls = callsOf(mock);
             return calls.hasAnswersForStubbing()
-                    || !((Collection<?>) Objects.requireNonNull(read(MATCHERS, progress.getArgumentMatcherStorage())))
-                            .isEmpty()
+                    || countMatchers() > 0
                     || (read(VERIFICATION, progress) instanceof Localized<?> verification
                             && verification.getObject() instanceof MockAwareVerificationMode mode
                             && (mode.getMock() == mock
                                     || (isMock(mode.getMock()) && callsOf(mode.getMock()) == calls)));
+        }
+
+        static int countMatchers() {
+            return ((Collection<?>) Objects.requireNonNull(read(
+                            MATCHERS,
+                            ThreadSafeMockingProgress.mockingProgress().getArgumentMatcherStorage())))
+                    .size();
+        }
+
+        @SuppressWarnings("unchecked")
+        static List<MockitoMatcher> takeMatchersAfter(int kept) {
+            var storage = ThreadSafeMockingProgress.mockingProgress().getArgumentMatcherStorage();
+            List<LocalizedMatcher> pending = storage.pullLocalizedMatchers();
+            pending.subList(0, kept).forEach(each -> storage.reportMatcher(each.getMatcher()));
+            return pending.stream()
+                    .skip(kept)
+                    .map(each -> new MockitoMatcher((ArgumentMatcher<@Nullable Object>) each.getMatcher()))
+                    .toList();
         }
 
         static boolean ifStubbed(Object mock, Runnable action) {

@@ -1,72 +1,72 @@
 package dev.crispy.internal.mockito;
 
 import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.View;
 import dev.crispy.internal.guard.UserCode;
-import dev.crispy.internal.match.PendingMatcher;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.mockito.ArgumentMatcher;
+import org.mockito.internal.matchers.CapturesArguments;
 
 /** One of Mockito's matchers or captors, in a selection of Crispy's. */
 public final class MockitoMatcher implements Matcher {
-    private final Class<?> type;
-    private final String description;
-    private final Predicate<@Nullable Object> test;
-    private final @Nullable Consumer<@Nullable Object> captor;
+    private final ArgumentMatcher<@Nullable Object> matcher;
+    private final MatcherDemands demands;
+    private final Class<?> accepted;
     private final Set<Object> captured =
             Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>(1)));
 
-    MockitoMatcher(
-            Class<?> type,
-            String description,
-            Predicate<@Nullable Object> test,
-            @Nullable Consumer<@Nullable Object> captor) {
-        this.type = type;
-        this.description = description;
-        this.test = test;
-        this.captor = captor;
+    MockitoMatcher(ArgumentMatcher<@Nullable Object> matcher) {
+        this.matcher = matcher;
+        this.demands = new MatcherDemands(matcher);
+        this.accepted = MatcherDemands.acceptedBy(matcher);
     }
 
-    /** Takes from Mockito those that this thread has made, which leaves Mockito clean. */
-    public static List<PendingMatcher> takeAll() {
-        List<MockitoMatcher> matchers = MockitoInternals.takeMatchers();
-        return matchers.isEmpty()
-                ? List.of()
-                : matchers.stream()
-                        .map(matcher -> new PendingMatcher(matcher, null, true, null))
-                        .toList();
+    /** A helper for Kotlin returns the wanted value itself, since it may not return null. */
+    public boolean mayHaveReturned(@Nullable Object value) {
+        if (value == null || EmptyValues.isEmpty(value)) {
+            // The compiler may have widened a number.
+            boolean isNumber =
+                    value instanceof Number && (type() == Character.class || Number.class.isAssignableFrom(type()));
+            return value == null || isNumber || Matcher.areRelated(type(), value.getClass());
+        }
+        return view() != View.STATE && matches(value) && demands.isSimple();
     }
 
     @Override
     public Class<?> type() {
-        return type;
+        return demands.type();
+    }
+
+    @Override
+    public boolean mayMatch(Class<?> parameter) {
+        return demands.allow(parameter);
+    }
+
+    @Override
+    public View view() {
+        return demands.view();
     }
 
     @Override
     public boolean matches(@Nullable Object actual) {
         try {
-            return UserCode.call(() -> test.test(actual));
+            return test(actual);
         } catch (AssertionError inAssertArg) {
             return false;
         }
     }
 
-    /** Mockito names the class of a wanted value, which equals may not insist on. */
-    @Override
-    public boolean mayMatch(Class<?> parameter) {
-        return EmptyValues.zeroOf(type) == null || Matcher.super.mayMatch(parameter);
-    }
-
     @Override
     public List<String> explain(@Nullable Object actual) {
         try {
-            UserCode.call(() -> test.test(actual));
+            test(actual);
             return Matcher.super.explain(actual);
         } catch (AssertionError inAssertArg) {
             return List.of(": " + ValueText.paragraph(String.valueOf(inAssertArg.getMessage())));
@@ -74,28 +74,30 @@ public final class MockitoMatcher implements Matcher {
     }
 
     @Override
-    public void capture(Object call, @Nullable Object actual) {
-        if (captor != null && captured.add(call)) {
-            captor.accept(actual);
+    public void capture(Object call, Supplier<@Nullable Object> actual) {
+        if (matcher instanceof CapturesArguments captor && captured.add(call)) {
+            captor.captureFrom(actual.get());
         }
     }
 
-    /** Two that say the same select the same, unless they are the user's own. */
+    /** Two of Mockito's own that want the same select the same. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other == this
-                || (other instanceof MockitoMatcher matcher
-                        && description.startsWith("<any")
-                        && description.equals(matcher.description));
+        return other == this || (other instanceof MockitoMatcher that && demands.areSameAs(that.demands));
     }
 
     @Override
     public int hashCode() {
-        return description.hashCode();
+        return matcher.getClass().hashCode();
     }
 
     @Override
     public String toString() {
-        return description;
+        String text = String.valueOf(UserCode.call(matcher::toString));
+        return text.startsWith(matcher.getClass().getName() + "@") ? "argThat(...)" : text;
+    }
+
+    private boolean test(@Nullable Object actual) {
+        return (actual == null || accepted.isInstance(actual)) && UserCode.call(() -> matcher.matches(actual));
     }
 }

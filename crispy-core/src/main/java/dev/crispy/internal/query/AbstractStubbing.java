@@ -29,10 +29,7 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
 
     @Override
     public Stub<R> returns(@Nullable R value) {
-        return ReentryGuard.call(() -> {
-            PendingMatchers.requireNone();
-            return add(StubView.Sequence.returning(Collections.singletonList(value)));
-        });
+        return ReentryGuard.call(() -> add(StubView.Sequence.returning(Collections.singletonList(value))));
     }
 
     @Override

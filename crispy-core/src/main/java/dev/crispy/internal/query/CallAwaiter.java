@@ -8,7 +8,9 @@ import dev.crispy.internal.spy.Require;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -20,7 +22,7 @@ final class CallAwaiter {
     private final Recording recording;
     private final List<Call> running = new ArrayList<>();
     private final List<Call> finished = new ArrayList<>();
-    private int seen;
+    private final Map<Recording, Integer> seen = new HashMap<>();
 
     CallAwaiter(CallChain chain, int count, Duration timeout) {
         this.chain = chain;
@@ -31,9 +33,7 @@ final class CallAwaiter {
                 ? count + " is no number of calls to wait for. Use 1 or more."
                 : timeout.isNegative()
                         ? "the timeout " + timeout + " is negative. Use zero or more."
-                        : ends.size() != 1
-                                ? "the chain does not lead to exactly one object. Stub the chain first."
-                                : null;
+                        : ends.isEmpty() ? "the chain leads to no object yet. Stub the chain first." : null;
         if (obstacle != null) {
             throw new CrispyException("Cannot await " + wanted() + ": " + obstacle);
         }
@@ -60,9 +60,13 @@ final class CallAwaiter {
 
     /** Conditions wait for the end of a call, so that they may read its result. */
     private boolean isDone() {
-        List<Call> fresh = recording.calls(seen);
-        seen = fresh.isEmpty() ? seen : fresh.get(fresh.size() - 1).index() + 1;
-        fresh.stream().filter(chain.last()::matchesArguments).forEach(running::add);
+        for (Recording end : chain.links().isEmpty() ? List.of(recording) : ChainResolver.ends(chain)) {
+            List<Call> fresh = end.calls(seen.getOrDefault(end, 0));
+            if (!fresh.isEmpty()) {
+                seen.put(end, fresh.get(fresh.size() - 1).index() + 1);
+            }
+            fresh.stream().filter(chain.last()::matchesArguments).forEach(running::add);
+        }
         running.removeIf(call -> {
             boolean isOver = call.isFinished();
             if (isOver && chain.last().matches(call)) {

@@ -6,6 +6,7 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Times;
 import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.ArgumentPattern;
@@ -27,35 +28,40 @@ import org.jspecify.annotations.Nullable;
 final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> implements Calls<R> {
     private final UnusedSelection unused;
 
-    CallsView(CallChain chain) {
-        this(chain, new UnusedSelection(chain));
+    private final PendingMatchers.Mark start;
+
+    CallsView(CallChain chain, PendingMatchers.Mark start) {
+        this(chain, new UnusedSelection(chain), start);
     }
 
-    private CallsView(CallChain chain, UnusedSelection unused) {
+    private CallsView(CallChain chain, UnusedSelection unused, PendingMatchers.Mark start) {
         super(chain);
         this.unused = unused;
+        this.start = start;
     }
 
     @Override
     public Calls<R> with(@Nullable Object @Nullable ... arguments) {
         return ReentryGuard.call(() -> {
-            WrittenArguments written = PendingMatchers.placeIn(arguments);
+            WrittenArguments written = PendingMatchers.ofThisThread().placeIn(arguments, start);
             Selection narrowed = chain.last().with(new ArgumentPattern.Written(written));
 
-            requireReachable(narrowed, chain);
-            return new CallsView<>(chain.endingIn(narrowed), unused);
+            String problem = narrowed.reachable().isEmpty() ? impossibility(narrowed, chain.receiverName()) : null;
+            if (problem != null) {
+                throw new CrispyException(problem);
+            }
+            return narrowedTo(narrowed);
         });
     }
 
     @Override
     public Calls<R> withAnyArguments() {
-        return new CallsView<>(chain.endingIn(chain.last().with(null)), unused);
+        return narrowedTo(chain.last().with(null));
     }
 
     @Override
     public Calls<R> where(Predicate<ReceivedMessage> condition) {
-        return ReentryGuard.call(() -> new CallsView<>(
-                chain.endingIn(chain.last().where(Require.notNull(condition, "the condition"))), unused));
+        return ReentryGuard.call(() -> narrowedTo(chain.last().where(Require.notNull(condition, "the condition"))));
     }
 
     @Override
@@ -88,7 +94,10 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     @Override
     public void verify(Times times) {
-        ReentryGuard.run(() -> cover(verified(Require.notNull(times, "the number of times"))));
+        ReentryGuard.run(() -> {
+            PendingMatchers.ofThisThread().requireNone();
+            cover(verified(Require.notNull(times, "the number of times")));
+        });
     }
 
     @Override
@@ -117,6 +126,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         return ReentryGuard.call(() -> {
             List<Call> calls = new CallAwaiter(use(), count, timeout).untilDone();
             calls.forEach(chain.last()::capture);
+            ChainResolver.captureLinks(chain, calls);
             return List.copyOf(cover(calls));
         });
     }
@@ -131,18 +141,23 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         return StubView.<R>draft(use(), sequence).install();
     }
 
-    static void requireReachable(Selection selection, CallChain chain) {
+    /** Why no call can have the selection's arguments; null if one can. */
+    static @Nullable String impossibility(Selection selection, String spy) {
         // The subclasses of a type have constructors of their own.
-        if (selection.reachable().isEmpty() && !Signature.NEW.equals(selection.name())) {
-            throw new CrispyException("Cannot select " + selection.describe(chain.receiverName())
-                    + ": no call can have these arguments. Give arguments for "
-                    + selection.methods().stream()
-                            .map(Signature::toString)
-                            .sorted()
-                            .limit(10)
-                            .collect(Collectors.joining(" or "))
-                    + ".");
-        }
+        return !selection.reachable().isEmpty() || Signature.NEW.equals(selection.name())
+                ? null
+                : "Cannot select " + selection.describe(spy)
+                        + ": no call can have these arguments. Give arguments for "
+                        + selection.methods().stream()
+                                .map(Signature::toString)
+                                .sorted()
+                                .limit(10)
+                                .collect(Collectors.joining(" or "))
+                        + ".";
+    }
+
+    private Calls<R> narrowedTo(Selection selection) {
+        return new CallsView<>(chain.endingIn(selection), unused, start);
     }
 
     /** Notes that the selection has been put to use. */
@@ -194,7 +209,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         return matching;
     }
 
-    private static List<Call> matching(CheckedCalls evidence) {
+    private List<Call> matching(CheckedCalls evidence) {
         List<Call> matching = new ArrayList<>();
         for (Call call : evidence.calls()) {
             if (evidence.selection().matches(call)) {
@@ -202,6 +217,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
                 evidence.selection().capture(call);
             }
         }
+        ChainResolver.captureLinks(chain, matching);
         return matching;
     }
 }

@@ -2,45 +2,25 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.source.DoubleTarget;
+import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.stub.Replies;
-import dev.crispy.internal.stub.StubRule;
-import dev.crispy.internal.world.World;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Follows a chain's links to the spies at its end. */
 final class ChainResolver {
     private ChainResolver() {}
 
-    /** Stubs each link to return a double, or the spied object that it returns already. Adds those stubs to the list. */
-    static Recording build(CallChain chain, World owner, List<StubRule> made) {
-        Recording recording = chain.root().recording();
-        for (CallChain.Link link : chain.links()) {
-            Object next = stubbedResult(recording, link).orElse(null);
-            if (next == null) {
-                DoubleTarget target = SpyViews.describe(link.result());
-                next = target.create(target.baseSettings().named(link.call().describe(recording.name())), owner);
-            }
-            StubRule rule = new StubRule(owner, link.call());
-            rule.append(List.of(Replies.returning(next)), recording.name());
-            rule.linkTo(next);
-            new InstalledStub(recording.target(), rule, null, List.of()).install();
-            made.add(rule);
-            recording = Objects.requireNonNull(SpyTargets.of(next)).recording();
-        }
-        return recording;
-    }
-
     /** The spies that the links are stubbed to lead to. */
     static List<Recording> stubbedEnds(CallChain chain) {
-        return follow(chain, (recording, link) -> stubbedResult(recording, link).stream());
+        return follow(chain, (recording, link) -> LinkStub.resultsOf(recording, link.call()));
     }
 
     /** The spies that the links have led to, or are stubbed to. Refused if they led to an object without one. */
@@ -51,7 +31,7 @@ final class ChainResolver {
                     .filter(link.call()::matches)
                     .map(Call::result)
                     .filter(Objects::nonNull);
-            return Stream.concat(stubbedResult(recording, link).stream(), results);
+            return Stream.concat(LinkStub.resultsOf(recording, link.call()), results);
         });
     }
 
@@ -64,6 +44,37 @@ final class ChainResolver {
                         .peek(call -> call.mark(Call.COVERED))
                         .map(Call::result)
                         .filter(Objects::nonNull));
+    }
+
+    /** Shows the captors in the links those calls that led to the receivers of these. */
+    static void captureLinks(CallChain chain, List<Call> matching) {
+        if (!chain.links().isEmpty()) {
+            leadsTo(
+                    chain.root(),
+                    chain.links(),
+                    matching.stream()
+                            .map(Call::receiver)
+                            .filter(Objects::nonNull)
+                            .map(SpyTargets::of)
+                            .collect(Collectors.toSet()));
+        }
+    }
+
+    private static boolean leadsTo(SpyTarget target, List<CallChain.Link> links, Set<@Nullable SpyTarget> ends) {
+        if (links.isEmpty()) {
+            return ends.contains(target);
+        }
+        Selection link = links.get(0).call();
+        boolean leads = false;
+        for (Call call : target.recording().calls(0)) {
+            Object result = link.matches(call) ? call.result() : null;
+            SpyTarget next = result == null ? null : SpyTargets.of(result);
+            if (next != null && leadsTo(next, links.subList(1, links.size()), ends)) {
+                link.capture(call);
+                leads = true;
+            }
+        }
+        return leads;
     }
 
     private static List<Recording> follow(CallChain chain, BiFunction<Recording, CallChain.Link, Stream<Object>> step) {
@@ -86,14 +97,5 @@ final class ChainResolver {
                             + ": it returned an object that is not spied on, so its calls are unknown. Stub the chain first, or use spyInto on that object.");
         }
         return target.recording();
-    }
-
-    /** The spied object that the newest stub for just these calls returns. */
-    private static Optional<Object> stubbedResult(Recording recording, CallChain.Link link) {
-        return recording.stubs().stream()
-                .filter(stub -> stub.selection().isLike(link.call()))
-                .findFirst()
-                .map(StubRule::link)
-                .filter(result -> SpyTargets.of(result) != null);
     }
 }

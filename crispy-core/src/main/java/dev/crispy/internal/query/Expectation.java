@@ -1,35 +1,49 @@
 package dev.crispy.internal.query;
 
+import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.CheckedCalls;
 import dev.crispy.internal.spy.CallObserver;
 import dev.crispy.internal.spy.Recording;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.world.Ownership;
 import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.WorldResource;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A check that is declared now, hears later calls as they are made, and is judged when its world ends. */
 abstract class Expectation implements WorldResource {
     /** One selection that is listened for, on the spy at the end of its chain. */
     final class Step implements CallObserver {
         final Selection selection;
-        private final Recording recording;
         private final String spy;
-        private final int start;
+        private final StubbedChain stubbed;
         private final Queue<Call> matching = new ConcurrentLinkedQueue<>();
+
+        private final Queue<End> ends = new ConcurrentLinkedQueue<>();
 
         private Step(CallChain chain) {
             this.selection = chain.last();
             this.spy = chain.receiverName();
-            this.recording = ChainResolver.build(chain, owner, new ArrayList<>());
-            this.start = recording.log().size();
+            this.stubbed = new StubbedChain(chain, owner, StubRule.now(), this::listenTo);
+        }
+
+        private Runnable listenTo(SpyTarget target) {
+            Recording recording = target.findRecording();
+            ends.add(new End(
+                    target, recording, recording == null ? 0 : recording.log().size()));
+            target.observers().add(this);
+            return () -> target.observers().remove(this);
         }
 
         @Override
@@ -50,8 +64,8 @@ abstract class Expectation implements WorldResource {
             covered().forEach(call -> call.mark(Call.COVERED));
         }
 
-        private Recording currentRecording() {
-            return Objects.requireNonNullElse(recording.target().findRecording(), recording);
+        private List<Recording> recordings() {
+            return ends.stream().map(End::now).filter(Objects::nonNull).toList();
         }
 
         List<Call> heard() {
@@ -60,8 +74,28 @@ abstract class Expectation implements WorldResource {
 
         /** Shows the calls since the declaration. */
         CheckedCalls evidence() {
-            Recording now = currentRecording();
-            return new CheckedCalls(spy, selection, now.log().kept(now == recording ? start : 0), now.hint());
+            List<Call> calls = ends.stream()
+                    .flatMap(End::calls)
+                    .sorted(Comparator.comparingInt(Call::sequence))
+                    .toList();
+            return new CheckedCalls(
+                    spy,
+                    selection,
+                    calls,
+                    recordings().stream().map(Recording::hint).findFirst().orElse(""));
+        }
+    }
+
+    private record End(SpyTarget target, @Nullable Recording first, int start) {
+        @Nullable
+        Recording now() {
+            Recording current = target.findRecording();
+            return current == null ? first : current;
+        }
+
+        Stream<Call> calls() {
+            Recording now = now();
+            return now == null ? Stream.empty() : now.log().kept(now == first ? start : 0).stream();
         }
     }
 
@@ -76,20 +110,22 @@ abstract class Expectation implements WorldResource {
     abstract void judge();
 
     final void declare(List<CallChain> chains) {
+        PendingMatchers.ofThisThread().requireNone();
         chains.forEach(chain -> ChainResolver.stubbedEnds(chain)
                 .forEach(recording -> LogPreconditions.require(recording, chain.last())));
         chains.forEach(chain -> steps.add(new Step(chain)));
-        steps.forEach(step -> step.recording.target().observers().add(step));
+        steps.forEach(step -> step.stubbed.install());
         owner.keep(this);
     }
 
     @Override
     public final void verify() {
         for (Step step : steps) {
-            Recording now = step.currentRecording();
-            now.requireComplete();
-            if (step.matching.isEmpty()) {
-                LogPreconditions.requireProofOfAbsence(now, step.selection.reachable());
+            for (Recording now : step.recordings()) {
+                now.requireComplete();
+                if (step.matching.isEmpty()) {
+                    LogPreconditions.requireProofOfAbsence(now, step.selection.reachable());
+                }
             }
         }
         judge();
@@ -97,6 +133,6 @@ abstract class Expectation implements WorldResource {
 
     @Override
     public final void undo() {
-        steps.forEach(step -> step.recording.target().observers().remove(step));
+        steps.forEach(step -> step.stubbed.remove());
     }
 }

@@ -1,30 +1,28 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.internal.report.Failures;
-import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.world.WorldResource;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A stub's place on its target and in its world. */
 final class InstalledStub implements WorldResource {
-    private final SpyTarget target;
     private final StubRule rule;
     private final @Nullable String complaintIfUnused;
-    private final List<StubRule> links;
+    private final StubbedChain chain;
 
-    /** The links are the stubs that were made to lead to this one, and that go with it. */
-    InstalledStub(SpyTarget target, StubRule rule, @Nullable String complaintIfUnused, List<StubRule> links) {
-        this.target = target;
+    InstalledStub(CallChain calls, StubRule rule, @Nullable String complaintIfUnused) {
         this.rule = rule;
         this.complaintIfUnused = complaintIfUnused;
-        this.links = links;
+        this.chain = new StubbedChain(calls, rule.owner(), rule.age(), end -> {
+            end.addStub(rule);
+            return () -> end.stubs().remove(rule);
+        });
     }
 
     void install() {
         rule.removedBy(this::withdraw);
-        target.stubs().add(rule);
+        chain.install();
         rule.owner().keep(this);
     }
 
@@ -39,8 +37,7 @@ final class InstalledStub implements WorldResource {
 
     @Override
     public void undo() {
-        target.stubs().remove(rule);
-        links.forEach(StubRule::remove);
+        chain.remove();
     }
 
     @Override

@@ -2,9 +2,9 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CallPattern;
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.bind.LambdaRun;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.guard.UserCode;
-import dev.crispy.internal.match.PendingMatcher;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.DoubleFactory;
 import dev.crispy.internal.source.InstancesTarget;
@@ -21,7 +21,7 @@ import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,17 +34,27 @@ final class LambdaRecorder {
 
     private final SpyTarget target;
     private final List<CallChain.Link> links;
-    private final List<Selection> calls = new ArrayList<>();
-    private final List<PendingMatcher> matchers = new ArrayList<>();
-    private @Nullable CrispyException misplaced;
     private final boolean runsInherited;
+    private final LambdaRun run;
+    private @Nullable Throwable thrown;
     private @Nullable String mistake;
     private @Nullable Method inherited;
 
-    private LambdaRecorder(SpyTarget target, List<CallChain.Link> links, boolean runsInherited) {
+    private <T> LambdaRecorder(
+            SpyTarget target,
+            CallPattern<T> lambda,
+            List<CallChain.Link> links,
+            boolean runsInherited,
+            LambdaRun.Variation variation) {
         this.runsInherited = runsInherited;
         this.target = target;
         this.links = links;
+        this.run = new LambdaRun(variation);
+        try {
+            thrown = perform(lambda);
+        } finally {
+            run.close();
+        }
     }
 
     static <T> CallChain of(SpyTarget target, CallPattern<T> lambda) {
@@ -52,49 +62,64 @@ final class LambdaRecorder {
         List<CallChain.Link> links = new ArrayList<>();
         Throwable earlier = null;
         boolean runsInherited = false;
+        LambdaRun.Variation variation = LambdaRun.Variation.NONE;
         while (true) {
-            LambdaRecorder run = new LambdaRecorder(target, links, runsInherited);
-            Throwable thrown = run.perform(lambda);
-            List<PendingMatcher> leftOver = PendingMatchers.take(run.matchers);
-            if (run.inherited != null && run.calls.isEmpty()) {
+            LambdaRecorder recorder = new LambdaRecorder(target, lambda, links, runsInherited, variation);
+            Throwable thrown = recorder.thrown;
+            List<Signature> methods = recorder.run.methods();
+            if (recorder.inherited != null && methods.isEmpty()) {
                 throw refusal(
-                        ValueText.nameOf(target.type().raw()) + " only inherits " + run.inherited.getName()
-                                + ". Use spyInto(" + ValueText.nameOf(run.inherited.getDeclaringClass())
+                        ValueText.nameOf(target.type().raw()) + " only inherits " + recorder.inherited.getName()
+                                + ". Use spyInto(" + ValueText.nameOf(recorder.inherited.getDeclaringClass())
                                 + ".class), or compute arguments beforehand.",
                         null);
             }
-            if (run.inherited != null) {
+            if (recorder.inherited != null) {
                 // It only computed an argument, so it may run.
                 runsInherited = true;
                 continue;
             }
-            if (run.misplaced != null || thrown instanceof CrispyException) {
-                throw run.misplaced != null ? run.misplaced : (CrispyException) Objects.requireNonNull(thrown);
+            if (thrown instanceof ClassCastException && !variation.avoidsCasts()) {
+                variation = LambdaRun.Variation.WITHOUT_CASTS;
+                continue;
             }
-            if (run.mistake != null) {
-                throw refusal(run.mistake, null);
+            if (thrown instanceof CrispyException refusal) {
+                throw refusal;
             }
-            if (run.calls.size() <= links.size()) {
+            if (recorder.mistake != null) {
+                throw refusal(recorder.mistake, null);
+            }
+            if (methods.size() <= links.size()) {
                 throw thrown == null && earlier == null
                         ? refusal(
                                 "it makes no call that the spy can see. Call one method on its parameter; native, intrinsic and Object's own methods are out of reach.",
                                 null)
                         : threw(earlier == null ? thrown : earlier);
             }
-            Selection last = run.calls.get(links.size());
-            CallChain chain = new CallChain(target, List.copyOf(links), last);
-            MethodNames.requireVisible(chain.lastType(), settings, last.methods(), "select");
+            Signature last = methods.get(links.size());
+            CallChain chain = new CallChain(target, List.copyOf(links), Selection.named(last.name(), List.of(last)));
+            MethodNames.requireVisible(chain.lastType(), settings, List.of(last), "select");
             if (thrown == null) {
-                PendingMatchers.refuse(leftOver);
-                return chain;
+                return recorder.chain(lambda);
             }
-            if (!(thrown instanceof NullPointerException)
-                    || last.methods().get(0).resultType().isPrimitive()) {
+            if (!(thrown instanceof NullPointerException) || last.resultType().isPrimitive()) {
                 throw threw(thrown);
             }
             earlier = thrown;
-            links.add(CallChain.link(chain.lastType().type(), last, "follow this lambda's chain"));
+            links.add(CallChain.link(chain.lastType().type(), chain.last(), "follow this lambda's chain"));
         }
+    }
+
+    private <T> CallChain chain(CallPattern<T> lambda) {
+        List<Selection> calls =
+                run.selections(variation -> new LambdaRecorder(target, lambda, links, runsInherited, variation).run);
+        return new CallChain(
+                target,
+                IntStream.range(0, links.size())
+                        .mapToObj(i ->
+                                new CallChain.Link(calls.get(i), links.get(i).result()))
+                        .toList(),
+                calls.get(links.size()));
     }
 
     @SuppressWarnings("unchecked")
@@ -107,15 +132,14 @@ final class LambdaRecorder {
         thread.lambda = new ThreadState.RunningLambda(
                 target instanceof InstancesTarget ? null : target,
                 isStatic ? call -> note(0, call.signature(), call.parameters()) : this::noteCallOnTheTarget,
-                isStatic && !runsInherited ? this::noteInherited : null,
-                matchers);
+                isStatic && !runsInherited ? this::noteInherited : null);
         try {
             return UserCode.call(() -> {
                 try {
                     lambda.on(standIn);
                     return null;
-                } catch (Throwable thrown) {
-                    return thrown;
+                } catch (Throwable e) {
+                    return e;
                 }
             });
         } finally {
@@ -149,14 +173,9 @@ final class LambdaRecorder {
     }
 
     private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {
-        List<PendingMatcher> own = PendingMatchers.take(matchers);
+        List<Signature> calls = run.methods();
         if (depth == calls.size()) {
-            try {
-                calls.add(Selection.like(method, arguments, own));
-            } catch (CrispyException refusal) {
-                // The lambda's own code lies between here and the caller.
-                misplaced = refusal;
-            }
+            run.note(method, arguments);
         } else if (mistake == null) {
             mistake = "it calls both " + calls.get(depth).name() + " and " + method.name()
                     + ". Make one call or one chain of calls, and select the others separately.";

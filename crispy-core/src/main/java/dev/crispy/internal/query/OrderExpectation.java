@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.Calls;
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.report.CheckedCalls;
 import dev.crispy.internal.report.OrderFailure;
@@ -18,6 +19,7 @@ public final class OrderExpectation extends Expectation {
     private OrderExpectation() {}
 
     public static void verifyNow(Calls<?>[] steps) {
+        PendingMatchers.ofThisThread().requireNone();
         List<CheckedCalls> evidence =
                 views(steps).stream().map(CallsView::evidence).toList();
         List<Call> found = inOrder(evidence.stream()

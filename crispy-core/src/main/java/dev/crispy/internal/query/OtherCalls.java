@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
+import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.NamedCall;
@@ -26,7 +27,7 @@ public final class OtherCalls {
             throw new CrispyException(
                     "Cannot check the other calls of no spies. Give them, as in verifyNoOtherCalls(spy(a), spy(b)).");
         }
-        PendingMatchers.requireNone();
+        PendingMatchers.ofThisThread().requireNone();
         List<Recording> recordings = Arrays.stream(spies)
                 .map(spy -> targetOf(spy).recording())
                 .distinct()

@@ -7,6 +7,7 @@ import dev.crispy.api.QueryPattern;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
 import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.ArgumentPattern;
@@ -61,7 +62,6 @@ class SpyView<T> implements Spy<T> {
     @Override
     public Spy<T> stub(Map<String, ?> values) {
         ReentryGuard.run(() -> {
-            PendingMatchers.requireNone();
             Require.notNull(values, "the map of stubs").entrySet().stream()
                     .map(entry -> StubView.<Object>draft(
                             CallChain.byName(target, entry.getKey(), "stub"),
@@ -129,22 +129,28 @@ class SpyView<T> implements Spy<T> {
 
     private static <R extends @Nullable Object> Calls<R> select(Supplier<CallChain> chain) {
         return ReentryGuard.call(() -> {
-            PendingMatchers.requireNone();
-            return new CallsView<>(chain.get());
+            PendingMatchers.Mark start = PendingMatchers.ofThisThread().begin();
+            return new CallsView<>(chain.get(), start);
         });
     }
 
     /** A null receiver stands for any. */
     final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
         return ReentryGuard.call(() -> {
-            WrittenArguments wanted = PendingMatchers.placeIn(arguments);
+            PendingMatchers matchers = PendingMatchers.ofThisThread();
+            // Without arguments of its own, it may be an argument beside another selection's matchers.
+            WrittenArguments wanted = matchers.placeIn(
+                    arguments,
+                    arguments != null && arguments.length == 0 && !matchers.isPlaceholder(arguments)
+                            ? matchers.begin()
+                            : null);
             Recording recording = target.recording();
             List<Signature> overloads = MethodNames.find(target, Require.notNull(method, "a method name"));
             MethodNames.requireVisible(target, recording.settings(), overloads, "check");
             Selection selection = Selection.named(method, overloads)
                     .with(wanted.isEmpty() ? null : new ArgumentPattern.Written(wanted));
-            if (wanted.hasMatchers() && !overloads.isEmpty()) {
-                CallsView.requireReachable(selection, new CallChain(target, List.of(), selection));
+            if (!overloads.isEmpty()) {
+                refuseIfImpossible(recording, selection);
             }
             int count = 0;
             boolean isInLog = false;
@@ -169,9 +175,23 @@ class SpyView<T> implements Spy<T> {
         String problem = overloads.isEmpty()
                 ? MethodNames.unknown(target, method, "check")
                 : LogPreconditions.notLogged(recording, overloads);
-        if (problem == null) {
-            return;
+        if (problem != null) {
+            warnUnlessStrict(recording, problem);
         }
+    }
+
+    /** Plain values that fit no overload were not received, as in the Ruby gem, unless a call with them would compile. */
+    private void refuseIfImpossible(Recording recording, Selection selection) {
+        String problem = CallsView.impossibility(selection, recording.name());
+        if (problem != null && selection.arguments() instanceof ArgumentPattern.Written written) {
+            if (written.hasMatchers() || selection.methods().stream().anyMatch(written::isWidenedBy)) {
+                throw new CrispyException(problem);
+            }
+            warnUnlessStrict(recording, problem);
+        }
+    }
+
+    private static void warnUnlessStrict(Recording recording, String problem) {
         if (recording.isStrict()) {
             throw new CrispyException(problem);
         }

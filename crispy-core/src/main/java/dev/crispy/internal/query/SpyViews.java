@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.InstancesTarget;
@@ -9,7 +10,6 @@ import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.TypeView;
-import dev.crispy.internal.type.Types;
 import dev.crispy.internal.world.World;
 
 /** Hands out the public face of a target, and makes the doubles, which have one from birth. */
@@ -18,6 +18,7 @@ public final class SpyViews {
 
     @SuppressWarnings("unchecked")
     public static <T> Spy<T> of(SpyTarget target) {
+        PendingMatchers.watch();
         return (Spy<T>) target.view(SpyViews::make);
     }
 
@@ -28,12 +29,12 @@ public final class SpyViews {
     }
 
     public static Object newDouble(TypeView type, Settings.Unstubbed unstubbed, World owner, SpyOption... options) {
+        PendingMatchers.watch();
         return describe(type).create(Settings.DEFAULT.with(unstubbed).apply(options), owner);
     }
 
     public static boolean isDoubleOrMock(Object value) {
-        return SpyTargets.of(value) instanceof DoubleTarget
-                || (!Types.isJdk(value.getClass()) && MockitoInternals.isMock(value));
+        return SpyTargets.of(value) instanceof DoubleTarget || MockitoInternals.isMock(value);
     }
 
     public static DoubleTarget describe(TypeView type) {

@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
+import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Recording;
@@ -9,7 +10,6 @@ import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.world.Ownership;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +32,11 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     private StubView(CallChain chain) {
         this.chain = chain;
         this.receiverName = chain.receiverName();
-        this.rule = new StubRule(Ownership.ofStub(), chain.last());
+        this.rule = new StubRule(Ownership.ofStub(), chain.last(), StubRule.now());
     }
 
     static <R extends @Nullable Object> StubView<R> draft(CallChain chain, Sequence sequence) {
+        PendingMatchers.ofThisThread().requireNone();
         StubView<R> stub = new StubView<>(chain);
         stub.rule.append(sequence.offers, stub.receiverName);
         stub.rule.linkTo(sequence.soleValue);
@@ -43,17 +44,15 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     }
 
     StubView<R> install() {
-        List<StubRule> links = new ArrayList<>();
-        Recording end = ChainResolver.build(chain, rule.owner(), links);
-        boolean mustBeUsed = end.isStrict() && rule.owner() == end.world();
+        Recording root = chain.root().recording();
+        boolean mustBeUsed = root.isStrict() && rule.owner() == root.world();
         installed = new InstalledStub(
-                end.target(),
+                chain,
                 rule,
                 mustBeUsed
                         ? rule.selection().describe(receiverName) + " was never used.\n  stubbed at "
                                 + Callers.describe(Callers.ofApi())
-                        : null,
-                links);
+                        : null);
         installed.install();
         return this;
     }

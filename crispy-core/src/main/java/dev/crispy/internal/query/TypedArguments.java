@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.View;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
@@ -38,7 +39,7 @@ final class TypedArguments {
         Class<?>[] declared = call.method().getParameterTypes();
         boolean isWhole =
                 call.method().isVarArgs() && type.isArray() && wanted.isAssignableFrom(declared[declared.length - 1]);
-        List<@Nullable Object> values = isWhole ? Arrays.asList(call.loggedArguments()) : call.arguments();
+        List<@Nullable Object> values = isWhole ? Arrays.asList(call.parameters(View.COPY)) : call.arguments();
         int skipped = call.method().isVarArgs() ? 0 : declared.length - values.size();
         List<Integer> fitting = new ArrayList<>();
         List<Integer> nulls = new ArrayList<>();

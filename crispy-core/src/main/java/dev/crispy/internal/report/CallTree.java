@@ -160,18 +160,13 @@ final class CallTree {
     }
 
     private static String missedStub(Node node) {
-        try {
-            return NearMiss.among(
-                            node.call,
-                            node.log.stubsMissedBy(node.call).stream()
-                                    .map(Selection.class::cast)
-                                    .toList())
-                    .map(miss ->
-                            "  [no stub matched; nearest: " + miss.selection().describe(node.spy) + "; "
-                                    + String.join("; ", miss.reasons()).replaceAll("\\n\\s*", " ") + "]")
-                    .orElse("");
-        } catch (RuntimeException | AssertionError inACondition) {
-            return "  [no stub matched]";
-        }
+        return NearMiss.among(
+                        node.call,
+                        node.log.stubsMissedBy(node.call).stream()
+                                .map(Selection.class::cast)
+                                .toList())
+                .map(miss -> "  [no stub matched; nearest: " + miss.selection().describe(node.spy) + "; "
+                        + String.join("; ", miss.reasons()).replaceAll("\\n\\s*", " ") + "]")
+                .orElse(node.log.stubsMissedBy(node.call).isEmpty() ? "" : "  [no stub matched]");
     }
 }

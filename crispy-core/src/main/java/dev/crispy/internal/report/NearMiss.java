@@ -1,20 +1,23 @@
 package dev.crispy.internal.report;
 
 import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.compare.Differences;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.ArgumentPattern;
-import dev.crispy.internal.match.Difference;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.text.Fields;
 import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.value.Fields;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.Date;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,22 +32,45 @@ record NearMiss(
     private static final int MOST_DIFFERENCES = 3;
 
     static Optional<NearMiss> among(List<Call> calls, Selection selection) {
-        return calls.stream()
-                .filter(call -> (selection.name() == null || call.methodName().equals(selection.name()))
-                        && !selection.matches(call))
-                .map(call -> of(call, selection))
-                .min(Comparator.comparingInt(NearMiss::distance));
+        return closest(calls.stream()
+                .filter(call -> selection.name() == null || call.methodName().equals(selection.name()))
+                .flatMap(call -> orElse(
+                        () -> selection.matches(call) ? Stream.empty() : Stream.of(of(call, selection)),
+                        Stream.empty())));
     }
 
     static Optional<NearMiss> among(Call call, List<Selection> selections) {
-        return selections.stream()
-                .map(selection -> of(call, selection))
-                .min(Comparator.comparingInt(NearMiss::distance));
+        return closest(selections.stream()
+                .flatMap(selection -> orElse(() -> Stream.of(of(call, selection)), Stream.empty())));
+    }
+
+    /** The first of those with the fewest wrong arguments, and among them the smallest differences. */
+    private static Optional<NearMiss> closest(Stream<NearMiss> misses) {
+        record Rated(NearMiss miss, double distance) {}
+        Rated best = null;
+        for (Iterator<NearMiss> each = misses.iterator(); each.hasNext(); ) {
+            NearMiss miss = each.next();
+            int lead = best == null ? 1 : best.miss.wrongArguments() - miss.wrongArguments();
+            double distance = lead < 0 ? 0 : orElse(miss::distance, Double.MAX_VALUE);
+            if (best == null || lead > 0 || (lead == 0 && distance < best.distance)) {
+                best = new Rated(miss, distance);
+            }
+        }
+        return Optional.ofNullable(best).map(Rated::miss);
+    }
+
+    /** Explaining runs an equals or a condition that the check may not have reached, and must not replace its failure. */
+    private static <T> T orElse(Supplier<T> explanation, T fallback) {
+        try {
+            return explanation.get();
+        } catch (RuntimeException | AssertionError | LinkageError | VirtualMachineError inexplicable) {
+            return fallback;
+        }
     }
 
     private static NearMiss of(Call call, Selection selection) {
         ArgumentPattern pattern = selection.arguments();
-        List<@Nullable Object> actual = pattern == null ? call.compared() : pattern.actualOf(call);
+        List<@Nullable Object> actual = pattern == null ? call.arguments(View.STATE) : pattern.comparedOf(call);
         List<@Nullable Object> expected =
                 pattern == null || selection.matchesArguments(call) ? actual : pattern.expectedOf(call.method());
         return new NearMiss(
@@ -53,7 +79,7 @@ record NearMiss(
                 expected,
                 actual,
                 IntStream.range(0, Math.min(expected.size(), actual.size()))
-                        .filter(i -> !Equality.same(expected.get(i), actual.get(i)))
+                        .filter(i -> !orElse(() -> Equality.same(expected.get(i), actual.get(i)), false))
                         .boxed()
                         .toList());
     }
@@ -91,13 +117,32 @@ record NearMiss(
         }
         differing.stream()
                 .limit(MOST_DIFFERENCES)
-                .forEach(i -> Difference.explain(expected.get(i), actual.get(i))
+                .forEach(i -> explain(expected.get(i), actual.get(i))
                         .forEach(line -> reasons.add("argument " + (i + 1) + line)));
         return reasons;
     }
 
-    private int distance() {
+    private static List<String> explain(@Nullable Object expected, @Nullable Object actual) {
+        List<String> lines = orElse(
+                () -> expected instanceof Matcher matcher
+                        ? matcher.explain(actual)
+                        : Differences.byEquals(expected, actual).lines(),
+                List.of());
+        return lines.isEmpty()
+                ? List.of(": expected " + ValueText.of(expected) + " but was " + ValueText.of(actual))
+                : lines;
+    }
+
+    private int wrongArguments() {
         return differing.size() + 2 * Math.abs(expected.size() - actual.size());
+    }
+
+    private double distance() {
+        return differing.stream()
+                .mapToDouble(i -> expected.get(i) instanceof Matcher matcher
+                        ? matcher.distanceTo(actual.get(i))
+                        : Differences.byEquals(expected.get(i), actual.get(i)).distance())
+                .sum();
     }
 
     private static boolean mayHaveChanged(@Nullable Object value) {

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.StackWalker.StackFrame;
 
 /**
@@ -18,10 +18,10 @@ final class JvmWork {
     private static boolean isPartOfIt(StackFrame frame) {
         Class<?> type = frame.getDeclaringClass();
         if (ClassLoader.class.isAssignableFrom(type)) {
-            return Types.isJdk(type) || frame.getMethodName().equals("loadClass");
+            return Origin.isJdk(type) || frame.getMethodName().equals("loadClass");
         }
         String name = type.getName();
-        return Types.isJdk(type)
+        return Origin.isJdk(type)
                 && (name.startsWith("jdk.internal.loader.")
                         || name.startsWith("sun.instrument.")
                         || name.equals("java.lang.invoke.MethodHandleNatives")

@@ -8,7 +8,7 @@ import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.ThreadState;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import org.jspecify.annotations.Nullable;
 
 /** A call to a spied object that is also Mockito's. Only afterwards does it show whether it stood in a {@code when(...)}. */
@@ -24,8 +24,8 @@ final class MockitoMockCall extends WovenMethodCall {
     /** A Mockito spy runs the real method by calling it a second time. */
     static boolean isCalledByMockito(Signature method) {
         StackWalker.StackFrame caller = Callers.WALKER.walk(
-                frames -> frames.filter(frame -> Callers.isUsers(frame) && !Types.isJdk(frame.getDeclaringClass()))
-                        .skip(Types.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
+                frames -> frames.filter(frame -> Callers.isUsers(frame) && !Origin.isJdk(frame.getDeclaringClass()))
+                        .skip(Origin.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
                         .findFirst()
                         .orElse(null));
         return caller != null

@@ -8,6 +8,7 @@ import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,7 @@ public final class StaticTarget extends WovenTarget {
     public Runnable watchInherited() {
         Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>();
         for (Class<?> above = type().raw().getSuperclass();
-                above != null && !Types.isJdk(above);
+                above != null && !Origin.isJdk(above);
                 above = above.getSuperclass()) {
             if (!MethodTable.of(above).staticMethods().isEmpty()) {
                 plan.put(above, Set.of(MemberKind.STATIC_METHODS));

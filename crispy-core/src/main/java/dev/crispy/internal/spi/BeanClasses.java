@@ -14,11 +14,12 @@ import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.OriginalMethods;
 import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.stub.Original;
-import dev.crispy.internal.text.Fields;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Fields;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.Collection;
@@ -37,7 +38,7 @@ public final class BeanClasses {
     }
 
     public static boolean isJdk(Class<?> type) {
-        return Types.isJdk(type);
+        return Origin.isJdk(type);
     }
 
     public static boolean isAccessible(Class<?> type) {
@@ -46,7 +47,7 @@ public final class BeanClasses {
 
     /** Whether a proxy library, or Crispy, generated the class. */
     public static boolean isProxy(Class<?> type) {
-        return Types.isProxy(type);
+        return Origin.isProxy(type);
     }
 
     public static boolean isMockitoMock(Object object) {
@@ -108,7 +109,7 @@ public final class BeanClasses {
     public static @Nullable Object newWrapper(Class<?> parent, List<Class<?>> interfaces, InvocationHandler handler) {
         return ReentryGuard.call(() -> {
             try {
-                return ForwardingClass.of(parent, interfaces, !Types.isJdk(parent))
+                return ForwardingClass.of(parent, interfaces, !Origin.isJdk(parent))
                         .instantiate(handler);
             } catch (ReflectiveOperationException
                     | LinkageError

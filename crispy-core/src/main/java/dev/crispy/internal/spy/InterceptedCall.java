@@ -6,6 +6,7 @@ import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.log.SnapshotCall;
+import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubRule;
@@ -226,7 +227,12 @@ public class InterceptedCall {
         return recording.settings().has(Settings.Flag.SNAPSHOTS)
                         && !recording.log().hasOverflowed()
                 ? new SnapshotCall(
-                        signature, receiver, arguments, parent, sequence, value -> SpyTargets.of(value) != null)
+                        signature,
+                        receiver,
+                        arguments,
+                        parent,
+                        sequence,
+                        value -> SpyTargets.of(value) != null || MockitoInternals.isMock(value))
                 : new Call(signature, receiver, arguments, parent, sequence);
     }
 

@@ -4,6 +4,7 @@ import dev.crispy.internal.bytecode.ThisUses;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -42,7 +43,7 @@ public final class SelfCalls {
         }
         Class<?> type = receiver instanceof Class<?> statics ? statics : receiver.getClass();
         Class<?> caller = line == null ? null : load(line.getClassName(), type);
-        if (line == null || caller == null || (Types.isJdk(caller) && !isOwnCode(caller, receiver))) {
+        if (line == null || caller == null || (Origin.isJdk(caller) && !isOwnCode(caller, receiver))) {
             return isNested && (receiver == type || Types.isKotlin(type) || areMadeTo(call.methodName(), type));
         }
         return isOnThis(
@@ -65,7 +66,7 @@ public final class SelfCalls {
         // As in items.forEach(this::add).
         while (caller != null
                 && call.isNested()
-                && Types.isJdk(caller.getDeclaringClass())
+                && Origin.isJdk(caller.getDeclaringClass())
                 && !isOwnCode(caller.getDeclaringClass(), receiver)) {
             caller = frames.hasNext() ? frames.next() : null;
         }

@@ -122,6 +122,10 @@ public abstract class SpyTarget {
         return stubs;
     }
 
+    public final void addStub(StubRule stub) {
+        stubs.add(stub, other -> other.age() > stub.age());
+    }
+
     public final CopyOnWriteArray<CallObserver> observers() {
         return observers;
     }

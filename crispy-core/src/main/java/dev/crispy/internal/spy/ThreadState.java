@@ -1,11 +1,9 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.match.PendingMatcher;
 import dev.crispy.internal.stub.Reply;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What Crispy knows about one thread. Only that thread touches it. */
@@ -16,13 +14,11 @@ public final class ThreadState {
      * @param target null if its calls are no business of the lambda's
      * @param reply answers the target's calls in place of anything else
      * @param inherited answers the static methods that the target's class inherits; null lets them run
-     * @param matchers those that it has made for its next call
      */
     public record RunningLambda(
             @Nullable SpyTarget target,
             Reply reply,
-            @Nullable InvocationHandler inherited,
-            List<PendingMatcher> matchers) {
+            @Nullable InvocationHandler inherited) {
         public @Nullable InvocationHandler handlerOfStatics(Class<?> owner) {
             return target != null
                             && owner != target.type().raw()

@@ -7,6 +7,7 @@ import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
@@ -48,7 +49,7 @@ public final class Fake {
             }
             for (Method own : objection == null ? List.<Method>of() : namesakesOf(method)) {
                 if (!Modifier.isPrivate(own.getModifiers())
-                        && !Types.isJdk(own.getDeclaringClass())
+                        && !Origin.isJdk(own.getDeclaringClass())
                         && selected.stream()
                                 .map(this::counterpartOf)
                                 .flatMap(Optional::stream)

@@ -8,10 +8,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** A selection of calls and the sequence of replies that they get. */
 public final class StubRule {
+    private static final AtomicLong CLOCK = new AtomicLong();
+
+    private final long age;
     private final World owner;
     private final Selection selection;
     private final AtomicInteger next = new AtomicInteger();
@@ -21,10 +25,20 @@ public final class StubRule {
     private volatile @Nullable Object link;
     private volatile @Nullable Runnable removal;
 
-    public StubRule(World owner, Selection selection) {
+    public StubRule(World owner, Selection selection, long age) {
+        this.age = age;
         this.owner = owner;
         this.selection = selection;
         this.suited = selection.reachable();
+    }
+
+    /** The age for a stub that is made now. A higher one wins. */
+    public static long now() {
+        return CLOCK.incrementAndGet();
+    }
+
+    public long age() {
+        return age;
     }
 
     public World owner() {

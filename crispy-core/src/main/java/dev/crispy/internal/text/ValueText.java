@@ -1,8 +1,10 @@
 package dev.crispy.internal.text;
 
 import dev.crispy.internal.guard.UserCode;
-import java.lang.reflect.Array;
-import java.lang.reflect.Field;
+import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.value.Property;
+import dev.crispy.internal.value.Shape;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -13,7 +15,6 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Prints any value on one bounded line, whatever its {@code toString} does. */
@@ -109,14 +110,14 @@ public final class ValueText {
 
     private void printObject(Object value) {
         Class<?> type = value.getClass();
-        boolean isJdk = type.getName().startsWith("java.");
-        if (type.isArray()) {
-            printAll(
-                    "[",
-                    IntStream.range(0, Array.getLength(value))
-                            .mapToObj(i -> Array.get(value, i))
-                            .iterator(),
-                    "]");
+        Shape shape = Shape.of(value);
+        boolean isJdk = Origin.isJdk(type);
+        if (shape.kind() == Shape.Kind.LAZY) {
+            text.append('<')
+                    .append(nameOf(type).replaceFirst("\\$HibernateProxy.*", ""))
+                    .append(", not loaded>");
+        } else if (type.isArray()) {
+            printAll("[", shape.elementsOf(value).iterator(), "]");
         } else if (isJdk && value instanceof Collection<?> collection) {
             printAll("[", collection.iterator(), "]");
         } else if (isJdk && value instanceof Map<?, ?> map) {
@@ -128,17 +129,22 @@ public final class ValueText {
         } else if (value instanceof Throwable thrown) {
             String message = UserCode.call(thrown::getMessage);
             escape(nameOf(type) + (message == null ? "" : ": " + message), '\\');
-        } else if (type.isHidden() && type.isSynthetic()) {
+        } else if (Origin.isLambda(type)) {
             text.append("<lambda>");
+        } else if ((value instanceof Collection || value instanceof Map)
+                && shape.kind() == Shape.Kind.DATA
+                && inheritsToString(type)) {
+            // The JDK's toString would iterate, and so load what may be lazy.
+            printProperties(value, shape.properties());
         } else {
             String printed = String.valueOf(UserCode.call(value::toString));
             boolean isIdentity = printed.startsWith(type.getName() + "@");
             // A record prints its components by their own toString.
-            List<Field> fields = isIdentity
+            List<Property> fields = isIdentity
                             || (type.isRecord()
                                     && printed.startsWith(nameOf(type) + "[")
                                     && IDENTITY.matcher(printed).find())
-                    ? Fields.of(type)
+                    ? (isJdk ? List.of() : shape.properties())
                     : List.of();
             if (fields.isEmpty()) {
                 escape(
@@ -148,16 +154,21 @@ public final class ValueText {
                                 : printed,
                         '\\');
             } else {
-                printFields(value, fields);
+                printProperties(value, fields);
             }
         }
     }
 
-    private void printFields(Object value, List<Field> fields) {
+    private static boolean inheritsToString(Class<?> type) {
+        return Arrays.stream(type.getMethods())
+                .anyMatch(method -> method.getName().equals("toString") && Origin.isJdk(method.getDeclaringClass()));
+    }
+
+    private void printProperties(Object value, List<Property> fields) {
         text.append(nameOf(value.getClass())).append('[');
         for (int i = 0; i < fields.size() && text.length() <= width; i++) {
-            text.append(i == 0 ? "" : ", ").append(fields.get(i).getName()).append('=');
-            print(Fields.read(fields.get(i), value));
+            text.append(i == 0 ? "" : ", ").append(fields.get(i).name()).append('=');
+            print(fields.get(i).of(value));
         }
         text.append(']');
     }

@@ -1,5 +1,6 @@
 package dev.crispy.internal.type;
 
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
 import java.util.EventListener;
@@ -24,7 +25,7 @@ public final class Blocks {
     public static @Nullable Signature functionOf(Class<?> type) {
         // Iterable, Comparable and AutoCloseable have one abstract method too, but are no callbacks.
         if (!type.isInterface()
-                || (Types.isJdk(type)
+                || (Origin.isJdk(type)
                         && !type.isAnnotationPresent(FunctionalInterface.class)
                         && !EventListener.class.isAssignableFrom(type))) {
             return null;

@@ -1,5 +1,6 @@
 package dev.crispy.internal.type;
 
+import dev.crispy.internal.value.Origin;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -96,6 +97,17 @@ public final class EmptyValues {
                 : null;
     }
 
+    /** Whether it is a zero, the empty text or an empty container of the JDK. */
+    public static boolean isEmpty(Object value) {
+        Object zero = zeroOf(value.getClass());
+        return zero != null
+                ? zero.equals(value)
+                : "".equals(value)
+                        || (Origin.isJdk(value.getClass())
+                                && ((value instanceof Collection<?> all && all.isEmpty())
+                                        || (value instanceof Map<?, ?> map && map.isEmpty())));
+    }
+
     private static Supplier<?> makerOf(Class<?> type) {
         Supplier<?> exact = EXACT.get(type);
         if (exact != null) {
@@ -104,7 +116,7 @@ public final class EmptyValues {
         if (type.isArray()) {
             return () -> Array.newInstance(type.getComponentType(), 0);
         }
-        if (Types.isJdk(type)
+        if (Origin.isJdk(type)
                 && (type == Iterable.class
                         || Collection.class.isAssignableFrom(type)
                         || Map.class.isAssignableFrom(type))) {

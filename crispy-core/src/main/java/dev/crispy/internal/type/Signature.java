@@ -2,6 +2,7 @@ package dev.crispy.internal.type;
 
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -137,7 +138,7 @@ public final class Signature {
             TypeView declared = receiver.resolve(((Method) declarations.get(i)).getGenericReturnType());
             if (best.raw().isAssignableFrom(declared.raw())
                     && !(best.raw() == declared.raw()
-                            && Types.isProxy(declarations.get(i).getDeclaringClass()))) {
+                            && Origin.isProxy(declarations.get(i).getDeclaringClass()))) {
                 best = declared;
             }
         }
@@ -174,7 +175,7 @@ public final class Signature {
     /** A generated override has lost its varargs flag and its generic types. */
     private static Executable asWritten(List<Executable> declarations) {
         for (Executable each : declarations) {
-            if (!Types.isProxy(each.getDeclaringClass())) {
+            if (!Origin.isProxy(each.getDeclaringClass())) {
                 return each;
             }
         }

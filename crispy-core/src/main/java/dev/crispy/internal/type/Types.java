@@ -2,6 +2,7 @@ package dev.crispy.internal.type;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -26,16 +27,6 @@ public final class Types {
         @Override
         protected List<Class<?>> computeValue(Class<?> type) {
             return walkHierarchy(type);
-        }
-    };
-
-    private static final ClassValue<Boolean> LACKS_EQUALS = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            return !type.isArray()
-                    && Arrays.stream(type.getMethods())
-                            .anyMatch(method ->
-                                    method.getName().equals("equals") && method.getDeclaringClass() == Object.class);
         }
     };
 
@@ -65,14 +56,6 @@ public final class Types {
         return List.copyOf(lastMentions);
     }
 
-    public static boolean isJdk(Class<?> type) {
-        return isJdk(type.getClassLoader()) && !Proxy.isProxyClass(type);
-    }
-
-    public static boolean isJdk(@Nullable ClassLoader loader) {
-        return loader == null || loader == ClassLoader.getPlatformClassLoader();
-    }
-
     /** Whether any class may name the type. */
     public static boolean isAccessible(Class<?> type) {
         return Modifier.isPublic(type.getModifiers()) && type.getModule().isExported(type.getPackageName());
@@ -81,26 +64,6 @@ public final class Types {
     public static boolean isKotlin(Class<?> type) {
         return Arrays.stream(type.getDeclaredAnnotations())
                 .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
-    }
-
-    public static boolean isLambda(Class<?> type) {
-        return type.isHidden() && type.isSynthetic();
-    }
-
-    /** Whether a proxy library generated the class. */
-    public static boolean isProxy(Class<?> type) {
-        return Proxy.isProxyClass(type) || isProxyName(type.getName());
-    }
-
-    private static boolean isProxyName(String name) {
-        return name.contains("CGLIB$$")
-                || name.contains("$$Crispy")
-                || name.contains("$HibernateProxy")
-                || name.contains("$MockitoMock$");
-    }
-
-    public static boolean lacksEquals(Class<?> type) {
-        return LACKS_EQUALS.get(type);
     }
 
     public static boolean samePackage(Class<?> one, Class<?> other) {
@@ -122,7 +85,7 @@ public final class Types {
     }
 
     private static String writtenName(Class<?> type) {
-        if (isProxy(type) || isLambda(type) || isAnonymous(type.getName())) {
+        if (Origin.isProxy(type) || Origin.isLambda(type) || isAnonymous(type.getName())) {
             Class<?> parent = type.getSuperclass();
             if (parent != null && parent != Object.class && parent != Proxy.class) {
                 return nameOf(parent);

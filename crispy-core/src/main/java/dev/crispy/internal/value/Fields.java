@@ -1,4 +1,4 @@
-package dev.crispy.internal.text;
+package dev.crispy.internal.value;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the state of an object without running any of its code. */
 public final class Fields {
-    private static final ClassValue<List<Field>> READABLE = new ClassValue<>() {
+    private static final ClassValue<List<Field>> ALL = new ClassValue<>() {
         @Override
         protected List<Field> computeValue(Class<?> type) {
-            List<Field> fields = new ArrayList<>(type.getSuperclass() == null ? List.of() : of(type.getSuperclass()));
+            List<Field> fields = new ArrayList<>(type.getSuperclass() == null ? List.of() : all(type.getSuperclass()));
             for (Field field : type.getName().startsWith("java.") ? new Field[0] : type.getDeclaredFields()) {
-                if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic() && field.trySetAccessible()) {
+                if (!Modifier.isStatic(field.getModifiers()) && field.trySetAccessible()) {
                     fields.add(field);
                 }
             }
@@ -25,7 +25,12 @@ public final class Fields {
 
     /** The instance fields that reflection can read, the inherited ones first. */
     public static List<Field> of(Class<?> type) {
-        return READABLE.get(type);
+        return all(type).stream().filter(field -> !field.isSynthetic()).toList();
+    }
+
+    /** With those that the compiler has added. */
+    public static List<Field> all(Class<?> type) {
+        return ALL.get(type);
     }
 
     public static @Nullable Object read(Field field, Object owner) {

@@ -1,0 +1,90 @@
+package dev.crispy.internal.bind;
+
+import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.type.Signature;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a lambda that describes a call or a chain: the calls that it made, and the matchers before each. */
+public final class LambdaRun {
+    /** What to change in a further run, to learn more about a lambda. */
+    public record Variation(boolean avoidsCasts, int flipped) {
+        public static final Variation NONE = new Variation(false, -1);
+
+        /** A generic helper has made a matcher of unknown type, whose placeholder can only be null. */
+        public static final Variation WITHOUT_CASTS = new Variation(true, -1);
+    }
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Noted(Signature method, @Nullable Object[] arguments, List<PendingMatcher> matchers) {}
+
+    final PendingMatchers.Mark start;
+    final boolean avoidsCasts;
+    private final PendingMatchers thread = PendingMatchers.ofThisThread();
+    private final @Nullable LambdaRun outer = thread.run;
+    private final int flipped;
+    private final List<Noted> calls = new ArrayList<>();
+    private List<PendingMatcher> leftOver = List.of();
+
+    public LambdaRun(Variation variation) {
+        this.start = thread.now();
+        this.avoidsCasts = variation.avoidsCasts;
+        this.flipped = variation.flipped;
+        thread.run = this;
+    }
+
+    public void note(Signature method, @Nullable Object[] arguments) {
+        calls.add(new Noted(method, arguments, thread.takeSince(start)));
+    }
+
+    public List<Signature> methods() {
+        return calls.stream().map(Noted::method).toList();
+    }
+
+    public void close() {
+        leftOver = thread.takeSince(start);
+        thread.run = outer;
+    }
+
+    /** What each call selects. Where this run leaves that uncertain, the lambda is run again. */
+    public List<Selection> selections(Function<Variation, LambdaRun> again) {
+        PendingMatchers.refuse(leftOver);
+        List<Selection> selections = new ArrayList<>();
+        List<PendingMatcher> unplaced = new ArrayList<>();
+        for (int i = 0; i < calls.size(); i++) {
+            int depth = i;
+            Noted call = calls.get(i);
+            Binding binding = bindingOf(depth);
+            for (PendingMatcher each : call.matchers) {
+                if (each.sign == PendingMatcher.Sign.BOXED && !binding.holds(each)) {
+                    LambdaRun other = again.apply(new Variation(avoidsCasts, each.mark.serial() - start.serial()));
+                    binding.locate(each, other.calls.size() > depth ? other.bindingOf(depth) : binding);
+                }
+            }
+            @Nullable
+            Object[] bound = binding.place(call.matchers, position -> {
+                LambdaRun other = again.apply(new Variation(avoidsCasts, -1));
+                return other.calls.size() > depth && binding.hasSameObjectAt(position, other.bindingOf(depth));
+            });
+            // A matcher in a variable may be for a later link.
+            unplaced.addAll(call.matchers);
+            unplaced.removeIf(binding::hasPlaced);
+            if (depth == calls.size() - 1) {
+                binding.requirePlaced(unplaced);
+            }
+            selections.add(Selection.like(call.method, bound, binding.hasPlaced()));
+        }
+        return selections;
+    }
+
+    boolean isFlipped(int serial) {
+        return flipped >= 0 && serial - start.serial() == flipped;
+    }
+
+    private Binding bindingOf(int depth) {
+        Noted call = calls.get(depth);
+        return Binding.ofCall(call.method, call.arguments, thread, call.matchers);
+    }
+}

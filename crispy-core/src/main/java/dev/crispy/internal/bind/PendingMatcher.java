@@ -1,0 +1,97 @@
+package dev.crispy.internal.bind;
+
+import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.mockito.MockitoMatcher;
+import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.type.EmptyValues;
+import java.lang.StackWalker.StackFrame;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A matcher that has been made, and whose placeholder has yet to turn up among some arguments. */
+final class PendingMatcher {
+    /** How well the placeholder tells its matcher. */
+    enum Sign {
+        /** No plain value is the placeholder. */
+        UNIQUE,
+        /** A box of its own around a type with too few values to spare one. It is unique until it is unboxed. */
+        BOXED,
+        /** A value that a test may pass as well: that of {@code eq}, {@code same} or {@code like}, or null. */
+        PLAIN,
+        /** Whatever Mockito returned. */
+        MOCKITO
+    }
+
+    /** Null for {@code eq}, which only claims a place for its value. */
+    final @Nullable Matcher matcher;
+
+    final @Nullable Object placeholder;
+    final Sign sign;
+
+    /** Where it stands among the matchers of its thread. */
+    final PendingMatchers.Mark mark;
+
+    private final @Nullable StackFrame line;
+
+    PendingMatcher(
+            @Nullable Matcher matcher,
+            @Nullable Object placeholder,
+            Sign sign,
+            PendingMatchers.Mark mark,
+            @Nullable StackFrame line) {
+        this.matcher = matcher;
+        this.placeholder = placeholder;
+        this.sign = sign;
+        this.mark = mark;
+        this.line = line;
+    }
+
+    /** Whether the value, passed for a parameter of that boxed type, may be what this matcher returned. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean mayBe(@Nullable Object value, Class<?> parameter) {
+        if (matcher instanceof MockitoMatcher mockitos) {
+            return mockitos.mayHaveReturned(value);
+        }
+        if (placeholder == null || value == null) {
+            return placeholder == value && (matcher == null || matcher.mayMatch(parameter));
+        }
+        // The compiler unboxes a placeholder, and may widen it.
+        return placeholder == value
+                || (isPrimitive(placeholder)
+                        && isPrimitive(value)
+                        && (placeholder.equals(value) || isWidened(placeholder, value, parameter)));
+    }
+
+    /** Whether only the order of the arguments tells its placeholder from those of others. */
+    boolean isToldByOrder() {
+        return sign == Sign.MOCKITO || placeholder == null || EmptyValues.isEmpty(placeholder);
+    }
+
+    boolean looksLike(PendingMatcher other) {
+        return (sign == Sign.MOCKITO || other.sign == Sign.MOCKITO)
+                ? isToldByOrder() && other.isToldByOrder()
+                : placeholder == other.placeholder
+                        || (placeholder != null && isPrimitive(placeholder) && placeholder.equals(other.placeholder));
+    }
+
+    @Override
+    public String toString() {
+        return (matcher == null ? "eq(" + ValueText.of(placeholder) + ")" : ValueText.of(matcher))
+                + (line == null ? "" : " at " + Callers.describe(line));
+    }
+
+    static boolean isPrimitive(Object value) {
+        return EmptyValues.zeroOf(value.getClass()) != null;
+    }
+
+    private static boolean isWidened(Object placeholder, Object value, Class<?> parameter) {
+        List<Class<?>> widths = List.of(Byte.class, Short.class, Integer.class, Long.class, Float.class, Double.class);
+        Object number = placeholder instanceof Character letter ? (Object) (short) (char) letter : placeholder;
+        return parameter == value.getClass()
+                && number instanceof Number narrow
+                && value instanceof Number wide
+                && widths.indexOf(narrow.getClass()) < widths.indexOf(wide.getClass())
+                && narrow.doubleValue() == wide.doubleValue();
+    }
+}

@@ -1,0 +1,237 @@
+package dev.crispy.internal.bind;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.bind.PendingMatcher.Sign;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.log.CallLog;
+import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.mockito.MockitoMatcher;
+import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.world.TestTree;
+import dev.crispy.internal.world.TestWorld;
+import dev.crispy.internal.world.World;
+import dev.crispy.internal.world.WorldResource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matchers that one thread of a test has made. A selection answers for those that were made since it began. The
+ * earlier ones are in variables, or belong to a selection that this one computes an argument for.
+ */
+public final class PendingMatchers implements WorldResource {
+    /** A moment on one thread: how many matchers Crispy had made, and how many of Mockito's were waiting. */
+    public record Mark(PendingMatchers thread, int serial, int mockitos) {}
+
+    private static final class ByThread {
+        final Map<Thread, PendingMatchers> all = new ConcurrentHashMap<>();
+    }
+
+    private static final int CALLS_SEARCHED = 100;
+
+    private final Thread thread = Thread.currentThread();
+    private final World world;
+    private final List<PendingMatcher> pending = new CopyOnWriteArrayList<>();
+
+    /** A variable may be used twice, so these stay known after their first selection. */
+    private final Map<Object, PendingMatcher> byPlaceholder = new HashMap<>();
+
+    private int serial;
+
+    /** How many of Mockito's an earlier test has left behind. They are Mockito's to report. */
+    private final int inherited;
+
+    /** The lambda that is running; null outside one. */
+    @Nullable
+    LambdaRun run;
+
+    private PendingMatchers(World world, int inherited) {
+        this.world = world;
+        this.inherited = inherited;
+    }
+
+    public static PendingMatchers ofThisThread() {
+        return ofThisThread(false);
+    }
+
+    /** Makes a test that uses a spy answer for the matchers that it leaves with Mockito. */
+    public static void watch() {
+        if (TestTree.forApi() instanceof TestWorld) {
+            ofThisThread(true);
+        }
+    }
+
+    /** Returns a placeholder of the matcher's type. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"})
+    public <T> T add(Matcher matcher) {
+        Class<?> type = matcher.type();
+        if (run != null && run.isFlipped(serial)) {
+            serial++;
+            return (T) Placeholders.otherThanZero(type);
+        }
+        Object placeholder =
+                run != null && run.avoidsCasts && type == Object.class ? null : Placeholders.of(type, serial);
+        PendingMatcher added = add(
+                matcher,
+                placeholder,
+                placeholder == null ? Sign.PLAIN : Placeholders.isSmall(type) ? Sign.BOXED : Sign.UNIQUE);
+        if (placeholder != null) {
+            byPlaceholder.put(Placeholders.keyOf(placeholder), added);
+        }
+        return (T) placeholder;
+    }
+
+    /** For a matcher that returns its value; null stands for {@code eq}. */
+    public void add(@Nullable Matcher matcher, @Nullable Object value) {
+        add(matcher, value, Sign.PLAIN);
+    }
+
+    /** Begins a selection. Refused if a matcher was passed to a real call. */
+    public Mark begin() {
+        if (run == null && !pending.isEmpty() && wasPassedToACall()) {
+            requireNone();
+        }
+        return now();
+    }
+
+    /** Leaves null or zero in the log where it finds a placeholder, which is no value that a test could ask about. */
+    private boolean wasPassedToACall() {
+        boolean isFound = false;
+        for (CallLog log : world.logs()) {
+            for (Call call : log.kept(Math.max(0, log.size() - CALLS_SEARCHED))) {
+                @Nullable Object[] arguments = call.parameters(View.IDENTITY);
+                for (int i = 0; i < arguments.length; i++) {
+                    Object argument = arguments[i];
+                    if (argument != null && pending.contains(ownerOf(argument))) {
+                        arguments[i] = EmptyValues.zeroOf(argument.getClass());
+                        isFound = true;
+                    }
+                }
+            }
+        }
+        return isFound;
+    }
+
+    /** What a test passed to an {@code Object...}, with the matchers in their places. A null mark takes them all. */
+    public WrittenArguments placeIn(@Nullable Object @Nullable [] written, @Nullable Mark since) {
+        Mark mark = since != null && since.thread == this
+                ? since
+                : new Mark(this, run == null ? 0 : run.start.serial, run == null ? inherited : run.start.mockitos);
+        List<PendingMatcher> own = takeSince(mark);
+        if (own.isEmpty() && byPlaceholder.isEmpty() && pending.isEmpty()) {
+            return new WrittenArguments(written);
+        }
+        Binding binding = Binding.ofWritten(written, this, own);
+        @Nullable Object[] bound = binding.place(own, position -> false);
+        binding.requirePlaced(own);
+        return new WrittenArguments(binding.hasPlaced() ? bound : written);
+    }
+
+    public boolean isPlaceholder(Object value) {
+        return ownerOf(value) != null || pending.stream().anyMatch(each -> each.placeholder == value);
+    }
+
+    /** Refuses, once, if this thread has made a matcher that no selection has taken. No argument can come after this. */
+    public void requireNone() {
+        if (run == null) {
+            refuse(takeSince(new Mark(this, 0, inherited)));
+        }
+    }
+
+    @Override
+    public void verify() {
+        List<PendingMatcher> strays =
+                takeSince(new Mark(this, 0, thread == Thread.currentThread() ? inherited : Integer.MAX_VALUE));
+        refuse(strays);
+    }
+
+    @Override
+    public void undo() {
+        world.attachment(ByThread.class, ByThread::new).all.remove(thread, this);
+        if (thread == Thread.currentThread() && world instanceof TestWorld) {
+            takeSince(new Mark(this, 0, inherited));
+        }
+    }
+
+    Mark now() {
+        return new Mark(this, serial, MockitoInternals.countMatchers());
+    }
+
+    /** The matcher whose placeholder the value is for certain; null if there is none. */
+    @Nullable
+    PendingMatcher ownerOf(@Nullable Object value) {
+        return value == null || byPlaceholder.isEmpty() ? null : byPlaceholder.get(Placeholders.keyOf(value));
+    }
+
+    /** As {@link #ownerOf}, but also for an earlier {@code like} or {@code same}. That matcher is no longer pending. */
+    @Nullable
+    PendingMatcher takeOwnerOf(@Nullable Object value) {
+        PendingMatcher owner = ownerOf(value);
+        for (PendingMatcher each : pending) {
+            if (owner == null && each.placeholder == value && !each.isToldByOrder()) {
+                owner = each;
+            }
+        }
+        pending.remove(owner);
+        return owner;
+    }
+
+    /** Crispy's and Mockito's, in the order in which they were made. */
+    List<PendingMatcher> takeSince(Mark mark) {
+        List<MockitoMatcher> mockitos = MockitoInternals.takeMatchersAfter(mark.mockitos);
+        List<PendingMatcher> taken = new ArrayList<>();
+        int next = 0;
+        for (PendingMatcher each : pending) {
+            if (each.mark.serial >= mark.serial) {
+                for (; next < Math.min(mockitos.size(), each.mark.mockitos - mark.mockitos); next++) {
+                    taken.add(new PendingMatcher(mockitos.get(next), null, Sign.MOCKITO, mark, null));
+                }
+                taken.add(each);
+            }
+        }
+        pending.removeAll(taken);
+        mockitos.stream()
+                .skip(next)
+                .forEach(each -> taken.add(new PendingMatcher(each, null, Sign.MOCKITO, mark, null)));
+        return taken;
+    }
+
+    static void refuse(List<PendingMatcher> strays) {
+        if (!strays.isEmpty()) {
+            throw new CrispyException(
+                    "Cannot use "
+                            + strays.stream().map(PendingMatcher::toString).collect(Collectors.joining(", "))
+                            + ": it was made outside a selection. A matcher works only as an argument in on, when, with or received.");
+        }
+    }
+
+    private PendingMatcher add(@Nullable Matcher matcher, @Nullable Object placeholder, Sign sign) {
+        PendingMatcher added =
+                new PendingMatcher(matcher, placeholder, sign, now(), run == null ? Callers.ofApi() : null);
+        pending.add(added);
+        serial++;
+        return added;
+    }
+
+    private static PendingMatchers ofThisThread(boolean mayInherit) {
+        World world = Objects.requireNonNullElse(TestTree.forApi(), World.JVM);
+        Map<Thread, PendingMatchers> all = world.attachment(ByThread.class, ByThread::new).all;
+        PendingMatchers own = all.get(Thread.currentThread());
+        if (own == null) {
+            own = new PendingMatchers(world, mayInherit ? MockitoInternals.countMatchers() : 0);
+            all.put(Thread.currentThread(), own);
+            world.keep(own);
+        }
+        return own;
+    }
+}

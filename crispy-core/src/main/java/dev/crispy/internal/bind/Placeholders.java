@@ -1,0 +1,84 @@
+package dev.crispy.internal.bind;
+
+import dev.crispy.internal.generate.ForwardingClass;
+import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.value.Identity;
+import java.lang.reflect.Array;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Makes what a matcher returns: a value of its type that differs from every other, and on which no constructor has run. */
+final class Placeholders {
+    private static final Map<Class<?>, Object> NOT_ZERO =
+            Map.of(Boolean.class, true, Byte.class, (byte) 1, Short.class, (short) 1, Character.class, 'a');
+
+    /** Numbers that no test would write, far enough apart for any of the four types to tell them. */
+    private static final int FIRST_NUMBER = -1_987_364_011;
+
+    private static final int STEP = 263;
+    private static final int NUMBERS = 1 << 20;
+    private static final int MOST_DIMENSIONS = 200;
+
+    private Placeholders() {}
+
+    /** Null if the type has no value to spare. */
+    static @Nullable Object of(Class<?> type, int serial) {
+        int number = FIRST_NUMBER + STEP * Math.floorMod(serial, NUMBERS);
+        if (type == Integer.class) {
+            return number;
+        } else if (type == Long.class) {
+            return (long) number;
+        } else if (type == Double.class) {
+            return (double) number;
+        } else if (type == Float.class) {
+            return (float) number;
+        } else if (type == String.class) {
+            return new String(new char[] {'<', '?', '>'});
+        } else if (type == Class.class) {
+            return Array.newInstance(Placeholders.class, new int[1 + Math.floorMod(serial, MOST_DIMENSIONS)])
+                    .getClass();
+        } else if (type.isArray() || type == Object.class) {
+            // An Object may be cast to the array of an Object... parameter.
+            return Array.newInstance(type.isArray() ? type.getComponentType() : Object.class, 0);
+        }
+        try {
+            return instanceOf(type);
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError cannotBeMade) {
+            return null;
+        }
+    }
+
+    /** Whether the type has too few values for one to be a placeholder. */
+    static boolean isSmall(Class<?> type) {
+        return NOT_ZERO.containsKey(type);
+    }
+
+    /** A value of a small type that differs from its placeholder. */
+    static @Nullable Object otherThanZero(Class<?> type) {
+        return NOT_ZERO.get(type);
+    }
+
+    /** The same for a placeholder before and after the compiler has unboxed and widened it. */
+    static Object keyOf(Object value) {
+        return value instanceof Number number && PendingMatcher.isPrimitive(value) && !isSmall(value.getClass())
+                ? (Object) number.doubleValue()
+                : new Identity(value);
+    }
+
+    private static Object instanceOf(Class<?> type) throws ReflectiveOperationException {
+        if (!Modifier.isAbstract(type.getModifiers())) {
+            return Instantiator.of(type);
+        }
+        if (type.isSealed() || type.isEnum()) {
+            return instanceOf(type.isEnum() ? type.getEnumConstants()[0].getClass() : type.getPermittedSubclasses()[0]);
+        }
+        ForwardingClass subtype = type.isInterface()
+                ? ForwardingClass.of(Object.class, List.of(type), false)
+                : ForwardingClass.of(type, List.of(), false);
+        return subtype.instantiate((self, method, arguments) ->
+                method.getName().equals("toString") ? "<?>" : EmptyValues.of(method.getReturnType()));
+    }
+}

@@ -1,0 +1,100 @@
+package dev.crispy.internal.bind;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.text.ValueText;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the positions of the matchers whose placeholders are plain values, as long as there is only one way. */
+final class Seating {
+    private final @Nullable Object[] values;
+    private final List<Class<?>> types;
+    private final @Nullable PendingMatcher[] owners;
+    private final List<PendingMatcher> matchers;
+    private @Nullable PendingMatcher @Nullable [] found;
+
+    /** The owners are the matchers that have their positions already. */
+    Seating(
+            @Nullable Object[] values,
+            List<Class<?>> types,
+            @Nullable PendingMatcher[] owners,
+            List<PendingMatcher> matchers) {
+        this.values = values;
+        this.types = types;
+        this.owners = owners.clone();
+        this.matchers = matchers;
+    }
+
+    /** The owner of each position; empty if there is no way. Refused if two ways select differently. */
+    Optional<@Nullable PendingMatcher[]> only() {
+        seat(0);
+        return Optional.ofNullable(found);
+    }
+
+    private void seat(int next) {
+        if (next == matchers.size()) {
+            accept();
+            return;
+        }
+        PendingMatcher matcher = matchers.get(next);
+        for (int i = firstFreeFor(matcher); i < values.length; i++) {
+            if (owners[i] == null && matcher.mayBe(values[i], Widening.boxed(types.get(i)))) {
+                owners[i] = matcher;
+                seat(next + 1);
+                owners[i] = null;
+            }
+        }
+    }
+
+    /** Matchers that look alike stand in the order in which they were made, as Mockito has it. */
+    private int firstFreeFor(PendingMatcher matcher) {
+        for (int i = values.length - 1; i >= 0; i--) {
+            PendingMatcher seated = owners[i];
+            if (seated != null && matchers.contains(seated) && matcher.looksLike(seated)) {
+                return i + 1;
+            }
+        }
+        return 0;
+    }
+
+    private void accept() {
+        @Nullable PendingMatcher[] other = found;
+        List<String> plain = other == null
+                ? List.of()
+                : IntStream.range(0, values.length)
+                        .filter(i -> matcherOf(other[i]) != matcherOf(owners[i]))
+                        .mapToObj(i -> literal(values[i]))
+                        .distinct()
+                        .toList();
+        if (!plain.isEmpty()) {
+            throw new CrispyException("Cannot tell which of the arguments " + ValueText.call("", Arrays.asList(values))
+                    + " are matchers: a plain " + String.join(" or ", plain)
+                    + " looks like a matcher's placeholder. Write it as "
+                    + plain.stream().map(each -> "eq(" + each + ")").collect(Collectors.joining(" or ")) + ".");
+        }
+        found = owners.clone();
+    }
+
+    private static @Nullable Matcher matcherOf(@Nullable PendingMatcher owner) {
+        return owner == null ? null : owner.matcher;
+    }
+
+    /** As it would be written in Java; an object has no such text. */
+    private static String literal(@Nullable Object value) {
+        if (value instanceof Long || value instanceof Float) {
+            return value + (value instanceof Long ? "L" : "f");
+        }
+        if (value instanceof Short || value instanceof Byte) {
+            return (value instanceof Short ? "(short) " : "(byte) ") + value;
+        }
+        return value == null || value instanceof String || PendingMatcher.isPrimitive(value)
+                ? ValueText.of(value)
+                : "value";
+    }
+}

@@ -1,0 +1,106 @@
+package dev.crispy.internal.compare;
+
+import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.value.Shape;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** The first places at which two values differ: in words, and as a distance. */
+public final class Differences {
+    static final int MOST_COUNTED = 20;
+    private static final int MOST_SHOWN = 3;
+
+    private final List<Place> places;
+    private final boolean isByEquals;
+
+    Differences(List<Place> places, boolean isByEquals) {
+        this.places = places;
+        this.isByEquals = isByEquals;
+    }
+
+    /** For a plain value that an argument is not equal to. */
+    public static Differences byEquals(@Nullable Object expected, @Nullable Object actual) {
+        return new Differences(Inequality.between(expected, actual), true);
+    }
+
+    /** Each line continues "argument 1". */
+    public List<String> lines() {
+        if (places.isEmpty()) {
+            return List.of();
+        }
+        List<String> lines = new ArrayList<>();
+        Place first = places.get(0);
+        Place top = first.top();
+        if (first.parent() != null && isByEquals) {
+            Contrast.ofLookAlikes(top, first).ifPresent(line -> lines.add(": " + line));
+        }
+        places.stream()
+                .limit(MOST_SHOWN)
+                .forEach(place ->
+                        lines.add(place.path() + ": " + Contrast.of(place.expected(), place.actual(), isByEquals)));
+        // It would not match even without the differences inside it.
+        if (first.parent() != null
+                && isByEquals
+                && top.expected() != null
+                && Shape.lacksEquals(top.expected().getClass())) {
+            lines.add(":" + Contrast.lackOfEquals(top.expected()));
+        }
+        return lines;
+    }
+
+    /** One for each place, and more the less alike its values are. */
+    public double distance() {
+        return places.stream()
+                .mapToDouble(place -> 1 + gap(place.expected(), place.actual()))
+                .sum();
+    }
+
+    private static double gap(@Nullable Object expected, @Nullable Object actual) {
+        Shape one = Shape.of(expected);
+        Shape other = Shape.of(actual);
+        if (expected == null || actual == null || expected == Place.ABSENT || actual == Place.ABSENT) {
+            return (one.isReadable() || other.isReadable()) && (expected == null || actual == null)
+                    ? MOST_COUNTED
+                    : 0.5;
+        }
+        if (one.isContainer() && one.kind() == other.kind()) {
+            List<?> wanted = one.elementsOf(expected);
+            List<?> got = other.elementsOf(actual);
+            return Math.min(
+                    MOST_COUNTED,
+                    Math.abs(wanted.size() - got.size())
+                            + 0.5
+                                    * unshared(
+                                            wanted.size(),
+                                            got.size(),
+                                            (i, j) -> Equality.same(wanted.get(i), got.get(j))));
+        }
+        if (expected instanceof String wanted && actual instanceof String got) {
+            return 0.5 * unshared(wanted.length(), got.length(), (i, j) -> wanted.charAt(i) == got.charAt(j));
+        }
+        if (expected instanceof Number wanted
+                && actual instanceof Number got
+                && one.kind() == Shape.Kind.LEAF
+                && other.kind() == Shape.Kind.LEAF) {
+            double apart = Math.abs(wanted.doubleValue() - got.doubleValue());
+            return Double.isFinite(apart) ? 0.5 * apart / (1 + apart) : 0.5;
+        }
+        return expected.getClass() == actual.getClass() ? 0.5 : one.isReadable() ? MOST_COUNTED : 0.9;
+    }
+
+    /** The share of the longer sequence that lies between their common start and their common end. */
+    private static double unshared(int one, int other, BiPredicate<Integer, Integer> agree) {
+        int shorter = Math.min(one, other);
+        int start = 0;
+        while (start < shorter && agree.test(start, start)) {
+            start++;
+        }
+        int end = 0;
+        while (start + end < shorter && agree.test(one - 1 - end, other - 1 - end)) {
+            end++;
+        }
+        return 1 - (double) (start + end) / Math.max(1, Math.max(one, other));
+    }
+}

@@ -1,0 +1,106 @@
+package dev.crispy.internal.compare;
+
+import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.bytecode.EqualsFields;
+import dev.crispy.internal.guard.UserCode;
+import dev.crispy.internal.value.Shape;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out why two values are not equal, by following what their {@code equals} reads. */
+final class Inequality {
+    private static final int DEEPEST = 50;
+
+    private final List<Place> found = new ArrayList<>();
+    private final Set<Place.Visit> visited = new HashSet<>();
+
+    private Inequality() {}
+
+    static List<Place> between(@Nullable Object expected, @Nullable Object actual) {
+        Inequality search = new Inequality();
+        search.explain(Place.top(expected, actual), 0, true);
+        return search.found;
+    }
+
+    /** A place is its own reason if nothing inside it is. Whole numbers match by value only outside an {@code equals}. */
+    private void explain(Place place, int depth, boolean isArgument) {
+        int before = found.size();
+        Object expected = place.expected();
+        Object actual = place.actual();
+        if (expected != null
+                && actual != null
+                && expected != Place.ABSENT
+                && actual != Place.ABSENT
+                && depth < DEEPEST) {
+            if (!visited.add(new Place.Visit(expected, actual))) {
+                return;
+            }
+            if (Shape.lacksEquals(expected.getClass())) {
+                found.addAll(new StateComparison(place, IgnoredFields.NONE, value -> false, Differences.MOST_COUNTED)
+                        .differences());
+            } else {
+                boolean areArguments = isArgument && expected.getClass().isArray();
+                forEachPart(place, expected, actual, part -> {
+                    if (!areEqual(part, areArguments)) {
+                        explain(part, depth + 1, areArguments);
+                    }
+                });
+            }
+        }
+        if (found.size() == before) {
+            found.add(place);
+        }
+    }
+
+    private void forEachPart(Place place, Object expected, Object actual, Consumer<Place> visit) {
+        Shape one = Shape.of(expected);
+        Shape other = Shape.of(actual);
+        if (expected.getClass() == actual.getClass() && one.kind() == other.kind()) {
+            one.properties().stream()
+                    .filter(property -> EqualsFields.mayRead(expected.getClass(), property.name()))
+                    .forEach(property ->
+                            visit.accept(place.at(property.name(), property.of(expected), property.of(actual))));
+        }
+        if (!one.isContainer() || one.kind() != other.kind()) {
+            return;
+        }
+        List<?> wanted = one.elementsOf(expected);
+        List<?> got = other.elementsOf(actual);
+        if (one.kind() != Shape.Kind.SEQUENCE) {
+            Pairing pairing = new Pairing(one.kind(), wanted, got);
+            pairing.pairBy(
+                    item -> Optional.ofNullable(item.key()),
+                    (left, right) -> pairing.placesOf(place, left, right).stream()
+                            .skip(1)
+                            .filter(unused -> hasRoom())
+                            .forEach(visit));
+            pairing.rest(place, Differences.MOST_COUNTED).forEach(visit);
+        } else if (wanted.size() == got.size()) {
+            for (int i = 0; i < wanted.size() && hasRoom(); i++) {
+                if (wanted.get(i) != got.get(i)) {
+                    visit.accept(place.at(i, wanted.get(i), got.get(i)));
+                }
+            }
+        }
+    }
+
+    private boolean hasRoom() {
+        return found.size() < Differences.MOST_COUNTED;
+    }
+
+    private static boolean areEqual(Place place, boolean areArguments) {
+        if (Shape.of(place.expected()).kind() == Shape.Kind.LAZY
+                || Shape.of(place.actual()).kind() == Shape.Kind.LAZY) {
+            return place.expected() == place.actual();
+        }
+        return areArguments
+                ? Equality.same(place.expected(), place.actual())
+                : UserCode.call(() -> Objects.deepEquals(place.expected(), place.actual()));
+    }
+}

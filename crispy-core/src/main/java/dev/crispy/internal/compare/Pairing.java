@@ -1,0 +1,138 @@
+package dev.crispy.internal.compare;
+
+import dev.crispy.internal.value.Shape;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Sets the elements of two sets, or the entries of two maps, beside each other. */
+final class Pairing {
+    /** An element, or the key and the value of an entry. */
+    record Item(int index, @Nullable Object key, @Nullable Object value) {}
+
+    private final boolean isMap;
+    private List<Item> expected;
+    private List<Item> actual;
+
+    Pairing(Shape.Kind kind, List<?> expected, List<?> actual) {
+        this.isMap = kind == Shape.Kind.MAP;
+        this.expected = itemsOf(expected);
+        this.actual = itemsOf(actual);
+    }
+
+    /** Whether both sides have an item left that passes. */
+    boolean bothHave(Predicate<Item> test) {
+        return expected.stream().anyMatch(test) && actual.stream().anyMatch(test);
+    }
+
+    int left() {
+        return Math.min(expected.size(), actual.size());
+    }
+
+    /** Pairs the items that are left and have equal marks. An item without a mark stays. */
+    void pairBy(Function<Item, @Nullable Object> markOf, BiConsumer<Item, Item> pair) {
+        Map<Object, Integer> first = new HashMap<>();
+        int[] next = new int[actual.size()];
+        for (int i = actual.size() - 1; i >= 0; i--) {
+            Object mark = markOf.apply(actual.get(i));
+            next[i] = mark == null ? -1 : Objects.requireNonNullElse(first.put(mark, i), -1);
+        }
+        BitSet taken = new BitSet();
+        List<Item> unpaired = new ArrayList<>();
+        for (Item item : expected) {
+            Object mark = markOf.apply(item);
+            int match = first.getOrDefault(mark, -1);
+            if (match < 0) {
+                unpaired.add(item);
+            } else {
+                first.put(mark, next[match]);
+                taken.set(match);
+                pair.accept(item, actual.get(match));
+            }
+        }
+        expected = unpaired;
+        actual = IntStream.range(0, actual.size())
+                .filter(i -> !taken.get(i))
+                .mapToObj(actual::get)
+                .toList();
+    }
+
+    /** Pairs the items that are left and were in one group, those that stayed together longest first. */
+    void pairByKinship(Function<Item, Partition.@Nullable Group> groupOf, BiConsumer<Item, Item> pair) {
+        record Kin(Deque<Item> expected, Deque<Item> actual) {}
+        TreeMap<Partition.Group, Kin> byGroup = new TreeMap<>(Comparator.comparingInt(group -> group.id));
+        Kin strangers = new Kin(new ArrayDeque<>(), new ArrayDeque<>());
+        Function<Partition.@Nullable Group, Kin> kinOf = group -> group == null
+                ? strangers
+                : byGroup.computeIfAbsent(group, unused -> new Kin(new ArrayDeque<>(1), new ArrayDeque<>(1)));
+        expected.forEach(item -> kinOf.apply(groupOf.apply(item)).expected.add(item));
+        actual.forEach(item -> kinOf.apply(groupOf.apply(item)).actual.add(item));
+        for (var youngest = byGroup.pollLastEntry(); youngest != null; youngest = byGroup.pollLastEntry()) {
+            Kin kin = youngest.getValue();
+            while (!kin.expected.isEmpty() && !kin.actual.isEmpty()) {
+                pair.accept(kin.expected.remove(), kin.actual.remove());
+            }
+            Kin older = kinOf.apply(youngest.getKey().parent);
+            older.expected.addAll(kin.expected);
+            older.actual.addAll(kin.actual);
+        }
+        expected = List.copyOf(strangers.expected);
+        actual = List.copyOf(strangers.actual);
+    }
+
+    /** The places of a pair: that of the elements, or those of the keys and of the values. */
+    List<Place> placesOf(Place container, Item one, Item other) {
+        return isMap
+                ? List.of(
+                        container.at("keySet()", one.key, other.key),
+                        container.at(new Place.Key(one.key), one.value, other.value))
+                : List.of(container.at(one.index, one.key, other.key));
+    }
+
+    /** The places of the first few items that are left, all of which differ. */
+    List<Place> rest(Place container, int most) {
+        List<Place> places = new ArrayList<>();
+        expected = expected.subList(0, Math.min(most, expected.size()));
+        // These are 1 beside 1L, or objects of different classes. Only leaves are printed.
+        pairBy(
+                item -> item.key instanceof Number || item.key instanceof String ? item.key.toString() : null,
+                (one, other) -> places.add(placesOf(container, one, other).get(0)));
+        pairBy(
+                item -> isMap && !Shape.of(item.key).isReadable() ? null : "",
+                (one, other) -> places.addAll(placesOf(container, one, other)));
+        expected.forEach(item -> places.add(
+                isMap
+                        ? container.at(new Place.Key(item.key), item.value, Place.ABSENT)
+                        : container.at("", item.key, Place.ABSENT)));
+        actual.stream()
+                .limit(most)
+                .forEach(item -> places.add(
+                        isMap
+                                ? container.at(new Place.Key(item.key), Place.ABSENT, item.value)
+                                : container.at("", Place.ABSENT, item.key)));
+        return places;
+    }
+
+    private List<Item> itemsOf(List<?> elements) {
+        List<Item> items = new ArrayList<>(elements.size());
+        for (Object element : elements) {
+            items.add(
+                    isMap && element instanceof Map.Entry<?, ?> entry
+                            ? new Item(items.size(), entry.getKey(), entry.getValue())
+                            : new Item(items.size(), element, null));
+        }
+        return items;
+    }
+}

@@ -1,0 +1,232 @@
+package dev.crispy.internal.compare;
+
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.value.Property;
+import dev.crispy.internal.value.Shape;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts the objects of some graphs into classes of those that are alike, so that the elements of two sets can be paired
+ * without trying each pair. It starts from what each object holds directly, and splits a class while its members
+ * lead to different classes. Each split looks only at the objects that lead to the ones that moved.
+ */
+final class Partition {
+    /** Objects that are alike. The parent is the class that they were split from. */
+    static final class Group {
+        final int id;
+        final @Nullable Group parent;
+        private int size;
+        private long signature;
+
+        private Group(int id, @Nullable Group parent) {
+            this.id = id;
+            this.parent = parent;
+        }
+    }
+
+    private static final class Node {
+        final Object value;
+        final IgnoredFields ignored;
+        Group group = UNSORTED;
+        /** A sum over the groups that it leads to, so that the order of a set's elements does not count. */
+        long signature;
+
+        @Nullable
+        Edge holders;
+
+        boolean isDue = true;
+
+        Node(Object value, IgnoredFields ignored) {
+            this.value = value;
+            this.ignored = ignored;
+        }
+    }
+
+    private record Edge(Node holder, int label, @Nullable Edge next) {}
+
+    private static final Group UNSORTED = new Group(0, null);
+    private static final int ANY_POSITION = -1;
+
+    private final Predicate<Object> isMock;
+    private final List<Node> nodes = new ArrayList<>();
+    private final IdentityHashMap<Object, Node> known = new IdentityHashMap<>();
+    private final Map<Object, Integer> numbers = new HashMap<>();
+    private int groups;
+    private boolean hasUnreadable;
+    private boolean hasLazy;
+
+    Partition(Object expected, Object actual, IgnoredFields ignored, Predicate<Object> isMock) {
+        this.isMock = isMock;
+        nodeOf(expected, ignored);
+        nodeOf(actual, ignored);
+        Map<Long, Group> byContent = new HashMap<>();
+        for (int i = 0; i < nodes.size(); i++) {
+            Likeness.requireWithinLimit(i / 4);
+            Node node = nodes.get(i);
+            node.group = byContent.computeIfAbsent(read(node), unused -> new Group(++groups, null));
+            node.group.size++;
+        }
+        List<Node> due = new ArrayList<>(nodes);
+        nodes.forEach(node -> tellHolders(node, 1, due));
+        for (List<Node> round = due; !round.isEmpty(); ) {
+            round = split(round);
+        }
+    }
+
+    /** Unreadable objects of one class count as alike here, so the caller must look at them itself. */
+    boolean hasUnreadable() {
+        return hasUnreadable;
+    }
+
+    /** A lazy value is alike to no other here, although it might be once it is loaded. */
+    boolean hasLazy() {
+        return hasLazy;
+    }
+
+    /** Null for a leaf. */
+    @Nullable
+    Group groupOf(@Nullable Object value) {
+        Node node = known.get(value);
+        return node == null ? null : node.group;
+    }
+
+    /** The same number for values that are alike. */
+    long numberOf(@Nullable Object value) {
+        Group group = groupOf(value);
+        return group != null ? mix(1, group.id) : numberOfLeaf(value);
+    }
+
+    private Node nodeOf(Object value, IgnoredFields ignored) {
+        return known.computeIfAbsent(value, unused -> {
+            Node node = new Node(value, ignored);
+            nodes.add(node);
+            return node;
+        });
+    }
+
+    /** Links the node to the objects that it holds, and sums up all else about it. */
+    private long read(Node node) {
+        Shape shape = Shape.of(node.value, isMock);
+        hasUnreadable |= !shape.isReadable();
+        hasLazy |= shape.kind() == Shape.Kind.LAZY;
+        long content = number(
+                shape.isContainer() && shape.properties().isEmpty()
+                        ? shape.kind()
+                        : node.value instanceof Map.Entry && Origin.isJdk(node.value.getClass())
+                                ? Map.Entry.class
+                                : node.value.getClass());
+        int label = ANY_POSITION;
+        for (Property property : shape.properties()) {
+            IgnoredFields inside =
+                    node.value instanceof Map.Entry ? node.ignored : node.ignored.inside(property.name());
+            label--;
+            content += inside == null ? 0 : link(node, label, property.of(node.value), inside);
+        }
+        List<?> elements = shape.elementsOf(node.value);
+        for (int i = 0; i < elements.size(); i++) {
+            content +=
+                    link(node, shape.kind() == Shape.Kind.SEQUENCE ? i : ANY_POSITION, elements.get(i), node.ignored);
+        }
+        return content;
+    }
+
+    private long link(Node holder, int label, @Nullable Object part, IgnoredFields ignored) {
+        if (part == null || Shape.of(part, isMock).kind() == Shape.Kind.LEAF) {
+            return mix(numberOfLeaf(part), label);
+        }
+        Node node = nodeOf(part, ignored);
+        node.holders = new Edge(holder, label, node.holders);
+        return mix(0, label);
+    }
+
+    private long numberOfLeaf(@Nullable Object value) {
+        boolean isWhole = value != null
+                && Widening.isWhole(value)
+                && !(value instanceof BigInteger big && big.bitLength() >= Long.SIZE);
+        return value instanceof Number whole && isWhole ? mix(2, whole.longValue()) : number(new Leaf(value));
+    }
+
+    private long number(Object key) {
+        return mix(3, numbers.computeIfAbsent(key, unused -> numbers.size()));
+    }
+
+    /** Splits the groups of these nodes by signature, and returns the nodes whose signatures that has changed. */
+    private List<Node> split(List<Node> due) {
+        due.sort(Comparator.<Node>comparingInt(node -> node.group.id).thenComparingLong(node -> node.signature));
+        due.forEach(node -> node.isDue = false);
+        List<List<Node>> leaving = new ArrayList<>();
+        for (List<Node> members : runs(due, node -> node.group.id)) {
+            Group group = members.get(0).group;
+            List<List<Node>> parts = runs(members, node -> node.signature);
+            if (members.size() == group.size) {
+                group.signature = Collections.max(parts, Comparator.comparingInt(List::size))
+                        .get(0)
+                        .signature;
+            }
+            parts.stream()
+                    .filter(part -> part.get(0).signature != group.signature)
+                    .forEach(leaving::add);
+        }
+        List<Group> homes = new ArrayList<>();
+        for (List<Node> part : leaving) {
+            Group home = new Group(++groups, part.get(0).group);
+            home.signature = part.get(0).signature;
+            home.size = part.size();
+            part.get(0).group.size -= part.size();
+            homes.add(home);
+        }
+        List<Node> next = new ArrayList<>();
+        for (int i = 0; i < leaving.size(); i++) {
+            for (Node node : leaving.get(i)) {
+                tellHolders(node, -1, next);
+                node.group = homes.get(i);
+                tellHolders(node, 1, next);
+            }
+        }
+        return next;
+    }
+
+    private static void tellHolders(Node node, int sign, List<Node> due) {
+        for (Edge edge = node.holders; edge != null; edge = edge.next) {
+            edge.holder.signature += sign * mix(node.group.id, edge.label);
+            if (!edge.holder.isDue) {
+                edge.holder.isDue = true;
+                due.add(edge.holder);
+            }
+        }
+    }
+
+    private static List<List<Node>> runs(List<Node> sorted, ToLongFunction<Node> key) {
+        List<List<Node>> runs = new ArrayList<>();
+        int start = 0;
+        for (int i = 1; i <= sorted.size(); i++) {
+            if (i == sorted.size() || key.applyAsLong(sorted.get(i)) != key.applyAsLong(sorted.get(start))) {
+                runs.add(sorted.subList(start, i));
+                start = i;
+            }
+        }
+        return runs;
+    }
+
+    /** Spreads two numbers over 64 bits, so that different sums of them do not coincide. */
+    static long mix(long one, long other) {
+        return scramble(scramble(one + 1) + other);
+    }
+
+    private static long scramble(long value) {
+        long mixed = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
+        mixed = (mixed ^ (mixed >>> 27)) * 0x94d049bb133111ebL;
+        return mixed ^ (mixed >>> 31);
+    }
+}

@@ -1,0 +1,173 @@
+package dev.crispy.internal.compare;
+
+import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.value.Identity;
+import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.value.Property;
+import dev.crispy.internal.value.Shape;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One comparison of all the state of two values, whatever their {@code equals} says. The nearest places come first. */
+final class StateComparison {
+    private record Task(Place place, Object expected, Object actual, IgnoredFields ignored) {}
+
+    private final Place top;
+    private final IgnoredFields ignoredAtTop;
+    private final Predicate<Object> isMock;
+    private final int most;
+    private final List<Place> differences = new ArrayList<>();
+    private final Deque<Task> pending = new ArrayDeque<>();
+    private final Set<Place.Visit> visited = new HashSet<>();
+    private @Nullable Place unknown;
+    private @Nullable Partition partition;
+
+    /** Stops when it has found that many differences. */
+    StateComparison(Place top, IgnoredFields ignored, Predicate<Object> isMock, int most) {
+        this.top = top;
+        this.ignoredAtTop = ignored;
+        this.isMock = isMock;
+        this.most = most;
+        compare(top, ignored);
+        while (!pending.isEmpty() && differences.size() < most) {
+            compareParts(pending.remove());
+        }
+    }
+
+    List<Place> differences() {
+        return differences;
+    }
+
+    /** A place that may or may not differ; null if there is none. */
+    @Nullable
+    Place unknown() {
+        return unknown;
+    }
+
+    private void compare(Place place, IgnoredFields ignored) {
+        Object expected = place.expected();
+        Object actual = place.actual();
+        if (expected == actual || differences.size() >= most) {
+            return;
+        }
+        if (expected == null || actual == null || expected == Place.ABSENT || actual == Place.ABSENT) {
+            differences.add(place);
+            return;
+        }
+        Shape one = Shape.of(expected, isMock);
+        Shape other = Shape.of(actual, isMock);
+        boolean isSameClass = expected.getClass() == actual.getClass();
+        if (one.kind() == Shape.Kind.LAZY || other.kind() == Shape.Kind.LAZY) {
+            doubt(place);
+        } else if (one.kind() == Shape.Kind.LEAF || other.kind() == Shape.Kind.LEAF) {
+            if (!Equality.same(expected, actual)) {
+                differences.add(place);
+            }
+        } else if (isSameClass ? one.isReadable() : areComparable(expected, one, actual, other)) {
+            // What is ignored in an object depends on the shortest way to it.
+            if (visited.add(new Place.Visit(expected, actual))) {
+                Likeness.requireWithinLimit(visited.size() / 2);
+                pending.add(new Task(place, expected, actual, ignored));
+            }
+        } else if (isSameClass
+                || (isCollection(expected) && isCollection(actual) && !(one.isContainer() && other.isContainer()))) {
+            doubt(place);
+        } else {
+            differences.add(place);
+        }
+    }
+
+    /** Containers of one kind are compared whatever their classes, unless one has fields of its own. */
+    private static boolean areComparable(Object expected, Shape one, Object actual, Shape other) {
+        return one.isContainer()
+                ? one.kind() == other.kind()
+                        && one.properties().isEmpty()
+                        && other.properties().isEmpty()
+                : expected instanceof Map.Entry
+                        && actual instanceof Map.Entry
+                        && Origin.isJdk(expected.getClass())
+                        && Origin.isJdk(actual.getClass());
+    }
+
+    private static boolean isCollection(Object value) {
+        return value instanceof Collection || value instanceof Map;
+    }
+
+    private void doubt(Place place) {
+        unknown = unknown == null ? place : unknown;
+    }
+
+    private void compareParts(Task task) {
+        Shape shape = Shape.of(task.expected);
+        for (Property property : shape.properties()) {
+            IgnoredFields inside =
+                    task.expected instanceof Map.Entry ? task.ignored : task.ignored.inside(property.name());
+            if (inside != null) {
+                compare(task.place.at(property.name(), property.of(task.expected), property.of(task.actual)), inside);
+            }
+        }
+        if (!shape.isContainer()
+                || (task.expected.getClass().isArray()
+                        && !(task.expected instanceof Object[])
+                        && Objects.deepEquals(task.expected, task.actual))) {
+            return;
+        }
+        List<?> expected = shape.elementsOf(task.expected);
+        List<?> actual = Shape.of(task.actual).elementsOf(task.actual);
+        if (shape.kind() != Shape.Kind.SEQUENCE) {
+            compareInAnyOrder(task, new Pairing(shape.kind(), expected, actual));
+        } else if (expected.size() != actual.size()) {
+            differences.add(task.place);
+        } else {
+            for (int i = 0; i < expected.size() && differences.size() < most; i++) {
+                if (expected.get(i) != actual.get(i)) {
+                    compare(task.place.at(i, expected.get(i), actual.get(i)), task.ignored);
+                }
+            }
+        }
+    }
+
+    private void compareInAnyOrder(Task task, Pairing pairing) {
+        IgnoredFields ignored = task.ignored;
+        BiConsumer<Pairing.Item, Pairing.Item> descend =
+                (one, other) -> pairing.placesOf(task.place, one, other).forEach(place -> compare(place, ignored));
+        Predicate<Pairing.Item> hasLeafKey =
+                item -> Shape.of(item.key(), isMock).kind() == Shape.Kind.LEAF;
+        pairing.pairBy(item -> hasLeafKey.test(item) ? new Leaf(item.key()) : null, descend);
+        if (pairing.bothHave(hasLeafKey.negate())) {
+            Partition sorted = partition();
+            Function<Pairing.Item, @Nullable Object> numberOf =
+                    item -> Partition.mix(sorted.numberOf(item.key()), sorted.numberOf(item.value()));
+            if (sorted.hasUnreadable()) {
+                pairing.pairBy(item -> item.key() == null ? null : new Identity(item.key()), descend);
+            }
+            pairing.pairBy(numberOf, sorted.hasUnreadable() ? descend : (one, other) -> {});
+            if (sorted.hasLazy() && pairing.left() > 1) {
+                // Which of them belong together may depend on what is not loaded.
+                doubt(task.place);
+                return;
+            }
+            pairing.pairByKinship(item -> sorted.groupOf(item.key()), descend);
+        }
+        pairing.rest(task.place, most).forEach(place -> compare(place, ignored));
+    }
+
+    private Partition partition() {
+        if (partition == null) {
+            partition = new Partition(
+                    Objects.requireNonNull(top.expected()), Objects.requireNonNull(top.actual()), ignoredAtTop, isMock);
+        }
+        return partition;
+    }
+}

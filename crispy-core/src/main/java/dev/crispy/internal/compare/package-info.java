@@ -1,0 +1,5 @@
+/** Compares values part by part, and says where they differ. */
+@NullMarked
+package dev.crispy.internal.compare;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,103 @@
+package dev.crispy.internal.mockito;
+
+import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.value.Fields;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mockito.ArgumentMatcher;
+
+/** What one of Mockito's matchers asks of a value, read from its class and its fields. Of an unknown one, nothing. */
+final class MatcherDemands {
+    private static final String OWN = "org.mockito.internal.matchers.";
+    private static final Set<String> BY_EQUALS = Set.of("Equals", "ArrayEquals");
+    private static final Set<String> BY_ORDER =
+            Set.of("GreaterThan", "GreaterOrEqual", "LessThan", "LessOrEqual", "CompareEqual");
+    private static final Set<String> BY_TYPE = Set.of("Any", "InstanceOf", "NotNull", "Null");
+
+    private final ArgumentMatcher<?> matcher;
+    private final String kind;
+    private final @Nullable Object wanted;
+
+    /** Those inside {@code and}, {@code or} and {@code not}. */
+    private final List<MatcherDemands> parts = new ArrayList<>();
+
+    MatcherDemands(ArgumentMatcher<?> matcher) {
+        this.matcher = matcher;
+        String name = matcher.getClass().getName();
+        this.kind = name.startsWith(OWN) ? name.substring(OWN.length()) : "";
+        Object value = null;
+        for (Field field : kind.isEmpty() ? List.<Field>of() : Fields.all(matcher.getClass())) {
+            if (field.getName().equals("wanted")) {
+                value = Fields.read(field, matcher);
+            } else if (Fields.read(field, matcher) instanceof ArgumentMatcher<?> part) {
+                parts.add(new MatcherDemands(part));
+            }
+        }
+        this.wanted = value;
+    }
+
+    /** The type that its test takes. */
+    static Class<?> acceptedBy(ArgumentMatcher<?> matcher) {
+        return Arrays.stream(matcher.getClass().getMethods())
+                .filter(method ->
+                        method.getName().equals("matches") && method.getParameterCount() == 1 && !method.isBridge())
+                .findFirst()
+                .orElseThrow()
+                .getParameterTypes()[0];
+    }
+
+    /** {@code Object} if it is not known. */
+    Class<?> type() {
+        if (!parts.isEmpty()) {
+            return parts.get(0).type();
+        }
+        if (wanted != null && (BY_ORDER.contains(kind) || kind.equals("Same"))) {
+            return wanted instanceof Enum<?> constant ? constant.getDeclaringClass() : wanted.getClass();
+        }
+        try {
+            return matcher.type() == Void.class ? acceptedBy(matcher) : Widening.boxed(matcher.type());
+        } catch (NoSuchMethodError beforeMockito5) {
+            return acceptedBy(matcher);
+        }
+    }
+
+    /** Whether a value of that boxed type could meet every part. */
+    boolean allow(Class<?> parameter) {
+        if (!parts.isEmpty()) {
+            return parts.stream().allMatch(part -> part.allow(parameter));
+        }
+        // Only the JDK's final classes and enums are known to be equal to nothing of another class.
+        boolean insists = !BY_EQUALS.contains(kind)
+                || wanted instanceof Enum
+                || wanted instanceof String
+                || EmptyValues.zeroOf(type()) != null;
+        return !insists || Matcher.areRelated(type(), parameter) || (type() == Object[].class && parameter.isArray());
+    }
+
+    View view() {
+        if (!parts.isEmpty()) {
+            return parts.stream().allMatch(part -> part.view() == parts.get(0).view())
+                    ? parts.get(0).view()
+                    : View.STATE;
+        }
+        return kind.equals("Same") ? View.IDENTITY : BY_EQUALS.contains(kind) ? View.EQUALITY : View.STATE;
+    }
+
+    boolean isSimple() {
+        return parts.isEmpty();
+    }
+
+    boolean areSameAs(MatcherDemands other) {
+        return kind.equals(other.kind)
+                && type() == other.type()
+                && (BY_TYPE.contains(kind) || (BY_EQUALS.contains(kind) && Equality.same(wanted, other.wanted)));
+    }
+}

@@ -1,0 +1,182 @@
+package dev.crispy.internal.query;
+
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.log.Call;
+import dev.crispy.internal.match.Selection;
+import dev.crispy.internal.source.DoubleTarget;
+import dev.crispy.internal.spy.Recording;
+import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.spy.SpyTarget;
+import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.stub.Replies;
+import dev.crispy.internal.stub.StubRule;
+import dev.crispy.internal.stub.StubbedCall;
+import dev.crispy.internal.value.Identity;
+import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.world.World;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stub for one link of a chain. Different arguments lead to different doubles, and every chain whose link matches a
+ * call goes on from the double that it returns. So chains keep each other's stubs, and count only their own calls.
+ */
+final class LinkStub {
+    /** A double that a link leads to. */
+    private static final class Branch {
+        final Object result;
+        final World owner;
+
+        /** The first call that led here; null before there was one. */
+        @Nullable
+        Call origin;
+
+        Branch(Object result, World owner) {
+            this.result = result;
+            this.owner = owner;
+        }
+    }
+
+    private final StubbedChain stubbed;
+    private final SpyTarget target;
+    private final int depth;
+    private final Selection selection;
+    private final StubRule rule;
+
+    /** The spied object that the test has stubbed just these calls to return; null if there is none. */
+    private final @Nullable Object given;
+
+    private final Branch first;
+    private final Set<Branch> branches = new LinkedHashSet<>();
+    private final Map<Object, Branch> byArguments = new HashMap<>();
+
+    LinkStub(StubbedChain stubbed, SpyTarget target, int depth) {
+        this.stubbed = stubbed;
+        this.target = target;
+        this.depth = depth;
+        this.selection = stubbed.chain.links().get(depth).call();
+        this.rule = new StubRule(stubbed.owner, selection, stubbed.age);
+        Recording recording = target.findRecording();
+        Object alike = recording == null ? null : resultOfAlike(recording, selection);
+        this.given = alike instanceof LinkStub link ? link.given : alike;
+        this.first = alike instanceof LinkStub link
+                ? link.first
+                : given != null ? new Branch(given, stubbed.owner) : newBranch();
+    }
+
+    /** The spied objects that the stubs in force lead such calls to. */
+    static Stream<Object> resultsOf(Recording recording, Selection calls) {
+        Object alike = resultOfAlike(recording, calls);
+        synchronized (LinkStub.class) {
+            List<Object> results = branchesFor(calls, recording.target(), recording.world())
+                    .map(branch -> branch.result)
+                    .toList();
+            return Stream.concat(
+                    Stream.ofNullable(alike instanceof LinkStub link ? link.first.result : alike), results.stream());
+        }
+    }
+
+    /** Returns what takes it out of force. */
+    Runnable install() {
+        rule.append(List.of(Replies.always(call -> branchFor(call).result)), "");
+        rule.linkTo(this);
+        rule.removedBy(() -> target.stubs().remove(rule));
+        synchronized (LinkStub.class) {
+            continueOn(first);
+            branchesFor(selection, target, stubbed.owner).toList().forEach(this::continueOn);
+        }
+        target.addStub(rule);
+        return rule::remove;
+    }
+
+    /** What the newest stub for just these calls leads to: a link, a spied object or null. */
+    private static @Nullable Object resultOfAlike(Recording recording, Selection calls) {
+        return recording.stubs().stream()
+                .filter(stub -> stub.selection().isLike(calls))
+                .findFirst()
+                .map(StubRule::link)
+                .filter(result -> result instanceof LinkStub || SpyTargets.of(result) != null)
+                .orElse(null);
+    }
+
+    private static Stream<Branch> branchesFor(Selection calls, SpyTarget target, World world) {
+        return linksOf(target, world)
+                .flatMap(link -> link.branches.stream())
+                .distinct()
+                .filter(branch -> !branch.owner.isClosed() && branch.origin != null && calls.matches(branch.origin));
+    }
+
+    /** The oldest first. */
+    private static Stream<LinkStub> linksOf(SpyTarget target, World world) {
+        return Arrays.stream(target.stubs().all())
+                .filter(stub -> stub.owner().covers(world))
+                .map(StubRule::link)
+                .filter(LinkStub.class::isInstance)
+                .map(LinkStub.class::cast);
+    }
+
+    private Branch branchFor(StubbedCall stubbedCall) {
+        if (given != null) {
+            return first;
+        }
+        Call call = (Call) stubbedCall.message();
+        List<LinkStub> matching = linksOf(target, stubbedCall.world())
+                .filter(link -> link == this || (link.given == null && link.selection.matches(call)))
+                .toList();
+        // Calls that one link's plain values match are equal, so they need no key of their own.
+        LinkStub plain = matching.stream().filter(LinkStub::isPlain).findFirst().orElse(null);
+        Object key = keyOf(call);
+        synchronized (LinkStub.class) {
+            Branch branch = matching.stream()
+                    .map(link -> link.byArguments.get(key))
+                    .filter(known -> known != null && !known.owner.isClosed())
+                    .findFirst()
+                    .orElseGet(() -> plain != null ? plain.first : first.origin == null ? first : newBranch());
+            branch.origin = branch.origin == null ? call : branch.origin;
+            for (LinkStub link : matching) {
+                link.continueOn(branch);
+                if (plain == null) {
+                    link.byArguments.put(key, branch);
+                }
+                if (link != this && !stubbedCall.isCausedByCrispy()) {
+                    link.selection.capture(call);
+                }
+            }
+            return branch;
+        }
+    }
+
+    private boolean isPlain() {
+        return selection.arguments() != null && !selection.arguments().hasMatchers();
+    }
+
+    /** Only values go by their equals: that of an entity may load it, or never end. */
+    private static Object keyOf(Call call) {
+        List<@Nullable Object> key = new ArrayList<>(List.of(call.signature()));
+        call.arguments(View.IDENTITY)
+                .forEach(each ->
+                        key.add(each == null || Shape.of(each).kind() == Shape.Kind.LEAF ? each : new Identity(each)));
+        return key;
+    }
+
+    private void continueOn(Branch branch) {
+        if (branches.add(branch)) {
+            stubbed.continueOn(Objects.requireNonNull(SpyTargets.of(branch.result)), depth + 1);
+        }
+    }
+
+    private Branch newBranch() {
+        DoubleTarget next = SpyViews.describe(stubbed.chain.links().get(depth).result());
+        Recording recording = target.findRecording();
+        String name = selection.describe(recording == null ? target.nameUnder(Settings.DEFAULT) : recording.name());
+        return new Branch(next.create(next.baseSettings().named(name), stubbed.owner), stubbed.owner);
+    }
+}

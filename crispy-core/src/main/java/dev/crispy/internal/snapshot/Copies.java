@@ -1,0 +1,120 @@
+package dev.crispy.internal.snapshot;
+
+import dev.crispy.internal.agent.PrivateAccess;
+import dev.crispy.internal.guard.UserCode;
+import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.type.Types;
+import dev.crispy.internal.value.Fields;
+import dev.crispy.internal.value.Origin;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EventObject;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Rebuilds some objects from their recorded states, without running a constructor of the application's. */
+final class Copies {
+    private final IdentityHashMap<Object, State> states;
+    private final Set<Object> wanted;
+    private final IdentityHashMap<Object, Object> made = new IdentityHashMap<>();
+    private final List<State> unfilled = new ArrayList<>();
+
+    Copies(IdentityHashMap<Object, State> states, Set<Object> wanted) {
+        this.states = states;
+        this.wanted = wanted;
+    }
+
+    @Nullable
+    Object[] of(@Nullable Object[] values) {
+        @Nullable Object[] copies = Arrays.stream(values).map(this::copyOf).toArray();
+        for (int i = 0; i < unfilled.size(); i++) {
+            setFields(unfilled.get(i));
+            unfilled.get(i).parts().forEach(this::copyOf);
+        }
+        // A set or a map asks its keys for their hashes, so it comes last, and the inner ones before the outer.
+        for (boolean isHashed : List.of(false, true)) {
+            for (int i = unfilled.size() - 1; i >= 0; i--) {
+                State state = unfilled.get(i);
+                if (state.hasElements()
+                        && isHashed == !(state.owner instanceof List || state.owner instanceof Object[])) {
+                    addElements(state);
+                }
+            }
+        }
+        return copies;
+    }
+
+    private @Nullable Object copyOf(@Nullable Object value) {
+        State state = wanted.contains(value) ? states.get(value) : null;
+        if (state == null) {
+            return value;
+        }
+        Object copy = made.get(state.owner);
+        if (copy == null) {
+            copy = begin(state);
+            made.put(state.owner, copy);
+        }
+        return copy;
+    }
+
+    private Object begin(State state) {
+        if (state.frozen != null) {
+            return JdkCopies.freeze(state.frozen);
+        }
+        if (!state.hasElements() && Origin.isJdk(state.owner.getClass())) {
+            return JdkCopies.holderLike(
+                    state.owner, state.parts().stream().map(this::copyOf).toArray());
+        }
+        unfilled.add(state);
+        return state.hasElements()
+                ? JdkCopies.emptyLike(state.owner, state.parts().size())
+                : Instantiator.of(state.owner.getClass());
+    }
+
+    private void setFields(State state) {
+        Object copy = Objects.requireNonNull(made.get(state.owner));
+        for (int i = 0; i < state.fields.size(); i++) {
+            Field field = state.fields.get(i);
+            PrivateAccess.initialize(
+                    field,
+                    copy,
+                    field.getName().startsWith("this$")
+                            ? Fields.read(field, state.owner)
+                            : copyAs(field.getType(), state.parts().get(i)));
+        }
+        if (state.owner instanceof EventObject event) {
+            PrivateAccess.write(
+                    Objects.requireNonNull(Types.field(EventObject.class, "source")), copy, event.getSource());
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private void addElements(State state) {
+        Object copy = Objects.requireNonNull(made.get(state.owner));
+        List<?> parts = state.parts().subList(state.fields.size(), state.parts().size());
+        for (int i = 0; i < parts.size(); i++) {
+            Object part = parts.get(i);
+            if (copy instanceof Object[] array) {
+                array[i] = copyAs(array.getClass().getComponentType(), part);
+            } else if (copy instanceof Map) {
+                Object value = copyOf(parts.get(++i));
+                UserCode.call(() -> ((Map<@Nullable Object, @Nullable Object>) copy)
+                        .put(copy instanceof IdentityHashMap ? part : copyOf(part), value));
+            } else {
+                Object element = copyOf(part);
+                UserCode.call(() -> ((Collection<@Nullable Object>) copy).add(element));
+            }
+        }
+    }
+
+    private @Nullable Object copyAs(Class<?> type, @Nullable Object value) {
+        Object copy = copyOf(value);
+        return type.isInstance(copy) ? copy : value;
+    }
+}

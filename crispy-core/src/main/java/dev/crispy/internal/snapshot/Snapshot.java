@@ -1,0 +1,82 @@
+package dev.crispy.internal.snapshot;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.value.Shape;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each object in some arguments held when the call was made. Copies are made only when someone asks, and only as
+ * far as they are needed, so an argument that has not changed stays the object that it is.
+ */
+public final class Snapshot {
+    private final @Nullable Object[] arguments;
+    private final IdentityHashMap<Object, State> states = new IdentityHashMap<>();
+
+    /** Spied objects and mocks are kept by reference. */
+    public Snapshot(@Nullable Object[] arguments, Predicate<Object> isKept) {
+        this.arguments = arguments.clone();
+        Deque<List<?>> pending = new ArrayDeque<>();
+        pending.add(Arrays.asList(arguments));
+        while (!pending.isEmpty() && states.size() <= Shape.MOST_OBJECTS) {
+            for (Object value : pending.remove()) {
+                State state = value == null || states.containsKey(value) ? null : State.of(value, isKept);
+                if (state != null) {
+                    states.put(value, state);
+                    pending.add(state.parts());
+                }
+            }
+        }
+    }
+
+    public @Nullable Object[] as(View view) {
+        if (view == View.IDENTITY) {
+            return arguments;
+        }
+        if (states.size() > Shape.MOST_OBJECTS) {
+            throw new CrispyException(
+                    "Cannot tell what the arguments were: they lead to more than " + Shape.MOST_OBJECTS
+                            + " objects, which is too many for a snapshot. Spy without snapshotArguments(), and read what you need in an answer.");
+        }
+        Set<Object> stale = Collections.newSetFromMap(new IdentityHashMap<>());
+        states.forEach((value, state) -> {
+            if (view == View.COPY ? state.isMutable() : state.hasChanged(view)) {
+                stale.add(value);
+            }
+        });
+        if (stale.isEmpty()) {
+            return arguments;
+        }
+        addHolders(stale, view);
+        return new Copies(states, stale).of(arguments);
+    }
+
+    /** Whatever holds a stale object must be copied too, to hold the copy. */
+    private void addHolders(Set<Object> stale, View view) {
+        IdentityHashMap<Object, List<Object>> holders = new IdentityHashMap<>();
+        states.forEach((value, state) -> {
+            List<?> parts = state.parts();
+            for (int i = 0; i < parts.size(); i++) {
+                if (states.containsKey(parts.get(i)) && state.counts(i, view)) {
+                    holders.computeIfAbsent(parts.get(i), unused -> new ArrayList<>(1))
+                            .add(value);
+                }
+            }
+        });
+        Deque<Object> pending = new ArrayDeque<>(stale);
+        while (!pending.isEmpty()) {
+            holders.getOrDefault(pending.remove(), List.of()).stream()
+                    .filter(stale::add)
+                    .forEach(pending::add);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.crispy.internal.snapshot;
+
+import dev.crispy.internal.argument.View;
+import dev.crispy.internal.bytecode.EqualsFields;
+import dev.crispy.internal.value.Fields;
+import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.value.Shape;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What one object holds directly: the values of its fields, and then its elements. */
+final class State {
+    final Object owner;
+    final List<Field> fields;
+
+    /** A copy made at once, for a value that holds no other object. */
+    final @Nullable Object frozen;
+
+    private final Shape shape;
+    private final List<?> parts;
+
+    private State(Object owner, Shape shape, List<Field> fields, @Nullable Object frozen) {
+        this.owner = owner;
+        this.shape = shape;
+        this.fields = fields;
+        this.frozen = frozen;
+        this.parts = frozen == null ? read() : List.of();
+    }
+
+    /** Null for what is kept by reference. */
+    static @Nullable State of(Object value, Predicate<Object> isKept) {
+        Shape shape = Shape.of(value);
+        boolean isSimple = JdkCopies.canFreeze(value);
+        if ((!isSimple && !(shape.isReadable() && JdkCopies.canCopy(value, shape)))
+                || (!value.getClass().isArray() && isKept.test(value))) {
+            return null;
+        }
+        try {
+            return new State(
+                    value,
+                    shape,
+                    shape.isManaged() ? List.of() : Fields.all(value.getClass()),
+                    isSimple ? JdkCopies.freeze(value) : null);
+        } catch (RuntimeException cannotBeRead) {
+            // A spy must not break the call, even if another thread is changing the argument.
+            return null;
+        }
+    }
+
+    List<?> parts() {
+        return parts;
+    }
+
+    /** Whether the elements are kept where no readable field has them. */
+    boolean hasElements() {
+        Class<?> base = Origin.jdkBaseOf(owner.getClass());
+        return shape.isContainer()
+                && (shape.isManaged()
+                        || owner.getClass().isArray()
+                        || (base != Object.class && !Modifier.isAbstract(base.getModifiers())));
+    }
+
+    boolean isMutable() {
+        if (frozen != null || owner instanceof AtomicReference) {
+            return true;
+        }
+        return (hasElements() && !owner.getClass().getName().startsWith("java.util.ImmutableCollections"))
+                || fields.stream().anyMatch(field -> !Modifier.isFinal(field.getModifiers()));
+    }
+
+    boolean hasChanged(View view) {
+        if (frozen != null) {
+            return (view != View.EQUALITY || !Shape.lacksEquals(owner.getClass()))
+                    && !JdkCopies.isUnchanged(frozen, owner);
+        }
+        List<?> now = read();
+        if (now.size() != parts.size()) {
+            return counts(fields.size(), view);
+        }
+        for (int i = 0; i < now.size(); i++) {
+            Object was = parts.get(i);
+            // Reading a primitive field boxes it anew.
+            boolean isSame = was == now.get(i)
+                    || (was != null
+                            && Origin.isJdk(was.getClass())
+                            && Shape.of(was).kind() == Shape.Kind.LEAF
+                            && !JdkCopies.canFreeze(was)
+                            && was.equals(now.get(i)));
+            if (!isSame && counts(i, view)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a change in that part matters to the view. */
+    boolean counts(int part, View view) {
+        return view != View.EQUALITY
+                || (part < fields.size()
+                        ? EqualsFields.mayRead(
+                                owner.getClass(), fields.get(part).getName())
+                        : !Shape.lacksEquals(owner.getClass()));
+    }
+
+    private List<?> read() {
+        List<@Nullable Object> values = new ArrayList<>(fields.size());
+        // An outer instance is no part of the value.
+        fields.forEach(field -> values.add(field.getName().startsWith("this$") ? null : Fields.read(field, owner)));
+        if (hasElements()) {
+            for (Object element : shape.elementsOf(owner)) {
+                if (shape.kind() == Shape.Kind.MAP && element instanceof Map.Entry<?, ?> entry) {
+                    values.add(entry.getKey());
+                    values.add(entry.getValue());
+                } else {
+                    values.add(element);
+                }
+            }
+        } else if (Origin.isJdk(owner.getClass())) {
+            shape.properties().forEach(property -> values.add(property.of(owner)));
+        }
+        return values;
+    }
+}

@@ -1,0 +1,5 @@
+/** Remembers what arguments held at a call, and shows them that way later. */
+@NullMarked
+package dev.crispy.internal.snapshot;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,125 @@
+package dev.crispy;
+
+import static dev.crispy.Args.like;
+import static dev.crispy.Args.same;
+import static dev.crispy.Args.that;
+import static dev.crispy.Crispy.doubleOf;
+import static dev.crispy.Crispy.spy;
+import static dev.crispy.api.Times.never;
+import static dev.crispy.api.Times.once;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.crispy.fixtures.Cart;
+import dev.crispy.junit.CrispyExtension;
+import java.time.DayOfWeek;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.mockito.ArgumentCaptor;
+import org.mockito.Mockito;
+
+@ExtendWith(CrispyExtension.class)
+class SnapshotTests {
+    private final Cart cart = doubleOf(Cart.class, Crispy.snapshotArguments());
+
+    static class Ticket {
+        String state;
+
+        Ticket(String state) {
+            this.state = state;
+        }
+    }
+
+    @Test
+    void everyMatcherAndCaptorSeesTheArgumentAsItWas() {
+        ArgumentCaptor<Ticket> early = ArgumentCaptor.forClass(Ticket.class);
+        spy(cart).on(c -> c.keep(early.capture())).expect(once());
+        Ticket ticket = new Ticket("open");
+        cart.keep(ticket);
+        ticket.state = "closed";
+
+        spy(cart).on(c -> c.keep(like(new Ticket("open")))).verify(once());
+        spy(cart).on(c -> c.keep(like(new Ticket("closed")))).verify(never());
+        spy(cart)
+                .on(c -> c.keep(that((Ticket each) -> each.state.equals("open"))))
+                .verify(once());
+        spy(cart)
+                .on(c -> c.keep(Mockito.<Ticket>argThat(each -> each.state.equals("open"))))
+                .verify(once());
+        spy(cart).on(c -> c.keep(same(ticket))).verify(once());
+        spy(cart).on(c -> c.keep(Mockito.same(ticket))).verify(once());
+        spy(cart).on(c -> c.keep(Mockito.eq(ticket))).verify(once());
+        assertThat(early.getValue().state).isEqualTo("open");
+    }
+
+    static final class Invoice {
+        Long id;
+        boolean isPaid;
+
+        @Override
+        public boolean equals(Object other) {
+            return this == other || (other instanceof Invoice invoice && id != null && id.equals(invoice.id));
+        }
+
+        @Override
+        public int hashCode() {
+            return 7;
+        }
+    }
+
+    @Test
+    void anArgumentThatHasNotChangedMatchesAsWithoutSnapshots() {
+        Invoice invoice = new Invoice();
+        List<Object> arguments = List.of(
+                invoice,
+                new ArrayList<>(List.of(new Invoice())),
+                new EnumMap<>(Map.of(DayOfWeek.MONDAY, new Ticket("a"))),
+                Mockito.mock(ArrayList.class),
+                Mockito.mock(Ticket.class));
+        arguments.forEach(cart::keep);
+
+        for (Object each : arguments) {
+            spy(cart).on(c -> c.keep(each)).verify(once());
+            spy(cart).on(c -> c.keep(same(each))).verify(once());
+            spy(cart).on(c -> c.keep(that((Object actual) -> actual == each))).verify(once());
+        }
+        assertThat(spy(cart).receivedMessages().get(2).argument(0))
+                .isInstanceOf(EnumMap.class)
+                .isNotSameAs(arguments.get(2));
+        invoice.isPaid = true;
+        spy(cart).on(c -> c.keep(invoice)).verify(once());
+    }
+
+    record Route(String path, int stops, List<String> roles) {
+        static int made;
+
+        Route {
+            made++;
+            path = "/api" + path;
+        }
+    }
+
+    @Test
+    void noConstructorRunsAgain() {
+        Route route = new Route("/orders", 3, new ArrayList<>(List.of("clerk")));
+        int made = Route.made;
+        cart.keep(route);
+        route.roles.clear();
+
+        assertThat(spy(cart).on("keep").argument(Route.class))
+                .hasToString("Route[path=/api/orders, stops=3, roles=[clerk]]");
+        assertThat(Route.made).isEqualTo(made);
+    }
+
+    @Test
+    void aSubclassOfACollectionKeepsItsClassAndItsFields() {
+        LikeTests.Page page = new LikeTests.Page(9, "a");
+        cart.keep(page);
+        page.clear();
+
+        spy(cart).on(c -> c.keep(like(new LikeTests.Page(9, "a")))).verify(once());
+    }
+}
