@@ -303,6 +303,16 @@ public final class Crispy {
     }
 
     /**
+     * Watches each returned {@code Mono} and {@code Flux}, for {@link Calls#outcomes()} and the trace. The caller gets
+     * another publisher, which behaves the same. A future is followed without this.
+     *
+     * @return the option
+     */
+    public static SpyOption followResults() {
+        return new Settings.Option(settings -> settings.with(Settings.Flag.FOLLOW_RESULTS));
+    }
+
+    /**
      * Notes the caller of every call, not only of the first 100. That costs a stack walk for each.
      *
      * @return the option

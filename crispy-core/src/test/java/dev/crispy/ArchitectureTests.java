@@ -78,6 +78,17 @@ class ArchitectureTests {
     }
 
     @Test
+    void oneClassNeedsReactor() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.Publishers")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("reactor..", "org.reactivestreams..")
+                .check(CORE);
+    }
+
+    @Test
     void onlyTheHooksNeedJUnit() {
         noClasses()
                 .that()
@@ -97,12 +108,12 @@ class ArchitectureTests {
     void onlyTheDoorsEnterTheGuard() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("dev.crispy", "..api", "..junit", "..spi", "..source", "..guard")
+                .resideOutsideOfPackages("dev.crispy", "..api", "..junit", "..spi", "..source", "..async", "..guard")
                 .and()
-                .haveNameNotMatching(".*\\.(\\w+View|AbstractStubbing|Call|CallTrace|StubbedCall)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(\\w+View|AbstractStubbing|Call|Outcome|CallTrace|StubbedCall)(\\$.*)?")
                 .and()
                 .haveNameNotMatching(
-                        ".*\\.(InterceptedCall|ThreadState|LambdaRecorder|Transformer|FinalField|TwoThreads)(\\$.*)?")
+                        ".*\\.(InterceptedCall|ResultFollower|ThreadState|LambdaRecorder|Transformer|FinalField|TwoThreads)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .haveSimpleName("ReentryGuard")

@@ -42,6 +42,20 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
     Calls<R> where(Predicate<ReceivedMessage> condition);
 
     /**
+     * Selects what became of these calls' results: one entry for each returned {@code CompletionStage}, or for each
+     * subscription to a returned publisher, in order of subscription. An entry finishes when its work does. Its result
+     * is the value, or a list of the first 10,000 elements of a {@code Flux}. Reading it never subscribes.
+     *
+     * <p>A publisher is watched only by a spy that {@linkplain dev.crispy.Crispy#followResults() follows results}.
+     *
+     * @return a selection that can be checked and awaited, but not stubbed
+     */
+    @CheckReturnValue
+    default Calls<R> outcomes() {
+        throw new CrispyException("Cannot select outcomes: Crispy did not make this selection. Override outcomes().");
+    }
+
+    /**
      * Counts the selected calls.
      *
      * @return how many the log holds

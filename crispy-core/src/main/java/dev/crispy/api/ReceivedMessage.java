@@ -118,6 +118,15 @@ public interface ReceivedMessage {
     Optional<Throwable> thrown();
 
     /**
+     * Tells whether an {@linkplain Calls#outcomes() outcome} ended by cancellation.
+     *
+     * @return whether its future or its subscription was cancelled before it completed; {@code false} for a call
+     */
+    default boolean wasCancelled() {
+        return false;
+    }
+
+    /**
      * Tells who answered.
      *
      * @return whether a stub did

@@ -34,6 +34,26 @@ public interface Stubbing<R extends @Nullable Object> {
     Stub<R> raises(Throwable thrown);
 
     /**
+     * Returns a {@code Mono}, a {@code Flux} or a future that gives these values and completes.
+     *
+     * @param values any number for a {@code Flux}; otherwise one, or none for an empty result
+     * @return the stub
+     */
+    default Stub<R> emits(@Nullable Object @Nullable ... values) {
+        throw new CrispyException("Cannot emit values: Crispy did not make this selection. Override emits.");
+    }
+
+    /**
+     * Returns a {@code Mono}, a {@code Flux} or a future that fails. The call itself does not throw.
+     *
+     * @param error any exception, checked or not
+     * @return the stub
+     */
+    default Stub<R> failsWith(Throwable error) {
+        throw new CrispyException("Cannot fail a result: Crispy did not make this selection. Override failsWith.");
+    }
+
+    /**
      * Computes the result. Crispy holds no lock while the answer runs.
      *
      * @param answer runs in place of the method

@@ -63,6 +63,11 @@ final class WantedMessage implements ReceivedMessage {
     }
 
     @Override
+    public boolean wasCancelled() {
+        throw neverReceived("wasCancelled");
+    }
+
+    @Override
     public boolean wasStubbed() {
         throw neverReceived("wasStubbed");
     }

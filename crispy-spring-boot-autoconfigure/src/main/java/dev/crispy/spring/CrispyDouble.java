@@ -26,4 +26,11 @@ public @interface CrispyDouble {
      * @return its name, or nothing to choose by the field's type and qualifiers
      */
     String value() default "";
+
+    /**
+     * Watches each returned {@code Mono} and {@code Flux}, for {@link dev.crispy.api.Calls#outcomes()} and the trace.
+     *
+     * @return whether to
+     */
+    boolean followResults() default false;
 }

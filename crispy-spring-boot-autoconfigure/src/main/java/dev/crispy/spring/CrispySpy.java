@@ -64,6 +64,13 @@ public @interface CrispySpy {
     boolean snapshotArguments() default false;
 
     /**
+     * Watches each returned {@code Mono} and {@code Flux}, for {@link dev.crispy.api.Calls#outcomes()} and the trace.
+     *
+     * @return whether to
+     */
+    boolean followResults() default false;
+
+    /**
      * Places the spy among the bean's advice.
      *
      * @return where it sits

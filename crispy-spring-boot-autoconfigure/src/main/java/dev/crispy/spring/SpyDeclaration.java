@@ -99,6 +99,7 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
         SpySettings result = settings.except(List.of(spy.except()));
         result = spy.selfCalls() ? result.withSelfCalls() : result;
         result = spy.snapshotArguments() ? result.withSnapshots() : result;
+        result = spy.followResults() ? result.followingResults() : result;
         result = spy.position() == CrispySpy.Position.OUTSIDE_ADVICE ? result.outsideAdvice() : result;
         return spy.callThrough() ? result : result.withoutCallThrough();
     }

@@ -11,11 +11,13 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /** Gives one test, or one test class, the beans and the spies that it asks for. */
 final class TestSpies {
@@ -86,10 +88,9 @@ final class TestSpies {
                     choose(fill(field, each, context), each.getClass());
                 }
             }
-            // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
             for (Field field : AnnotatedFields.of(each.getClass(), CrispyDouble.class)) {
                 Optional.ofNullable(SpyHandle.of(AnnotatedFields.read(field, each)))
-                        .ifPresent(SpyHandle::spy);
+                        .ifPresent(spy -> takeUp(spy, field));
             }
         }
         SpyDeclaration.of(instance.getClass()).stream()
@@ -113,6 +114,15 @@ final class TestSpies {
         spies.endStartup();
         scope.limitAs(spies.scope);
         spies.andParents().forEach(each -> caches.computeIfAbsent(each, unused -> each.caches.mark()));
+    }
+
+    private void takeUp(SpyHandle spy, Field field) {
+        if (Objects.requireNonNull(AnnotatedElementUtils.getMergedAnnotation(field, CrispyDouble.class))
+                .followResults()) {
+            spy.subscribe(scope, spy.baseSettings().followingResults());
+        }
+        // In a parallel run, this makes a double's calls on other threads count for the test that declared it.
+        spy.spy();
     }
 
     private boolean isStillChosen(SpyDeclaration field, Object instance) {

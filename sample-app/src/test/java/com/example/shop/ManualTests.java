@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Keeps the manual from rotting: each of its Java examples must be an excerpt of a test that the build runs. */
+/** Keeps the manual from rotting: each of its examples must be an excerpt of a test that the build runs. */
 class ManualTests {
     private static final Path ROOT = Path.of("..");
     private static final Pattern BLOCK = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL);
@@ -58,10 +58,11 @@ class ManualTests {
     /** Layout does not count, and an example may close its class early. */
     private static List<String> untestedIn(String page, boolean withTables) throws IOException {
         StringBuilder tests = new StringBuilder();
-        for (String module : List.of("crispy-core", "sample-app")) {
-            try (Stream<Path> files = Files.walk(ROOT.resolve(module).resolve("src/test"))) {
-                for (Path file : files.filter(
-                                each -> each.toString().endsWith("Tests.java") && !each.endsWith("ManualTests.java"))
+        for (String module :
+                List.of("crispy-core/src/test", "sample-app/src/test", "crispy-spring-boot-starter/src/it")) {
+            try (Stream<Path> files = Files.walk(ROOT.resolve(module))) {
+                for (Path file : files.filter(each -> each.toString().matches(".*(Tests\\.(java|kt)|\\.kts)")
+                                && !each.endsWith("ManualTests.java"))
                         .toList()) {
                     tests.append(Files.readString(file).replaceAll("\\s", ""));
                 }

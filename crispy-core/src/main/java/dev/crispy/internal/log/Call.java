@@ -155,7 +155,13 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public @Nullable Object result() {
-        return outcomeIf(RETURNED);
+        Object result = outcomeIf(RETURNED);
+        return result instanceof FollowedResult followed ? followed.promise() : result;
+    }
+
+    /** Null unless it has returned a future or a watched publisher. */
+    public @Nullable FollowedResult followed() {
+        return state() == RETURNED && outcome instanceof FollowedResult followed ? followed : null;
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -23,6 +24,7 @@ public final class CallLog {
     private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final CallArray calls;
+    private final AtomicInteger outcomes = new AtomicInteger();
     private final String name;
     private final int limit;
     private final boolean isBackground;
@@ -89,6 +91,14 @@ public final class CallLog {
         if (!calls.add(call)) {
             drop(call);
         }
+    }
+
+    /** Whether there is room for one more outcome of the call. If not, the log is incomplete. */
+    public boolean admitsOutcomeOf(Call call) {
+        if (outcomes.incrementAndGet() > limit) {
+            drop(call);
+        }
+        return !hasOverflowed();
     }
 
     public void finish(Call call, @Nullable Object outcome, boolean threw) {

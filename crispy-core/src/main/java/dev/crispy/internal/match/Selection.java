@@ -6,8 +6,10 @@ import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.argument.View;
 import dev.crispy.internal.guard.UserCode;
 import dev.crispy.internal.log.Call;
+import dev.crispy.internal.log.Outcome;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -22,20 +24,22 @@ import org.jspecify.annotations.Nullable;
  * @param methods the known methods that it may select; a subclass of a spied type may add more
  * @param overload the one method that a lambda chose
  * @param arguments null for any
+ * @param isOfOutcomes whether it selects the outcomes of such calls, and not the calls
  */
 public record Selection(
         @Nullable String name,
         List<Signature> methods,
         @Nullable Signature overload,
         @Nullable ArgumentPattern arguments,
-        List<Predicate<ReceivedMessage>> conditions) {
+        List<Predicate<ReceivedMessage>> conditions,
+        boolean isOfOutcomes) {
 
     public static Selection anyOf(List<Signature> methods) {
-        return new Selection(null, methods, null, null, List.of());
+        return new Selection(null, methods, null, null, List.of(), false);
     }
 
     public static Selection named(String name, List<Signature> overloads) {
-        return new Selection(name, overloads, null, null, List.of());
+        return new Selection(name, overloads, null, null, List.of(), false);
     }
 
     public static Selection like(Signature method, @Nullable Object[] arguments, boolean hasMatchers) {
@@ -44,11 +48,12 @@ public record Selection(
                 List.of(method),
                 method,
                 new ArgumentPattern.Exact(method.executable(), arguments, hasMatchers),
-                List.of());
+                List.of(),
+                false);
     }
 
     public Selection with(@Nullable ArgumentPattern pattern) {
-        return new Selection(name, methods, overload, pattern, conditions);
+        return new Selection(name, methods, overload, pattern, conditions, isOfOutcomes);
     }
 
     public Selection where(Predicate<ReceivedMessage> condition) {
@@ -57,7 +62,29 @@ public record Selection(
                 methods,
                 overload,
                 arguments,
-                Stream.concat(conditions.stream(), Stream.of(condition)).toList());
+                Stream.concat(conditions.stream(), Stream.of(condition)).toList(),
+                isOfOutcomes);
+    }
+
+    /** The conditions so far stay those of the calls. */
+    public Selection outcomes() {
+        List<Predicate<ReceivedMessage>> ofOrigins = conditions.stream()
+                .<Predicate<ReceivedMessage>>map(condition ->
+                        entry -> condition.test(entry instanceof Outcome outcome ? outcome.origin() : entry))
+                .toList();
+        return new Selection(name, methods, overload, arguments, ofOrigins, true);
+    }
+
+    /** What it selects from: those calls, or their outcomes. */
+    public List<Call> entriesOf(List<Call> calls) {
+        return !isOfOutcomes
+                ? calls
+                : calls.stream()
+                        .map(Call::followed)
+                        .filter(Objects::nonNull)
+                        .<Call>flatMap(result -> result.outcomes().stream())
+                        .sorted(Comparator.comparingInt(Call::sequence))
+                        .toList();
     }
 
     /** The methods that the arguments leave possible. */

@@ -50,6 +50,16 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
     }
 
     @Override
+    public Stub<R> emits(@Nullable Object @Nullable ... values) {
+        return offer(() -> Replies.emitting(values));
+    }
+
+    @Override
+    public Stub<R> failsWith(Throwable error) {
+        return offer(() -> Replies.failingWith(Require.notNull(error, "the error")));
+    }
+
+    @Override
     @SuppressWarnings("unchecked")
     public Stub<R> answers(Answer<R> answer) {
         return offer(() -> Replies.answering((Answer<Object>) Require.notNull(answer, "the answer")));

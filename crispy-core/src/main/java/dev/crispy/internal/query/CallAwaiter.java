@@ -7,10 +7,13 @@ import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Require;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -20,6 +23,7 @@ final class CallAwaiter {
     private final int count;
     private final Duration timeout;
     private final Recording recording;
+    private final Set<Call> taken = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<Call> running = new ArrayList<>();
     private final List<Call> finished = new ArrayList<>();
     private final Map<Recording, Integer> seen = new HashMap<>();
@@ -62,10 +66,13 @@ final class CallAwaiter {
     private boolean isDone() {
         for (Recording end : chain.links().isEmpty() ? List.of(recording) : ChainResolver.ends(chain)) {
             List<Call> fresh = end.calls(seen.getOrDefault(end, 0));
-            if (!fresh.isEmpty()) {
+            // Any earlier call may be subscribed to yet.
+            if (!fresh.isEmpty() && !chain.last().isOfOutcomes()) {
                 seen.put(end, fresh.get(fresh.size() - 1).index() + 1);
             }
-            fresh.stream().filter(chain.last()::matchesArguments).forEach(running::add);
+            chain.last().entriesOf(fresh).stream()
+                    .filter(entry -> taken.add(entry) && chain.last().matchesArguments(entry))
+                    .forEach(running::add);
         }
         running.removeIf(call -> {
             boolean isOver = call.isFinished();

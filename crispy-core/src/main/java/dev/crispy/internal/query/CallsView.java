@@ -65,6 +65,19 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     }
 
     @Override
+    public Calls<R> outcomes() {
+        return ReentryGuard.call(() -> {
+            Selection outcomes =
+                    chain.last().isOfOutcomes() ? chain.last() : chain.last().outcomes();
+            LogPreconditions.requirePromises(outcomes, chain.receiverName());
+            if (chain.links().isEmpty()) {
+                LogPreconditions.requireFollowed(chain.root().recording(), outcomes);
+            }
+            return narrowedTo(outcomes);
+        });
+    }
+
+    @Override
     public int count() {
         return ReentryGuard.call(() -> matching(evidence()).size());
     }
@@ -211,7 +224,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     private List<Call> matching(CheckedCalls evidence) {
         List<Call> matching = new ArrayList<>();
-        for (Call call : evidence.calls()) {
+        for (Call call : evidence.entries()) {
             if (evidence.selection().matches(call)) {
                 matching.add(call);
                 evidence.selection().capture(call);

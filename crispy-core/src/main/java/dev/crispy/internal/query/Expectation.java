@@ -3,6 +3,7 @@ package dev.crispy.internal.query;
 import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.log.Outcome;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.CheckedCalls;
 import dev.crispy.internal.spy.CallObserver;
@@ -53,9 +54,14 @@ abstract class Expectation implements WorldResource {
 
         @Override
         public void observe(Call call) {
-            if (selection.matches(call)) {
+            // The conditions of an outcome wait for the verdict, so that they may read how it ended.
+            if (selection.isOfOutcomes()
+                    ? call instanceof Outcome
+                    : !(call instanceof Outcome) && selection.matches(call)) {
                 matching.add(call);
-                selection.capture(call);
+                if (!selection.isOfOutcomes()) {
+                    selection.capture(call);
+                }
             }
         }
 
@@ -69,7 +75,11 @@ abstract class Expectation implements WorldResource {
         }
 
         List<Call> heard() {
-            return matching.stream().filter(call -> !call.is(Call.RETRACTED)).toList();
+            List<Call> heard = matching.stream()
+                    .filter(call -> !call.is(Call.RETRACTED) && (!selection.isOfOutcomes() || selection.matches(call)))
+                    .toList();
+            heard.forEach(selection::capture);
+            return heard;
         }
 
         /** Shows the calls since the declaration. */
@@ -123,6 +133,9 @@ abstract class Expectation implements WorldResource {
         for (Step step : steps) {
             for (Recording now : step.recordings()) {
                 now.requireComplete();
+                if (step.selection.isOfOutcomes()) {
+                    LogPreconditions.requireFollowed(now, step.selection);
+                }
                 if (step.matching.isEmpty()) {
                     LogPreconditions.requireProofOfAbsence(now, step.selection.reachable());
                 }

@@ -1,9 +1,13 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.spy.Recording;
+import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.type.Promise;
 import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.Types;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +25,57 @@ final class LogPreconditions {
         if (problem != null) {
             throw new CrispyException(problem);
         }
+        if (selection.isOfOutcomes()) {
+            requireFollowed(recording, selection);
+        }
+    }
+
+    /** Refuses the outcomes of methods that have none, or whose publishers cannot be watched. */
+    static void requirePromises(Selection selection, String spy) {
+        List<Signature> methods = selection.reachable();
+        for (Signature method : methods) {
+            if (method.promise() == Promise.OTHER_PUBLISHER) {
+                throw noOutcomes(
+                        selection,
+                        spy,
+                        "a watched publisher would not be a " + ValueText.nameOf(method.resultType()) + ", which "
+                                + method
+                                + " returns. Check the call, or spy on a method that returns a Mono or a Flux.");
+            }
+        }
+        if (methods.stream().allMatch(method -> method.promise() == Promise.NONE)) {
+            throw noOutcomes(
+                    selection,
+                    spy,
+                    "it returns neither a CompletionStage nor a publisher. Leave outcomes() out: the call has its result.");
+        }
+    }
+
+    static void requireFollowed(Recording recording, Selection selection) {
+        if (!recording.followsResults()
+                && selection.reachable().stream()
+                        .anyMatch(method -> method.promise().isWatchable())) {
+            throw noOutcomes(
+                    selection,
+                    recording.name(),
+                    "this spy does not watch publishers. Use followResults(), followResults = true on the annotation, or crispy.follow-results=true.");
+        }
+        for (Call call : recording.calls(0)) {
+            Object result = call.signature().promise() == Promise.FUTURE && call.isFinished() && call.followed() == null
+                    ? call.result()
+                    : null;
+            if (result != null && selection.matchesArguments(call)) {
+                throw noOutcomes(
+                        selection,
+                        recording.name(),
+                        call + " returned a " + Types.nameOf(result.getClass())
+                                + " that cannot be followed, as a real CompletionStage can. Read it from result().");
+            }
+        }
+    }
+
+    private static CrispyException noOutcomes(Selection selection, String spy, String reason) {
+        return new CrispyException("Cannot select the outcomes of " + selection.describe(spy) + ": " + reason);
     }
 
     /** Refuses to report that there was no call, if such calls would not have been seen. */

@@ -23,8 +23,9 @@ public final class OrderExpectation extends Expectation {
         List<CheckedCalls> evidence =
                 views(steps).stream().map(CallsView::evidence).toList();
         List<Call> found = inOrder(evidence.stream()
-                .map(step ->
-                        step.calls().stream().filter(step.selection()::matches).toList())
+                .map(step -> step.entries().stream()
+                        .filter(step.selection()::matches)
+                        .toList())
                 .toList());
         if (found.size() < steps.length) {
             throw OrderFailure.of(evidence, found.size(), "");

@@ -1,5 +1,6 @@
 package dev.crispy.internal.query;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
 import dev.crispy.internal.bind.PendingMatchers;
@@ -37,6 +38,11 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
 
     static <R extends @Nullable Object> StubView<R> draft(CallChain chain, Sequence sequence) {
         PendingMatchers.ofThisThread().requireNone();
+        if (chain.last().isOfOutcomes()) {
+            throw new CrispyException(
+                    "Cannot stub the outcomes of " + chain.last().describe(chain.receiverName())
+                            + ": they are what became of a result. Leave outcomes() out, and use emits(...) or failsWith(...).");
+        }
         StubView<R> stub = new StubView<>(chain);
         stub.rule.append(sequence.offers, stub.receiverName);
         stub.rule.linkTo(sequence.soleValue);

@@ -1,6 +1,8 @@
 package dev.crispy.internal.report;
 
 import dev.crispy.internal.log.Call;
+import dev.crispy.internal.log.FollowedResult;
+import dev.crispy.internal.log.Outcome;
 import dev.crispy.internal.text.ValueText;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -25,6 +27,10 @@ public final class CallText {
 
     /** The result, the exception, or nothing for a method that has no result. */
     static String outcome(Call call) {
+        FollowedResult followed = call.followed();
+        if (followed != null || call instanceof Outcome) {
+            return followed != null ? followed.describe() : ((Outcome) call).describe();
+        }
         if (!call.isFinished()) {
             return "(unfinished)";
         }
@@ -58,7 +64,8 @@ public final class CallText {
     }
 
     private static boolean hasResult(Call call) {
-        return call.isFinished()
+        return !(call instanceof Outcome)
+                && call.isFinished()
                 && call.thrown().isEmpty()
                 && call.method() instanceof Method method
                 && method.getReturnType() != void.class;

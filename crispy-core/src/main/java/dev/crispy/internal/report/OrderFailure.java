@@ -13,10 +13,15 @@ public final class OrderFailure {
     /** The first {@code found} steps were met, and the next one was not. */
     public static AssertionError of(List<CheckedCalls> steps, int found, String declaration) {
         CheckedCalls missing = steps.get(found);
-        boolean cameEarly = missing.calls().stream().anyMatch(missing.selection()::matches);
+        boolean cameEarly = missing.entries().stream().anyMatch(missing.selection()::matches);
         StringBuilder text = new StringBuilder("Expected " + missing.wanted());
         text.append(found == 0 ? " first" : " after " + steps.get(found - 1).wanted());
-        text.append(cameEarly && found > 0 ? ", but it was not received after that." : ", but it was never received.")
+        text.append(
+                        cameEarly && found > 0
+                                ? ", but it was not received after that."
+                                : missing.selection().isOfOutcomes()
+                                        ? missing.outcomesFound(0) + "."
+                                        : ", but it was never received.")
                 .append(declaration);
         text.append(CallText.list("Wanted order", steps, CheckedCalls::wanted));
         if (!cameEarly) {

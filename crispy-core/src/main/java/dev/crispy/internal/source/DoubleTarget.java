@@ -137,7 +137,7 @@ public final class DoubleTarget extends SpyTarget
             return OriginalMethods.call(method, receiver, arguments);
         }
         InterceptedCall call = InterceptedCall.of(this, CallFilter.ALL, receiver, method, arguments, this);
-        if (call != null && call.isAnswered()) {
+        if (call != null && call.isStubbed()) {
             return call.answer(others -> original(call.signature(), receiver, others));
         }
         Object result = plainResult(method, receiver, arguments);
@@ -150,7 +150,7 @@ public final class DoubleTarget extends SpyTarget
     /** Doubles sort by age and after everything else, so that compareTo agrees with equals. */
     private @Nullable Object emptyResult(Signature method, @Nullable Object[] arguments) {
         if (!method.isCompareTo()) {
-            return EmptyValues.of(method.resultType());
+            return method.emptyResult(type);
         }
         return arguments[0] != null && SpyTargets.of(arguments[0]) instanceof DoubleTarget other
                 ? Long.compare(number, other.number)
@@ -214,7 +214,7 @@ public final class DoubleTarget extends SpyTarget
         TypeView result = call.signature().resultType(type);
         Object empty = call.signature().isCompareTo()
                 ? emptyResult(call.signature(), call.parameters())
-                : EmptyValues.of(result.raw());
+                : EmptyValues.of(result);
         if (empty != null || DoubleFactory.obstacle(result.raw()) != null || result.raw() == Void.class) {
             return empty;
         }

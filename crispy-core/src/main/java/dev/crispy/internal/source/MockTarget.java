@@ -49,7 +49,7 @@ public final class MockTarget extends SpyTarget {
         @Override
         public void returned(@Nullable Object result) {
             super.returned(result);
-            if (isLogged() || isAnswered()) {
+            if (isLogged() || isStubbed()) {
                 MockitoMockCall.awaitWhen(this, mock, hasReachedMockito);
             }
         }
@@ -130,6 +130,11 @@ public final class MockTarget extends SpyTarget {
                         ? "it is a stubOnly mock, which keeps no calls."
                         : "a mock's calls are kept only in a test that has a world, as @ExtendWith(CrispyExtension.class) gives it.")
                 + " Call spyInto on the mock to keep them from then on.";
+    }
+
+    @Override
+    protected boolean belongsToMockito() {
+        return true;
     }
 
     @Override

@@ -48,7 +48,7 @@ final class MockitoMockCall extends WovenMethodCall {
     /** Gets ready for a {@code when(...)} around the call that has just returned. */
     static void awaitWhen(InterceptedCall call, Object mock, boolean hasReachedMockito) {
         ReentryGuard.run(() -> {
-            if (hasReachedMockito || !call.isAnswered()) {
+            if (hasReachedMockito || !call.isStubbed()) {
                 MockitoInternals.ifStubbed(mock, () -> ReentryGuard.run(call::retract));
             } else {
                 MockitoInternals.refuseStubbing(() -> new CrispyException("Cannot stub " + call.signature()

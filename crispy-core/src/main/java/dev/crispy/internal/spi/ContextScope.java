@@ -22,8 +22,8 @@ public final class ContextScope {
     private final World startup = World.ofContext();
     private final Map<SpyTarget, CallLog> startupLogs = new HashMap<>();
 
-    public ContextScope(boolean isStrict, int maxMessages) {
-        Limits limits = new Limits(isStrict, maxMessages);
+    public ContextScope(boolean isStrict, int maxMessages, boolean followsResults) {
+        Limits limits = new Limits(isStrict, maxMessages, followsResults);
         whole.limitBy(limits);
         startup.limitBy(limits);
     }

@@ -47,6 +47,10 @@ public final class SpySettings {
         return new SpySettings(settings.with(Settings.Flag.SNAPSHOTS));
     }
 
+    public SpySettings followingResults() {
+        return new SpySettings(settings.with(Settings.Flag.FOLLOW_RESULTS));
+    }
+
     /** A trace shows its calls only where it has room to spare. */
     public SpySettings inBackground() {
         return new SpySettings(settings.with(Settings.Flag.BACKGROUND));

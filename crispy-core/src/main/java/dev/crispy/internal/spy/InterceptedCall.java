@@ -38,6 +38,7 @@ public class InterceptedCall {
     private @Nullable Entry further;
     private @Nullable StubbedCall stubbed;
     private @Nullable StubRule tried;
+    private @Nullable ResultFollower follower;
     private boolean hasStub;
 
     /** The level is the guard's before the source entered it. */
@@ -120,7 +121,14 @@ public class InterceptedCall {
         }
         Reply reply = choose(recording, call, isLogged);
         if (reply != null) {
-            stubbed = new StubbedCall(call, arguments, reply, recording.name(), recording.world(), callerLevel);
+            stubbed = new StubbedCall(
+                    call,
+                    arguments,
+                    reply,
+                    recording.name(),
+                    recording.target().type(),
+                    recording.world(),
+                    callerLevel);
             recording.world().noteAnswer();
         }
         call.mark(isNested() ? Call.NESTED : 0);
@@ -137,6 +145,10 @@ public class InterceptedCall {
         }
         if (isKept) {
             recording.log().add(call);
+            if (ResultFollower.isWanted(signature.promise(), recording)) {
+                follower = follower == null ? new ResultFollower(signature.promise()) : follower;
+                follower.add(recording, call);
+            }
         }
     }
 
@@ -145,7 +157,12 @@ public class InterceptedCall {
         thread.current = this;
     }
 
+    /** Whether the source must let it {@link #answer}, and not run the real method itself. */
     public final boolean isAnswered() {
+        return stubbed != null || (follower != null && follower.replacesResult());
+    }
+
+    public final boolean isStubbed() {
         return stubbed != null;
     }
 
@@ -162,7 +179,7 @@ public class InterceptedCall {
         }
         thread.current = outer;
         returned(result);
-        return result;
+        return follower == null ? result : follower.watched(result);
     }
 
     public void returned(@Nullable Object result) {
@@ -319,11 +336,15 @@ public class InterceptedCall {
         int level = thread.guard.level;
         try {
             thread.guard.level = ReentryGuard.CRISPY;
+            ResultFollower following = threw ? null : follower;
+            if (following != null) {
+                following.returned(outcome);
+            }
             if (log != null && logged != null) {
-                log.finish(logged, outcome, threw);
+                log.finish(logged, following == null ? outcome : following.entryFor(logged, outcome), threw);
             }
             for (Entry each = further; each != null; each = each.next) {
-                each.log.finish(each.call, outcome, threw);
+                each.log.finish(each.call, following == null ? outcome : following.entryFor(each.call, outcome), threw);
             }
         } finally {
             thread.guard.level = level;

@@ -8,6 +8,7 @@ import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.world.Limits;
 import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.WorldResource;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ public final class Recording implements WorldResource {
     private final Settings settings;
     private final CallLog log;
     private final boolean isStrict;
+    private final boolean followsResults;
     private final @Nullable Map<Signature, Boolean> isLogged;
     private final CopyOnWriteArray<StubRule> suspended = new CopyOnWriteArray<>(new StubRule[0]);
     private volatile @Nullable Map<Object, Object> memory;
@@ -40,7 +42,10 @@ public final class Recording implements WorldResource {
         this.subscription = subscription;
         this.settings = subscription.settings;
         this.log = log;
-        this.isStrict = world.limits().isStrict();
+        Limits limits = world.limits();
+        this.isStrict = limits.isStrict();
+        this.followsResults =
+                settings.has(Settings.Flag.FOLLOW_RESULTS) || (limits.followsResults() && !target.belongsToMockito());
         this.isLogged = settings.isSelective() ? new ConcurrentHashMap<>() : null;
         this.isClaimed = subscription.owner == world;
     }
@@ -63,6 +68,10 @@ public final class Recording implements WorldResource {
 
     public boolean isStrict() {
         return isStrict;
+    }
+
+    public boolean followsResults() {
+        return followsResults;
     }
 
     public boolean isStopped() {

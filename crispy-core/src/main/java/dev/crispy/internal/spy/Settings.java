@@ -27,6 +27,7 @@ public final class Settings {
     public enum Flag {
         SNAPSHOTS,
         ALL_CALLERS,
+        FOLLOW_RESULTS,
         BACKGROUND,
         SELF_CALLS,
         OUTSIDE_ADVICE

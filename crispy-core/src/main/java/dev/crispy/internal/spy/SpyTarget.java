@@ -97,6 +97,11 @@ public abstract class SpyTarget {
         return false;
     }
 
+    /** Whether its results must stay the objects that Mockito was given, whatever the properties say. */
+    protected boolean belongsToMockito() {
+        return false;
+    }
+
     /** Runs when the last subscription has gone. */
     protected void detach() {}
 

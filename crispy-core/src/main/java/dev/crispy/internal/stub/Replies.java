@@ -3,9 +3,12 @@ package dev.crispy.internal.stub;
 import dev.crispy.api.Answer;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.async.Promises;
 import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.type.Promise;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -26,7 +29,36 @@ public final class Replies {
                         : misfit(method, value)
                                 + (method.resultType() == void.class
                                         ? ". Use doesNothing(), or stub it with null."
-                                        : ". Give a value of that type."));
+                                        : Promises.canBeMadeFor(method)
+                                                ? ". Use emits(...), or give a value of that type."
+                                                : ". Give a value of that type."));
+    }
+
+    public static Offer emitting(@Nullable Object @Nullable [] written) {
+        @Nullable Object[] values = written == null ? new @Nullable Object[] {null} : written.clone();
+        // Java drops the difference between a lone array and its elements.
+        Function<Signature, List<?>> valuesFor =
+                method -> method.resultView().element().raw() == values.getClass()
+                        ? List.of((Object) values)
+                        : Arrays.asList(values);
+        return new Offer(
+                call -> Promises.emitting(call.signature(), valuesFor.apply(call.signature())),
+                method -> Promises.canBeMadeFor(method)
+                        ? Promises.objectionToEmitting(method, valuesFor.apply(method))
+                        : noPromise(method, "returns(...)"));
+    }
+
+    public static Offer failingWith(Throwable error) {
+        return new Offer(
+                call -> Promises.failing(call.signature(), error),
+                method -> Promises.canBeMadeFor(method)
+                        ? null
+                        : noPromise(method, method.promise() == Promise.NONE ? "raises(...)" : "returns(...)"));
+    }
+
+    private static String noPromise(Signature method, String instead) {
+        return method + " returns " + ValueText.nameOf(method.resultType())
+                + ", not a Mono, a Flux or a CompletableFuture. Use " + instead + ".";
     }
 
     public static Offer raising(Throwable thrown) {

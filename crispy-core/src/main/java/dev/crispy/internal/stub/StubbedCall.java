@@ -9,6 +9,7 @@ import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Method;
 import java.util.Objects;
@@ -21,11 +22,20 @@ public final class StubbedCall implements Invocation<Object> {
     private final @Nullable Object[] arguments;
     private final Reply reply;
     private final String spy;
+    private final TypeView receiverType;
     private final World world;
     private final int callerLevel;
     private @Nullable Original original;
 
-    public StubbedCall(Call call, @Nullable Object[] arguments, Reply reply, String spy, World world, int callerLevel) {
+    public StubbedCall(
+            Call call,
+            @Nullable Object[] arguments,
+            Reply reply,
+            String spy,
+            TypeView receiverType,
+            World world,
+            int callerLevel) {
+        this.receiverType = receiverType;
         this.callerLevel = callerLevel;
         this.call = call;
         this.arguments = arguments;
@@ -40,6 +50,10 @@ public final class StubbedCall implements Invocation<Object> {
 
     public @Nullable Object[] parameters() {
         return arguments;
+    }
+
+    TypeView receiverType() {
+        return receiverType;
     }
 
     public World world() {

@@ -21,12 +21,12 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.Future;
+import java.util.concurrent.Flow;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.LinkedTransferQueue;
+import java.util.concurrent.SubmissionPublisher;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -48,9 +48,7 @@ public final class EmptyValues {
             Map.entry(Iterator.class, Collections::emptyIterator),
             Map.entry(ListIterator.class, Collections::emptyListIterator),
             Map.entry(Enumeration.class, Collections::emptyEnumeration),
-            Map.entry(Future.class, EmptyValues::completed),
-            Map.entry(CompletionStage.class, EmptyValues::completed),
-            Map.entry(CompletableFuture.class, EmptyValues::completed));
+            Map.entry(Flow.Publisher.class, EmptyValues::publisher));
 
     /** The first of these that a collection or map type accepts stands for it. */
     private static final List<Class<?>> CONTAINERS = List.of(
@@ -65,13 +63,22 @@ public final class EmptyValues {
             ConcurrentHashMap.class,
             ConcurrentSkipListMap.class);
 
-    /** For each type of a library that may be absent: the class that makes an empty one, and its method. */
-    private static final Map<String, List<String>> FACTORIES = Map.of(
-            "reactor.core.publisher.Mono", List.of("reactor.core.publisher.Mono", "empty"),
-            "reactor.core.publisher.Flux", List.of("reactor.core.publisher.Flux", "empty"),
-            "reactor.core.CorePublisher", List.of("reactor.core.publisher.Flux", "empty"),
-            "org.reactivestreams.Publisher", List.of("reactor.core.publisher.Flux", "empty"),
-            "kotlinx.coroutines.flow.Flow", List.of("kotlinx.coroutines.flow.FlowKt", "emptyFlow"));
+    private static final String FLUX = "reactor.core.publisher.Flux";
+    private static final String RX = "io.reactivex.rxjava3.core.";
+
+    /** For each type of a library that may be absent: the class that makes an empty one, and the methods to call in turn. */
+    private static final Map<String, List<String>> FACTORIES = Map.ofEntries(
+            Map.entry("reactor.core.publisher.Mono", List.of("reactor.core.publisher.Mono", "empty")),
+            Map.entry("reactor.core.publisher.Flux", List.of(FLUX, "empty")),
+            Map.entry("reactor.core.publisher.ConnectableFlux", List.of(FLUX, "empty", "replay")),
+            Map.entry("reactor.core.publisher.ParallelFlux", List.of(FLUX, "empty", "parallel")),
+            Map.entry("reactor.core.CorePublisher", List.of(FLUX, "empty")),
+            Map.entry("org.reactivestreams.Publisher", List.of(FLUX, "empty")),
+            Map.entry(RX + "Flowable", List.of(RX + "Flowable", "empty")),
+            Map.entry(RX + "Observable", List.of(RX + "Observable", "empty")),
+            Map.entry(RX + "Maybe", List.of(RX + "Maybe", "empty")),
+            Map.entry(RX + "Completable", List.of(RX + "Completable", "complete")),
+            Map.entry("kotlinx.coroutines.flow.Flow", List.of("kotlinx.coroutines.flow.FlowKt", "emptyFlow")));
 
     private static final ClassValue<Supplier<?>> MAKERS = new ClassValue<>() {
         @Override
@@ -84,6 +91,12 @@ public final class EmptyValues {
 
     public static @Nullable Object of(Class<?> type) {
         return MAKERS.get(type).get();
+    }
+
+    /** A future holds the empty value of its own type. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public static @Nullable Object of(TypeView type) {
+        return isFuture(type.raw()) ? CompletableFuture.completedFuture(of(type.element())) : of(type.raw());
     }
 
     /** Zero for a primitive or its box, otherwise null. */
@@ -113,6 +126,9 @@ public final class EmptyValues {
         if (exact != null) {
             return exact;
         }
+        if (isFuture(type)) {
+            return () -> of(TypeView.of(type));
+        }
         if (type.isArray()) {
             return () -> Array.newInstance(type.getComponentType(), 0);
         }
@@ -127,15 +143,18 @@ public final class EmptyValues {
             return () -> newOrNull(container);
         }
         List<String> factory = FACTORIES.get(type.getName());
-        Object constant = factory == null ? zeroOf(type) : madeBy(factory, type.getClassLoader());
-        return () -> constant;
+        Object zero = zeroOf(type);
+        return factory == null ? () -> zero : () -> madeBy(factory, type.getClassLoader());
     }
 
     private static @Nullable Object madeBy(List<String> factory, @Nullable ClassLoader loader) {
         try {
-            return Class.forName(factory.get(0), true, loader)
-                    .getMethod(factory.get(1))
-                    .invoke(null);
+            Class<?> maker = Class.forName(factory.get(0), true, loader);
+            Object made = null;
+            for (String method : factory.subList(1, factory.size())) {
+                made = maker.getMethod(method).invoke(made);
+            }
+            return made;
         } catch (ReflectiveOperationException libraryIsAbsent) {
             return null;
         }
@@ -150,8 +169,13 @@ public final class EmptyValues {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored")
-    private static Object completed() {
-        return CompletableFuture.completedFuture(null);
+    private static boolean isFuture(Class<?> type) {
+        return type != Object.class && type.isAssignableFrom(CompletableFuture.class);
+    }
+
+    private static Flow.Publisher<?> publisher() {
+        SubmissionPublisher<Object> closed = new SubmissionPublisher<>(Runnable::run, 1);
+        closed.close();
+        return closed;
     }
 }

@@ -24,6 +24,7 @@ public final class Signature {
     private final boolean isObjectMethod;
     private final boolean isBridged;
     private final boolean isSuspending;
+    private volatile @Nullable Promise promise;
     private volatile @Nullable Class<?> resultType;
     private volatile @Nullable Class<?> boxedResultType;
 
@@ -115,11 +116,29 @@ public final class Signature {
     public Class<?> resultType() {
         Class<?> known = resultType;
         if (known == null) {
-            known = resultType(TypeView.of(owner)).raw();
+            known = resultView().raw();
             boxedResultType = Widening.boxed(known);
             resultType = known;
         }
         return known;
+    }
+
+    public Promise promise() {
+        Promise known = promise;
+        if (known == null) {
+            known = isConstructor() || isObjectMethod ? Promise.NONE : Promise.of(resultType());
+            promise = known;
+        }
+        return known;
+    }
+
+    /** What a double of such a type returns. */
+    public @Nullable Object emptyResult(TypeView receiver) {
+        return promise() == Promise.FUTURE ? EmptyValues.of(resultType(receiver)) : EmptyValues.of(resultType());
+    }
+
+    public TypeView resultView() {
+        return resultType(TypeView.of(owner));
     }
 
     /** A quick test, without reflection, that the method can return the value as it is. False until the result type has been read. */

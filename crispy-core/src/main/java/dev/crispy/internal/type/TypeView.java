@@ -31,6 +31,11 @@ public final class TypeView {
         return raw;
     }
 
+    /** What a type such as {@code Mono<T>} holds; {@code Object} if that is not known. */
+    public TypeView element() {
+        return raw.getTypeParameters().length == 1 ? resolve(raw.getTypeParameters()[0]) : of(Object.class);
+    }
+
     /** Reads a type from the signature of one of this type's members. */
     public TypeView resolve(Type type) {
         if (type instanceof ParameterizedType generic) {

@@ -3,8 +3,8 @@ package dev.crispy.internal.world;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.text.ValueText;
 
-/** The two settings that hold for a whole test. */
-public record Limits(boolean isStrict, int maxMessages) {
+/** The settings that hold for a whole test. */
+public record Limits(boolean isStrict, int maxMessages, boolean followsResults) {
     public static final int DEFAULT_MAX_MESSAGES = 1_000_000;
 
     public Limits {
@@ -14,17 +14,24 @@ public record Limits(boolean isStrict, int maxMessages) {
     }
 
     static Limits ofSystemProperties() {
-        String strict = System.getProperty("crispy.strict", "false").strip();
-        if (!strict.equalsIgnoreCase("true") && !strict.equalsIgnoreCase("false")) {
-            throw new CrispyException("Cannot use crispy.strict=" + ValueText.of(strict) + ": write true or false.");
-        }
+
         String max = System.getProperty("crispy.max-messages");
         try {
             return new Limits(
-                    Boolean.parseBoolean(strict), max == null ? DEFAULT_MAX_MESSAGES : Integer.parseInt(max.strip()));
+                    isOn("crispy.strict"),
+                    max == null ? DEFAULT_MAX_MESSAGES : Integer.parseInt(max.strip()),
+                    isOn("crispy.follow-results"));
         } catch (NumberFormatException e) {
             throw badLimit(ValueText.of(max));
         }
+    }
+
+    private static boolean isOn(String property) {
+        String value = System.getProperty(property, "false").strip();
+        if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
+            throw new CrispyException("Cannot use " + property + "=" + ValueText.of(value) + ": write true or false.");
+        }
+        return Boolean.parseBoolean(value);
     }
 
     private static CrispyException badLimit(String value) {

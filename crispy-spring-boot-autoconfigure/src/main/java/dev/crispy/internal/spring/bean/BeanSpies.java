@@ -39,7 +39,7 @@ public final class BeanSpies {
         this.context = context;
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
         this.isEnabled = properties.enabled();
-        this.scope = new ContextScope(properties.strict(), properties.maxMessages());
+        this.scope = new ContextScope(properties.strict(), properties.maxMessages(), properties.followResults());
         this.caches = new CacheJournal(factory);
         this.attacher = new BeanAttacher(factory, new ChosenBeans(factory, properties, tests), scope);
     }

@@ -35,6 +35,7 @@ import org.springframework.core.env.PropertySource;
  * @param inPlace Beans that are never wrapped in a proxy, named as in crispy.beans.
  * @param selfCalls Whether every bean spy also sees the bean's calls to itself.
  * @param strict Whether an unused stub, or a question about a method that is never logged, fails the test.
+ * @param followResults Whether every spy watches the publishers that it returns, for outcomes() and the trace.
  * @param maxMessages Number of calls that a spy keeps in one test. Past it, questions to that spy fail.
  */
 @ConfigurationProperties("crispy")
@@ -47,6 +48,7 @@ public record CrispyProperties(
         @DefaultValue List<String> inPlace,
         @DefaultValue("false") boolean selfCalls,
         @DefaultValue("false") boolean strict,
+        @DefaultValue("false") boolean followResults,
         @DefaultValue("1000000") int maxMessages) {
 
     private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("crispy");
@@ -60,6 +62,7 @@ public record CrispyProperties(
             "in-place",
             "self-calls",
             "strict",
+            "follow-results",
             "max-messages",
             "share-contexts");
 
@@ -130,7 +133,8 @@ public record CrispyProperties(
     private CrispyProperties alsoExcepting(Map<String, String[]> more) {
         Map<String, List<String>> all = new HashMap<>(exceptByBean);
         more.forEach((bean, methods) -> all.put(bean, List.of(methods)));
-        return new CrispyProperties(enabled, beans, pointcut, except, all, inPlace, selfCalls, strict, maxMessages);
+        return new CrispyProperties(
+                enabled, beans, pointcut, except, all, inPlace, selfCalls, strict, followResults, maxMessages);
     }
 
     /** Only near misses, because a build may define other properties under this prefix, such as a version. */
