@@ -104,7 +104,7 @@ final class TestSpies {
     void end() {
         caches.values().forEach(mark -> {
             if (scope.hasAnsweredCalls()) {
-                mark.evictWhatCameSince();
+                mark.discard();
             }
             mark.forget();
         });

@@ -4,7 +4,10 @@ import static dev.crispy.Crispy.spy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.testing.Jupiter;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
@@ -38,6 +41,16 @@ class CacheTests {
         @Cacheable("listed")
         public int listed(String item) {
             return rates.rate() * item.length();
+        }
+
+        @Cacheable("listed")
+        public CompletableFuture<Integer> quoted(String item) {
+            return CompletableFuture.completedFuture(1);
+        }
+
+        @Cacheable(cacheNames = "listed", sync = true)
+        public CompletableFuture<Integer> agreed(String item) {
+            return CompletableFuture.completedFuture(1);
         }
 
         @Cacheable(cacheNames = "remote", sync = true)
@@ -104,5 +117,37 @@ class CacheTests {
     @Test
     void whatCameFromAStubIsEvictedAndTheRestStays() {
         Jupiter.run(Sequence.class).assertPassed(3);
+    }
+
+    @SpringJUnitConfig(Application.class)
+    @TestMethodOrder(MethodOrderer.MethodName.class)
+    static class SlowStub {
+        static CompletableFuture<Integer> slow;
+        static CompletableFuture<Integer> loading;
+
+        @CrispySpy
+        Prices prices;
+
+        @Test
+        void aEndsBeforeItsStubCompletes() {
+            slow = new CompletableFuture<>();
+            spy(prices).stub(Map.of("quoted", slow, "agreed", slow));
+            loading = prices.agreed("dates");
+            spy(prices).on("agreed").await(Duration.ofSeconds(30));
+            assertThat(prices.quoted("figs")).isNotDone();
+        }
+
+        @Test
+        void bGetsTheRealValues() {
+            slow.complete(99);
+            assertThat(loading.join()).isEqualTo(99);
+            assertThat(prices.quoted("figs").join() + prices.agreed("dates").join())
+                    .isEqualTo(2);
+        }
+    }
+
+    @Test
+    void aStubbedFutureThatCompletesAfterItsTestDoesNotStay() {
+        Jupiter.run(SlowStub.class).assertPassed(2);
     }
 }

@@ -56,8 +56,18 @@ public final class CacheJournal {
         return mark;
     }
 
-    void notePut(Cache cache, Object key) {
-        marks.forEach(mark -> mark.put.add(Map.entry(cache, key)));
+    /**
+     * What hears the keys that one call puts, once they are there. A future may put its value after the test has ended,
+     * and then it is evicted at once.
+     */
+    BiConsumer<Cache, Object> listenerForCall() {
+        List<Mark> atTheCall = List.copyOf(marks);
+        return (cache, key) -> {
+            marks.forEach(mark -> mark.put.add(Map.entry(cache, key)));
+            if (atTheCall.stream().anyMatch(mark -> mark.isDiscarded)) {
+                TestScope.unseen(() -> cache.evictIfPresent(key));
+            }
+        };
     }
 
     /** Null if the cache's entries cannot be listed. */
@@ -104,6 +114,7 @@ public final class CacheJournal {
     public final class Mark {
         private final Map<Object, Map<?, ?>> before = new HashMap<>();
         private final Set<Map.Entry<Cache, Object>> put = ConcurrentHashMap.newKeySet();
+        private volatile boolean isDiscarded;
 
         public void evictWhatCameSince() {
             forEachMap((cache, entries) -> {
@@ -123,6 +134,12 @@ public final class CacheJournal {
         public void restore() {
             forEachMap((cache, entries) ->
                     ((Map<Object, Object>) entries.getValue()).putAll(before.getOrDefault(entries.getKey(), Map.of())));
+        }
+
+        /** Evicts what came since, and whatever the calls since then are yet to put. */
+        public void discard() {
+            isDiscarded = true;
+            evictWhatCameSince();
         }
 
         public void forget() {

@@ -4,6 +4,9 @@ import dev.crispy.internal.spi.BeanClasses;
 import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.springframework.cache.Cache;
 import org.springframework.cache.interceptor.CacheInterceptor;
@@ -27,24 +30,36 @@ final class ReportingCacheInterceptor extends CacheInterceptor {
     }
 
     private Cache reporting(Cache cache) {
-
+        BiConsumer<Cache, Object> listener = journal.listenerForCall();
         return (Cache) Proxy.newProxyInstance(
                 Cache.class.getClassLoader(), new Class<?>[] {Cache.class}, (proxy, method, given) -> {
                     Object[] arguments = given == null ? new Object[0] : given;
-                    if (method.getName().startsWith("put")) {
-                        journal.notePut(cache, arguments[0]);
-                    } else if (arguments.length == 2 && arguments[1] instanceof Callable<?> loader) {
+                    AtomicBoolean isPut = new AtomicBoolean(method.getName().startsWith("put"));
+                    if (arguments.length == 2 && !isPut.get() && arguments[1] instanceof Callable<?> loader) {
                         arguments[1] = (Callable<?>) () -> {
-                            journal.notePut(cache, arguments[0]);
+                            isPut.set(true);
                             return loader.call();
                         };
-                    } else if (arguments.length == 2 && arguments[1] instanceof Supplier<?> loader) {
+                    } else if (arguments.length == 2 && !isPut.get() && arguments[1] instanceof Supplier<?> loader) {
                         arguments[1] = (Supplier<?>) () -> {
-                            journal.notePut(cache, arguments[0]);
+                            isPut.set(true);
                             return loader.get();
                         };
                     }
-                    return BeanClasses.invoke(method, cache, arguments);
+                    Object result = BeanClasses.invoke(method, cache, arguments);
+                    Runnable report = () -> {
+                        if (isPut.get()) {
+                            listener.accept(cache, arguments[0]);
+                        }
+                    };
+                    if (result instanceof CompletableFuture<?> loading
+                            && method.getName().equals("retrieve")
+                            && arguments.length == 2) {
+                        // Evicting a key would wait for its value.
+                        return loading.whenComplete((value, error) -> report.run());
+                    }
+                    report.run();
+                    return result;
                 });
     }
 }
