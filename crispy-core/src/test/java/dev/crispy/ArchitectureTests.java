@@ -21,7 +21,7 @@ class ArchitectureTests {
             .importPackages("dev.crispy");
 
     private static final String[] BELOW_THE_API = {
-        "..internal.guard", "..internal.text", "..internal.argument", "..internal.value"
+        "..internal.guard", "..internal.text", "..internal.argument", "..internal.value", "..internal.kotlin"
     };
 
     private static final ArchRule BYTE_BUDDY_STAYS_IN_WEAVING = noClasses()
@@ -113,7 +113,7 @@ class ArchitectureTests {
                 .haveNameNotMatching(".*\\.(\\w+View|AbstractStubbing|Call|Outcome|CallTrace|StubbedCall)(\\$.*)?")
                 .and()
                 .haveNameNotMatching(
-                        ".*\\.(InterceptedCall|ResultFollower|ThreadState|LambdaRecorder|Transformer|FinalField|TwoThreads)(\\$.*)?")
+                        ".*\\.(InterceptedCall|KotlinCall|ResultFollower|ThreadState|LambdaRecorder|Transformer|FinalField|TwoThreads)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .haveSimpleName("ReentryGuard")

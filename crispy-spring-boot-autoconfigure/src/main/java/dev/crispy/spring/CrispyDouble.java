@@ -9,7 +9,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.test.context.bean.override.BeanOverride;
 
 /**
- * Replaces a bean with a double, or adds the double if there is no such bean, and injects it.
+ * Replaces a bean with a double, or adds the double if there is no such bean, and injects it. It goes on a field of a test class, or on a property of its Kotlin constructor.
  *
  * <p>This changes the bean definitions, so the test class gets an application context of its own, unless {@code
  * crispy.share-contexts} is on. {@code @CrispySpy(callThrough = false)} guards a bean that exists, in the common context.

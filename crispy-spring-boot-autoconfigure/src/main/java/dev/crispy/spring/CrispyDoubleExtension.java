@@ -1,12 +1,48 @@
 package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.Parameter;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.test.context.junit.jupiter.SpringExtension;
 
-/** Notices when nothing has served a {@link CrispyDouble}. */
-final class CrispyDoubleExtension implements BeforeEachCallback {
+/** Resolves a constructor's parameter whose field has {@link CrispyDouble}, and notices when nothing has served one. */
+final class CrispyDoubleExtension implements ParameterResolver, BeforeEachCallback {
+    private final ParameterResolver spring = new SpringExtension();
+
+    @Override
+    public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
+        return spring.getTestInstantiationExtensionContextScope(root);
+    }
+
+    /** Kotlin puts the annotation of a constructor's property on its field. */
+    @Override
+    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+        return fieldOf(parameter).isPresent() && !spring.supportsParameter(parameter, context);
+    }
+
+    @Override
+    public @Nullable Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        Field field = fieldOf(parameter).orElseThrow();
+        String name = Objects.requireNonNull(AnnotatedElementUtils.getMergedAnnotation(field, CrispyDouble.class))
+                .value();
+        AutowireCapableBeanFactory beans =
+                SpringExtension.getApplicationContext(context).getAutowireCapableBeanFactory();
+        return name.isBlank()
+                ? beans.resolveDependency(new DependencyDescriptor(field, true), null)
+                : beans.getBean(name);
+    }
+
     @Override
     public void beforeEach(ExtensionContext context) {
         for (Object instance : context.getRequiredTestInstances().getAllInstances()) {
@@ -18,5 +54,16 @@ final class CrispyDoubleExtension implements BeforeEachCallback {
                 }
             }
         }
+    }
+
+    private static Optional<Field> fieldOf(ParameterContext context) {
+        Parameter parameter = context.getParameter();
+        return context.getDeclaringExecutable() instanceof Constructor<?> constructor
+                ? AnnotatedFields.of(constructor.getDeclaringClass(), CrispyDouble.class).stream()
+                        .filter(field -> field.getType() == parameter.getType()
+                                && (!parameter.isNamePresent()
+                                        || parameter.getName().equals(field.getName())))
+                        .findFirst()
+                : Optional.empty();
     }
 }

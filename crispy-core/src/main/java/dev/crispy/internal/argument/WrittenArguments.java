@@ -1,5 +1,6 @@
 package dev.crispy.internal.argument;
 
+import dev.crispy.internal.kotlin.Kotlin;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
@@ -83,7 +84,11 @@ public final class WrittenArguments {
 
     /** One value for each parameter, with varargs gathered in an array; null if there are too few or too many. */
     public @Nullable Object @Nullable [] perParameter(Executable method) {
-        int count = method.getParameterCount();
+        int count = Kotlin.countOf(method);
+        if (Kotlin.isSuspending(method) && values.length == count + 1 && values[count] instanceof Matcher) {
+            // That one is for the continuation.
+            return Arrays.copyOf(values, count, Object[].class);
+        }
         if (!method.isVarArgs()) {
             boolean isWrapped = values.length == 1
                     && !isTypedArray()
@@ -121,7 +126,7 @@ public final class WrittenArguments {
     }
 
     private boolean isLoneArrayFor(Executable method) {
-        if (method.getParameterCount() != 1 || method.isVarArgs() || hasMatchers()) {
+        if (Kotlin.countOf(method) != 1 || method.isVarArgs() || hasMatchers()) {
             return false;
         }
         Class<?> parameter = method.getParameterTypes()[0];

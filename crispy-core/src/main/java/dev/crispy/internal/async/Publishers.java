@@ -3,8 +3,11 @@ package dev.crispy.internal.async;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.log.Outcome;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -40,6 +43,14 @@ public final class Publishers {
                     .doOnError(error -> entries.accept(each -> each.end(error, true)))
                     .doOnCancel(() -> entries.accept(Outcome::cancel));
         });
+    }
+
+    /** The same {@code Mono}, which tells its value or its error, and whether that is one. */
+    public static Object onEnd(Object mono, BiConsumer<@Nullable Object, Boolean> listener) {
+        return ((Mono<?>) mono)
+                .doOnSuccess(value -> listener.accept(value, false))
+                .doOnError(error -> listener.accept(error, true))
+                .doOnCancel(() -> listener.accept(new CancellationException(), true));
     }
 
     static Object emitting(List<?> values, boolean isMono) {

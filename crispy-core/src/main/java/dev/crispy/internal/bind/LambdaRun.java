@@ -1,8 +1,10 @@
 package dev.crispy.internal.bind;
 
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.type.Signature;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,7 @@ public final class LambdaRun {
         thread.run = this;
     }
 
+    /** The arguments may end in a continuation, for which a Java test gives a matcher. */
     public void note(Signature method, @Nullable Object[] arguments) {
         calls.add(new Noted(method, arguments, thread.takeSince(start)));
     }
@@ -74,7 +77,8 @@ public final class LambdaRun {
             if (depth == calls.size() - 1) {
                 binding.requirePlaced(unplaced);
             }
-            selections.add(Selection.like(call.method, bound, binding.hasPlaced()));
+            selections.add(Selection.like(
+                    call.method, Arrays.copyOf(bound, Kotlin.countOf(call.method.executable())), binding.hasPlaced()));
         }
         return selections;
     }

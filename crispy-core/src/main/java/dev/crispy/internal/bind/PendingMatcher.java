@@ -1,6 +1,7 @@
 package dev.crispy.internal.bind;
 
 import dev.crispy.internal.argument.Matcher;
+import dev.crispy.internal.kotlin.ValueClass;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.mockito.MockitoMatcher;
 import dev.crispy.internal.text.ValueText;
@@ -58,6 +59,7 @@ final class PendingMatcher {
         }
         // The compiler unboxes a placeholder, and may widen it.
         return placeholder == value
+                || (ValueClass.of(value.getClass()) != null && placeholder.equals(value))
                 || (isPrimitive(placeholder)
                         && isPrimitive(value)
                         && (placeholder.equals(value) || isWidened(placeholder, value, parameter)));

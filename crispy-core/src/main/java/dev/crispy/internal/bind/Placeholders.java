@@ -1,6 +1,8 @@
 package dev.crispy.internal.bind;
 
+import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.generate.ForwardingClass;
+import dev.crispy.internal.kotlin.ValueClass;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.value.Identity;
@@ -8,6 +10,7 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Makes what a matcher returns: a value of its type that differs from every other, and on which no constructor has run. */
@@ -45,7 +48,10 @@ final class Placeholders {
             return Array.newInstance(type.isArray() ? type.getComponentType() : Object.class, 0);
         }
         try {
-            return instanceOf(type);
+            ValueClass value = ValueClass.of(type);
+            return value == null
+                    ? instanceOf(type)
+                    : value.box(of(Widening.boxed(value.content().getType()), serial));
         } catch (ReflectiveOperationException | RuntimeException | LinkageError cannotBeMade) {
             return null;
         }
@@ -62,7 +68,8 @@ final class Placeholders {
     }
 
     /** The same for a placeholder before and after the compiler has unboxed and widened it. */
-    static Object keyOf(Object value) {
+    static Object keyOf(Object boxed) {
+        Object value = Objects.requireNonNullElse(ValueClass.contentOf(boxed), boxed);
         return value instanceof Number number && PendingMatcher.isPrimitive(value) && !isSmall(value.getClass())
                 ? (Object) number.doubleValue()
                 : new Identity(value);

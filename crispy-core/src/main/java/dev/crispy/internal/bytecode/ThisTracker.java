@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import net.bytebuddy.jar.asm.Handle;
 import net.bytebuddy.jar.asm.Label;
 import net.bytebuddy.jar.asm.MethodVisitor;
@@ -28,6 +30,11 @@ final class ThisTracker extends MethodVisitor {
     private final boolean hasThis;
     private final Map<Label, List<Slot>> atLabels = new HashMap<>();
     private List<Slot> stack = new ArrayList<>();
+    /** A suspend function keeps {@code this} in a field of its continuation, and takes it back into a variable. */
+    private final Set<String> spilled = new HashSet<>();
+
+    private final Set<Integer> restored = new HashSet<>();
+    private boolean isThisRestored;
     private boolean isReachable = true;
     private int line;
 
@@ -80,9 +87,15 @@ final class ThisTracker extends MethodVisitor {
     @Override
     public void visitVarInsn(int opcode, int variable) {
         int size = opcode == LLOAD || opcode == DLOAD || opcode == LSTORE || opcode == DSTORE ? 2 : 1;
-        if (opcode == ALOAD && variable == 0 && hasThis) {
+        if (opcode == ALOAD && ((variable == 0 && hasThis) || restored.contains(variable))) {
             stack.add(Slot.THIS);
         } else {
+            if (opcode == ASTORE && isThisRestored) {
+                restored.add(variable);
+            } else if (opcode > ALOAD) {
+                restored.remove(variable);
+            }
+            isThisRestored = false;
             change(opcode <= ALOAD ? size : -size);
         }
     }
@@ -113,6 +126,14 @@ final class ThisTracker extends MethodVisitor {
     @Override
     public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
         int size = Type.getType(descriptor).getSize();
+        if (opcode == PUTFIELD && name.startsWith("L$")) {
+            if (!stack.isEmpty() && stack.get(stack.size() - 1) == Slot.THIS) {
+                spilled.add(name);
+            } else {
+                spilled.remove(name);
+            }
+        }
+        isThisRestored = opcode == GETFIELD && spilled.contains(name);
         consume(opcode == PUTFIELD || opcode == PUTSTATIC ? size : 0);
         Slot receiver = opcode == GETFIELD || opcode == PUTFIELD ? pop() : null;
         if (receiver != null && receiver != Slot.THIS) {

@@ -1,6 +1,6 @@
 package dev.crispy.internal.bytecode;
 
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.value.Origin;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,9 +18,7 @@ public final class ThisUses {
     private static final ClassValue<Optional<ThisUses>> OF_CLASS = new ClassValue<>() {
         @Override
         protected Optional<ThisUses> computeValue(Class<?> type) {
-            // Kotlin passes this around as a parameter.
-            byte[] bytes = Types.isKotlin(type) ? null : ClassFiles.of(type);
-            return Optional.ofNullable(bytes).map(ThisUses::new);
+            return Optional.ofNullable(ClassFiles.of(type)).map(ThisUses::new);
         }
     };
 
@@ -57,15 +55,24 @@ public final class ThisUses {
                                 return new ThisTracker(
                                         ThisUses.this,
                                         name,
-                                        (access & Opcodes.ACC_STATIC) == 0 || name.startsWith("access$"));
+                                        (access & Opcodes.ACC_STATIC) == 0
+                                                || name.startsWith("access$")
+                                                || name.endsWith("$suspendImpl"));
                             }
                         },
                         ClassReader.SKIP_FRAMES);
     }
 
-    /** Empty for a class whose code cannot be read. */
+    /** Empty for a class whose code cannot be read, and for Kotlin's, which passes {@code this} around as a parameter. */
     public static Optional<ThisUses> of(Class<?> type) {
-        return OF_CLASS.get(type);
+        return Kotlin.hasCompiled(type) ? Optional.empty() : OF_CLASS.get(type);
+    }
+
+    /** Whether all the calls at that site are on {@code this}, which can be told for Kotlin too. */
+    public static boolean isCertainlyOnThis(Class<?> type, Site site) {
+        return OF_CLASS.get(type)
+                .filter(uses -> uses.callsOnThis.contains(site) && !uses.callsOnOthers.contains(site))
+                .isPresent();
     }
 
     /** Whether the named methods of these classes, or those that they call on {@code this}, hand it out. Overloads count as one. */

@@ -5,6 +5,7 @@ import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.argument.View;
 import dev.crispy.internal.compare.Likeness;
 import dev.crispy.internal.guard.UserCode;
+import dev.crispy.internal.kotlin.ValueClass;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.value.Shape;
@@ -95,7 +96,10 @@ public final class Matchers {
         /** A primitive is boxed anew for each call. */
         @Override
         public boolean matches(@Nullable Object actual) {
-            return actual == value || (value != null && EmptyValues.zeroOf(type()) != null && value.equals(actual));
+            return actual == value
+                    || (value != null
+                            && (EmptyValues.zeroOf(type()) != null || ValueClass.of(type()) != null)
+                            && value.equals(actual));
         }
 
         @Override

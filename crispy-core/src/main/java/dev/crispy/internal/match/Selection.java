@@ -5,6 +5,7 @@ import dev.crispy.internal.argument.Equality;
 import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.argument.View;
 import dev.crispy.internal.guard.UserCode;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Outcome;
 import dev.crispy.internal.text.ValueText;
@@ -91,12 +92,16 @@ public record Selection(
     public List<Signature> reachable() {
         return arguments instanceof ArgumentPattern.Written written
                 ? methods.stream().filter(written::fits).toList()
-                : methods;
+                : methods.size() == 1
+                        ? methods
+                        : methods.stream()
+                                .filter(method -> !method.isSetterOf(name))
+                                .toList();
     }
 
     /** Whether both select the same calls, as far as that can be told without a call. */
     public boolean isLike(Selection other) {
-        if (name == null || !name.equals(other.name) || !conditions.isEmpty() || !other.conditions.isEmpty()) {
+        if (name == null || other.name == null || !conditions.isEmpty() || !other.conditions.isEmpty()) {
             return false;
         }
         List<Signature> mine = reachable();
@@ -133,7 +138,7 @@ public record Selection(
     }
 
     private @Nullable Object @Nullable [] expectedOf(Signature method) {
-        return arguments == null || method.executable().getParameterCount() == 0
+        return arguments == null || Kotlin.countOf(method.executable()) == 0
                 ? null
                 : arguments.expectedOf(method.executable()).toArray();
     }
@@ -142,7 +147,8 @@ public record Selection(
         if (overload != null) {
             return overload.isSameMethod(method);
         }
-        return name == null || name.equals(method.name());
+        // A property without a value means its getter.
+        return name == null || (method.isNamed(name) && (arguments != null || !method.isSetterOf(name)));
     }
 
     public boolean matches(Call call) {
@@ -166,7 +172,7 @@ public record Selection(
                     + (name != null
                                     && methods.stream()
                                             .allMatch(method ->
-                                                    method.executable().getParameterCount() == 0)
+                                                    Kotlin.countOf(method.executable()) == 0 || method.isSetterOf(name))
                             ? "()"
                             : "(...)");
         }

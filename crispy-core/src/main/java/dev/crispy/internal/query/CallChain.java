@@ -51,10 +51,11 @@ record CallChain(SpyTarget root, List<Link> links, Selection last) {
     }
 
     static Link link(TypeView receiver, Selection call, String attempt) {
-        Signature method = call.methods().get(0);
+        Signature method = call.reachable().get(0);
         TypeView result = method.resultType(receiver);
         String start = "Cannot " + attempt + ": ";
-        if (call.methods().stream().anyMatch(other -> other.resultType(receiver).raw() != result.raw())) {
+        if (call.reachable().stream()
+                .anyMatch(other -> other.resultType(receiver).raw() != result.raw())) {
             throw new CrispyException(start + "the overloads of " + method.name()
                     + " return different types. Write the chain as a lambda, with when(...).");
         }

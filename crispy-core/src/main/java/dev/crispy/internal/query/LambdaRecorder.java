@@ -3,10 +3,15 @@ package dev.crispy.internal.query;
 import dev.crispy.api.CallPattern;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.bind.LambdaRun;
+import dev.crispy.internal.bytecode.DefaultArguments;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.guard.UserCode;
+import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.kotlin.KotlinFunction;
+import dev.crispy.internal.kotlin.ValueClass;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.DoubleFactory;
+import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.InstancesTarget;
 import dev.crispy.internal.source.StaticTarget;
 import dev.crispy.internal.spy.MethodNames;
@@ -166,23 +171,40 @@ final class LambdaRecorder {
                 Signature signature = MethodTable.of(type).signatureOf(method);
                 return signature == null || isCrispyAsking
                         ? EmptyValues.zeroOf(method.getReturnType())
-                        : note(depth, signature, arguments);
+                        : noteAsWritten(depth, signature, method, arguments);
             });
         };
         return DoubleFactory.standIn(type, handler);
+    }
+
+    private @Nullable Object noteAsWritten(int depth, Signature method, Method entered, @Nullable Object[] arguments) {
+        KotlinFunction function = method.kotlinFunction();
+        @Nullable Object[] written = arguments.clone();
+        if (function != null) {
+            System.arraycopy(function.written(entered, arguments), 0, written, 0, Kotlin.countOf(entered));
+        }
+        return method.passedResult(entered, note(depth, method, written));
     }
 
     private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {
         List<Signature> calls = run.methods();
         if (depth == calls.size()) {
             run.note(method, arguments);
+            if (Kotlin.hasCompiled(method.executable().getDeclaringClass())
+                    && !(target instanceof DoubleTarget)
+                    && DefaultArguments.mayHaveReadTheReceiver(method.name())) {
+                mistake = "a default argument of " + method.name()
+                        + " reads the object, and the lambda runs against a stand-in. Pass every argument.";
+            }
         } else if (mistake == null) {
             mistake = "it calls both " + calls.get(depth).name() + " and " + method.name()
                     + ". Make one call or one chain of calls, and select the others separately.";
         }
         return depth < links.size()
                 ? standIn(links.get(depth).result().raw(), depth + 1)
-                : EmptyValues.zeroOf(method.resultType());
+                : method.kotlinFunction() != null && (method.isVoid() || ValueClass.of(method.resultType()) != null)
+                        ? method.emptyResult(target.type())
+                        : EmptyValues.zeroOf(method.resultType());
     }
 
     private static CrispyException threw(@Nullable Throwable thrown) {

@@ -22,7 +22,6 @@ import dev.crispy.internal.type.Signature;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -78,8 +77,10 @@ class SpyView<T> implements Spy<T> {
             CallChain chain = CallChain.byName(target, method, "unstub");
             for (Recording recording : ChainResolver.stubbedEnds(chain)) {
                 recording.stubs().stream()
-                        .filter(stub -> Objects.equals(
-                                stub.selection().name(), chain.last().name()))
+                        .filter(stub -> stub.selection().name() != null
+                                && stub.selection().methods().stream()
+                                        .anyMatch(each ->
+                                                each.isNamed(chain.last().name())))
                         .forEach(recording::drop);
             }
         });
@@ -155,7 +156,7 @@ class SpyView<T> implements Spy<T> {
             int count = 0;
             boolean isInLog = false;
             for (Call call : recording.calls(0)) {
-                if (call.methodName().equals(method)) {
+                if (call.signature().isNamed(method)) {
                     isInLog = true;
                     if ((receiver == null || call.receiver() == receiver) && selection.matches(call)) {
                         selection.capture(call);

@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.argument.View;
 import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.text.ValueText;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Picks an argument by its type. */
@@ -22,7 +24,10 @@ final class TypedArguments {
     static void requirePossible(Selection selection, Class<?> type, Supplier<String> wanted) {
         boolean isPossible = Signature.NEW.equals(selection.name())
                 || selection.reachable().stream()
-                        .flatMap(method -> Arrays.stream(method.executable().getParameterTypes()))
+                        .flatMap(method -> IntStream.range(0, Kotlin.countOf(method.executable()))
+                                .<Class<?>>mapToObj(i -> method.kotlinFunction() == null
+                                        ? method.executable().getParameterTypes()[i]
+                                        : method.parameterType(i)))
                         .anyMatch(parameter -> Matcher.areRelated(Widening.boxed(parameter), Widening.boxed(type))
                                 || (parameter.isArray()
                                         && Matcher.areRelated(
@@ -36,7 +41,7 @@ final class TypedArguments {
     @SuppressWarnings({"unchecked", "NullAway"}) // The argument may be null, as in Mockito's captor.
     static <A> A of(Call call, Class<A> type, Supplier<String> spy) {
         Class<?> wanted = Widening.boxed(type);
-        Class<?>[] declared = call.method().getParameterTypes();
+        Class<?>[] declared = Arrays.copyOf(call.method().getParameterTypes(), Kotlin.countOf(call.method()));
         boolean isWhole =
                 call.method().isVarArgs() && type.isArray() && wanted.isAssignableFrom(declared[declared.length - 1]);
         List<@Nullable Object> values = isWhole ? Arrays.asList(call.parameters(View.COPY)) : call.arguments();

@@ -4,7 +4,6 @@ import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.FollowedResult;
 import dev.crispy.internal.log.Outcome;
 import dev.crispy.internal.text.ValueText;
-import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Function;
 
@@ -67,7 +66,7 @@ public final class CallText {
         return !(call instanceof Outcome)
                 && call.isFinished()
                 && call.thrown().isEmpty()
-                && call.method() instanceof Method method
-                && method.getReturnType() != void.class;
+                && !call.signature().isConstructor()
+                && !call.signature().isVoid();
     }
 }

@@ -33,7 +33,7 @@ record NearMiss(
 
     static Optional<NearMiss> among(List<Call> calls, Selection selection) {
         return closest(calls.stream()
-                .filter(call -> selection.name() == null || call.methodName().equals(selection.name()))
+                .filter(call -> selection.name() == null || call.signature().isNamed(selection.name()))
                 .flatMap(call -> orElse(
                         () -> selection.matches(call) ? Stream.empty() : Stream.of(of(call, selection)),
                         Stream.empty())));

@@ -168,7 +168,9 @@ public final class DoubleTarget extends SpyTarget
         return ReentryGuard.call(() -> {
             Signature signature = table.signatureOf(method);
             if (signature == null || !signature.isObjectMethod()) {
-                return signature == null ? EmptyValues.of(method.getReturnType()) : emptyResult(signature, arguments);
+                return signature == null
+                        ? EmptyValues.of(method.getReturnType())
+                        : signature.passedResult(method, emptyResult(signature, arguments));
             }
             return switch (method.getName()) {
                 case "equals" -> receiver == arguments[0];

@@ -34,10 +34,11 @@ public final class MockTarget extends SpyTarget {
                 ThreadState thread,
                 int level,
                 Signature method,
+                Method entered,
                 Object mock,
                 @Nullable Object[] arguments,
                 Supplier<@Nullable StackTraceElement> caller) {
-            super(thread, level, method, mock, arguments);
+            super(thread, level, method, entered, mock, arguments);
             this.mock = mock;
             this.caller = caller;
         }
@@ -52,6 +53,11 @@ public final class MockTarget extends SpyTarget {
             if (isLogged() || isStubbed()) {
                 MockitoMockCall.awaitWhen(this, mock, hasReachedMockito);
             }
+        }
+
+        @Override
+        protected boolean mayReplaceContinuation() {
+            return false;
         }
 
         @Override
@@ -104,7 +110,7 @@ public final class MockTarget extends SpyTarget {
             if (signature == null || MockitoInternals.isNamingAMethodOf(mock)) {
                 return null;
             }
-            MockCall call = new MockCall(thread, level, signature, mock, arguments, caller);
+            MockCall call = new MockCall(thread, level, signature, method, mock, arguments, caller);
             call.report(target, CallFilter.ALL);
             call.begin();
             return call;

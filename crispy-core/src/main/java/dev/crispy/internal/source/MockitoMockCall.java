@@ -40,6 +40,11 @@ final class MockitoMockCall extends WovenMethodCall {
     }
 
     @Override
+    protected boolean mayReplaceContinuation() {
+        return false;
+    }
+
+    @Override
     public void returned(@Nullable Object result) {
         super.returned(result);
         awaitWhen(this, mock, hasReachedMockito);

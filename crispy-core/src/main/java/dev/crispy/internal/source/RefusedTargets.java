@@ -1,6 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.type.Types;
 import java.lang.ref.Reference;
 import java.util.List;
 import java.util.Set;
@@ -32,6 +33,9 @@ final class RefusedTargets {
         }
         if (type.isHidden()) {
             return "the JVM does not let a lambda be changed. Wrap it with spyAround(TheInterface.class, lambda).";
+        }
+        if (Types.hierarchy(type).stream().anyMatch(each -> each.getName().equals("kotlin.reflect.KClass"))) {
+            return "a KClass only describes a class, and gets none of its calls. Pass the object itself, or TheClass::class.java for static methods.";
         }
         if (VALUES.contains(type)) {
             return "the JVM shares strings and boxed numbers, and replaces their code. Spy on the object that uses the value.";

@@ -3,6 +3,7 @@ package dev.crispy.internal.source;
 import dev.crispy.internal.advice.MemberKind;
 import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.KotlinBlindSpots;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.MethodTable;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The static methods that one class declares. */
 public final class StaticTarget extends WovenTarget {
@@ -38,6 +40,11 @@ public final class StaticTarget extends WovenTarget {
         // A stub must never reach the static initializer, whose work would outlast the test.
         Types.initialize(type().raw());
         woven = WovenCallDispatcher.weave(Map.of(type().raw(), Set.of(MemberKind.STATIC_METHODS)));
+    }
+
+    @Override
+    public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
+        return KotlinBlindSpots.of(method);
     }
 
     /** Lets a lambda's handler hear the static methods that the class inherits. The returned action ends that. */

@@ -20,7 +20,7 @@ final class WovenConstructorCall extends InterceptedCall implements WovenCall {
 
     private WovenConstructorCall(
             ThreadState thread, int level, WovenClass owner, Signature constructor, @Nullable Object[] arguments) {
-        super(thread, level, constructor, null, arguments);
+        super(thread, level, constructor, constructor.executable(), null, arguments);
         this.owner = owner;
     }
 

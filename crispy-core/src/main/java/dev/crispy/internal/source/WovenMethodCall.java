@@ -15,7 +15,7 @@ class WovenMethodCall extends InterceptedCall implements WovenCall, Original {
 
     WovenMethodCall(
             ThreadState thread, int level, MethodTable.Body body, Object receiver, @Nullable Object[] arguments) {
-        super(thread, level, body.signature(), receiver, arguments);
+        super(thread, level, body.signature(), body.code(), receiver, arguments);
         this.body = body;
     }
 

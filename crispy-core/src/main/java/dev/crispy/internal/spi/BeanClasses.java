@@ -9,6 +9,7 @@ import dev.crispy.internal.concurrent.TwoThreads;
 import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.generate.Wrappability;
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.OriginalMethods;
@@ -89,7 +90,7 @@ public final class BeanClasses {
 
     /** Whether code of the same source file reaches a private member through another reference than its own. */
     public static boolean hasFieldReadByItsNest(Class<?> type) {
-        return ReentryGuard.call(() -> !Types.isKotlin(type) && Wrappability.isReachedFromOutside(type, type));
+        return ReentryGuard.call(() -> !Kotlin.hasCompiled(type) && Wrappability.isReachedFromOutside(type, type));
     }
 
     /** Whether a subclass can forward every call that others can make. */

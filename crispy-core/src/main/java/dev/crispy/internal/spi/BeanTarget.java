@@ -87,6 +87,10 @@ final class BeanTarget extends SpyTarget {
         StackWalker.StackFrame nearest = Callers.beyondBridges(method, frames);
         return own == null || nearest == null
                 ? null
-                : source.callerBeyondProxies(own, nearest, () -> Callers.nextOfUser(frames), method.name());
+                : source.callerBeyondProxies(
+                        own,
+                        nearest,
+                        () -> Callers.nextOfUser(frames),
+                        method.executable().getName());
     }
 }

@@ -3,6 +3,7 @@ package dev.crispy.internal.spi;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.spy.CallFilter;
+import dev.crispy.internal.spy.Carrier;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.SelfCalls;
 import dev.crispy.internal.spy.SpyTarget;
@@ -44,6 +45,16 @@ public final class CallEntrance {
                 object,
                 spy.target,
                 (settings, call) -> filter.counts(new SpySettings(settings), () -> SelfCalls.isOnThis(call))));
+    }
+
+    /** What a {@link Continuation} returns, and {@link #enter} then too, for a suspend function whose result comes in a {@code Mono}. */
+    public static Object carry(Object mono) {
+        return new Carrier(mono);
+    }
+
+    /** The {@code Mono}; null if the result is no such thing. */
+    public static @Nullable Object carriedBy(@Nullable Object result) {
+        return result instanceof Carrier carrier ? carrier.mono() : null;
     }
 
     /** Whether no test subscribes to the spy, so that the call need only be passed on. */

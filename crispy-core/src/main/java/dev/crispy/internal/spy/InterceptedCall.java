@@ -2,17 +2,21 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.kotlin.KotlinFunction;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.log.SnapshotCall;
 import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.stub.Dialect;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.stub.StubbedCall;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -32,6 +36,7 @@ public class InterceptedCall {
     private final Signature signature;
     private final @Nullable Object receiver;
     private final @Nullable Object[] arguments;
+    private final @Nullable KotlinCall kotlin;
     private final int callerLevel;
     private @Nullable CallLog log;
     private @Nullable Call logged;
@@ -41,18 +46,26 @@ public class InterceptedCall {
     private @Nullable ResultFollower follower;
     private boolean hasStub;
 
-    /** The level is the guard's before the source entered it. */
+    /**
+     * Makes a call that no spy has heard yet.
+     *
+     * @param level the guard's before the source entered it
+     * @param entered the declaration that the arguments are for, which may be a bridge
+     */
     public InterceptedCall(
             ThreadState thread,
             int level,
             Signature signature,
+            Executable entered,
             @Nullable Object receiver,
             @Nullable Object[] arguments) {
+        KotlinFunction function = signature.kotlinFunction();
+        this.kotlin = function == null ? null : new KotlinCall(this, signature, function, (Method) entered, arguments);
         this.thread = thread;
         this.outer = thread.innermostCall();
         this.signature = signature;
         this.receiver = receiver;
-        this.arguments = arguments;
+        this.arguments = kotlin == null ? arguments : kotlin.arguments;
         this.callerLevel = level;
     }
 
@@ -72,7 +85,7 @@ public class InterceptedCall {
             if (signature == null) {
                 return null;
             }
-            InterceptedCall call = new InterceptedCall(thread, level, signature, receiver, arguments);
+            InterceptedCall call = new InterceptedCall(thread, level, signature, method, receiver, arguments);
             call.report(target, filter);
             call.begin();
             return call;
@@ -159,7 +172,9 @@ public class InterceptedCall {
 
     /** Whether the source must let it {@link #answer}, and not run the real method itself. */
     public final boolean isAnswered() {
-        return stubbed != null || (follower != null && follower.replacesResult());
+        return stubbed != null
+                || (follower != null && follower.replacesResult())
+                || (signature.isSuspending() && logged != null && mayReplaceContinuation());
     }
 
     public final boolean isStubbed() {
@@ -170,7 +185,9 @@ public class InterceptedCall {
     public final @Nullable Object answer(Original original) throws Throwable {
         Object result;
         try {
-            result = stubbed == null ? original.call(arguments) : stubbed.answer(original, thread.guard);
+            result = kotlin != null
+                    ? kotlin.answer(stubbed, original)
+                    : stubbed == null ? original.call(arguments) : stubbed.answer(original, Dialect.JAVA, thread.guard);
         } catch (Throwable thrown) {
             // First, because the report may overflow the stack again.
             thread.current = outer;
@@ -183,7 +200,13 @@ public class InterceptedCall {
     }
 
     public void returned(@Nullable Object result) {
-        end(result, false);
+        if (kotlin == null) {
+            end(result, false);
+        } else if (Kotlin.isSuspension(result) || result instanceof Carrier) {
+            thread.current = outer;
+        } else {
+            end(kotlin.asWritten(result), false);
+        }
     }
 
     public void threw(Throwable thrown) {
@@ -193,6 +216,11 @@ public class InterceptedCall {
     /** The caller's line, if the source has it already; null has the stack walked. */
     protected @Nullable StackTraceElement knownCaller() {
         return null;
+    }
+
+    /** False where another library sees the arguments too. The end of a call that suspends is then not heard. */
+    protected boolean mayReplaceContinuation() {
+        return true;
     }
 
     public final void markStubbed() {
@@ -333,9 +361,18 @@ public class InterceptedCall {
         if (threw && ThreadState.UNREPORTED[0] instanceof InterceptedCall inner && inner.thread == thread) {
             ThreadState.UNREPORTED[0] = null;
         }
-        int level = thread.guard.level;
+        finish(outcome, threw, thread.guard);
+    }
+
+    /** A suspended call may finish on any thread. */
+    final void finish(@Nullable Object outcome, boolean threw) {
+        finish(outcome, threw, ReentryGuard.ofThisThread());
+    }
+
+    private void finish(@Nullable Object outcome, boolean threw, ReentryGuard guard) {
+        int level = guard.level;
         try {
-            thread.guard.level = ReentryGuard.CRISPY;
+            guard.level = ReentryGuard.CRISPY;
             ResultFollower following = threw ? null : follower;
             if (following != null) {
                 following.returned(outcome);
@@ -347,7 +384,7 @@ public class InterceptedCall {
                 each.log.finish(each.call, following == null ? outcome : following.entryFor(each.call, outcome), threw);
             }
         } finally {
-            thread.guard.level = level;
+            guard.level = level;
         }
     }
 }

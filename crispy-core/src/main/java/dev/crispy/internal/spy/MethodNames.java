@@ -10,6 +10,7 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the method names that a user wrote into methods, or refuses them. */
 public final class MethodNames {
@@ -18,7 +19,7 @@ public final class MethodNames {
     public static List<Signature> find(SpyTarget target, String name) {
         List<Signature> overloads = new ArrayList<>();
         for (Signature method : target.methods()) {
-            if (method.name().equals(name)) {
+            if (method.isNamed(name)) {
                 overloads.add(method);
             }
         }
@@ -75,16 +76,21 @@ public final class MethodNames {
     public static void requireVisible(SpyTarget target, Settings settings, List<Signature> methods, String verb) {
         boolean hasVisible = false;
         for (Signature method : methods) {
-            hasVisible |= target.blindSpot(method, settings) == null;
+            hasVisible |= blindSpot(target, method, settings) == null;
         }
         for (Signature method : methods) {
-            String reason = target.blindSpot(method, settings);
+            String reason = blindSpot(target, method, settings);
             if (reason != null
                     && (!hasVisible || Modifier.isPublic(method.executable().getModifiers()))) {
                 throw new CrispyException(
                         "Cannot " + verb + " " + target.nameUnder(settings) + "." + method + ": " + reason);
             }
         }
+    }
+
+    private static @Nullable String blindSpot(SpyTarget target, Signature method, Settings settings) {
+        String reason = KotlinBlindSpots.of(method);
+        return reason != null ? reason : target.blindSpot(method, settings);
     }
 
     static void check(SpyTarget target, Settings settings) {
@@ -98,7 +104,7 @@ public final class MethodNames {
     }
 
     private static void requireMatch(SpyTarget target, String pattern, String verb) {
-        if (target.methods().stream().noneMatch(method -> Names.matches(pattern, method.name()))) {
+        if (target.methods().stream().noneMatch(method -> method.isMatchedBy(pattern))) {
             throw new CrispyException(unknown(target, pattern, verb));
         }
     }

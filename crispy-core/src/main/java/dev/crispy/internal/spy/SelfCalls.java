@@ -1,6 +1,7 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.internal.bytecode.ThisUses;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
@@ -44,12 +45,15 @@ public final class SelfCalls {
         Class<?> type = receiver instanceof Class<?> statics ? statics : receiver.getClass();
         Class<?> caller = line == null ? null : load(line.getClassName(), type);
         if (line == null || caller == null || (Origin.isJdk(caller) && !isOwnCode(caller, receiver))) {
-            return isNested && (receiver == type || Types.isKotlin(type) || areMadeTo(call.methodName(), type));
+            return isNested && (receiver == type || Kotlin.hasCompiled(type) || areMadeTo(call.methodName(), type));
         }
         return isOnThis(
                 receiver,
                 caller,
-                new ThisUses.Site(line.getMethodName(), Math.max(0, line.getLineNumber()), call.methodName()),
+                new ThisUses.Site(
+                        line.getMethodName(),
+                        Math.max(0, line.getLineNumber()),
+                        call.method().getName()),
                 isNested);
     }
 
@@ -78,7 +82,7 @@ public final class SelfCalls {
                         new ThisUses.Site(
                                 caller.getMethodName(),
                                 Math.max(0, caller.getLineNumber()),
-                                call.signature().name()),
+                                call.signature().executable().getName()),
                         call.isNested());
     }
 
@@ -87,8 +91,8 @@ public final class SelfCalls {
             return isOwnCode(caller, receiver);
         }
         ThisUses uses = ThisUses.of(caller).orElse(null);
-        if (uses == null) {
-            return isNested;
+        if (uses == null) { // A suspend function that has resumed is inside no other call.
+            return isNested || ThisUses.isCertainlyOnThis(caller, site);
         }
         boolean mayBeOnAnother = uses.callsOnOthers.contains(site);
         return uses.callsOnThis.contains(site)
@@ -110,7 +114,10 @@ public final class SelfCalls {
     private static boolean isOwnCode(Class<?> caller, Object receiver) {
         for (Class<?> type = caller;
                 type != null;
-                type = Modifier.isStatic(type.getModifiers()) ? null : type.getEnclosingClass()) {
+                type = Modifier.isStatic(type.getModifiers())
+                                && !(Kotlin.hasCompiled(type) && Types.field(type, "this$0") != null)
+                        ? null
+                        : type.getEnclosingClass()) {
             if (type == receiver || (type != Object.class && type.isInstance(receiver))) {
                 return true;
             }

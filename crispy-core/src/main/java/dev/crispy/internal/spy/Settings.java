@@ -3,7 +3,6 @@ package dev.crispy.internal.spy;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -128,17 +127,18 @@ public final class Settings {
     }
 
     boolean logs(Signature method) {
-        String called = method.name();
-        boolean isWanted = method.isObjectMethod() ? only.contains(called) : only.isEmpty() || anyMatches(only, called);
-        return isWanted && !anyMatches(except, called) && (filter == null || filter.test(method));
+
+        boolean isWanted =
+                method.isObjectMethod() ? only.contains(method.name()) : only.isEmpty() || anyMatches(only, method);
+        return isWanted && !anyMatches(except, method) && (filter == null || filter.test(method));
     }
 
     boolean logs(Signature method, @Nullable Object[] arguments) {
         return callFilter == null || callFilter.test(method, arguments);
     }
 
-    private static boolean anyMatches(List<String> patterns, String name) {
-        return patterns.stream().anyMatch(pattern -> Names.matches(pattern, name));
+    private static boolean anyMatches(List<String> patterns, Signature method) {
+        return patterns.stream().anyMatch(method::isMatchedBy);
     }
 
     @SuppressWarnings("EnumOrdinal")

@@ -2,6 +2,7 @@ package dev.crispy.internal.stub;
 
 import dev.crispy.internal.argument.Matcher;
 import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
@@ -34,8 +35,7 @@ public final class Fake {
                     Method method = counterpartOf(call.signature())
                             .orElseThrow(
                                     () -> call.refuse("Cannot answer " + call + ": " + objectionTo(call.signature())));
-                    Original answer = Original.of(method, object);
-                    return call.outsideGuard(unused -> answer.call(call.parameters()));
+                    return call.passTo(Original.of(method, object));
                 },
                 this::objectionTo);
     }
@@ -69,7 +69,8 @@ public final class Fake {
             return Types.nameOf(object.getClass()) + " has no method " + method
                     + ". Give the fake one of that signature.";
         }
-        return method.resultType() == void.class
+        return method.isVoid()
+                        || method.kotlinFunction() != null
                         || Matcher.areRelated(Widening.boxed(own.getReturnType()), Widening.boxed(method.resultType()))
                 ? null
                 : method + " returns " + ValueText.nameOf(method.resultType()) + ", but the fake's returns "
@@ -93,7 +94,7 @@ public final class Fake {
     private List<Method> namesakesOf(Signature method) {
         return Types.hierarchy(object.getClass()).stream()
                 .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
-                .filter(own -> own.getName().equals(method.name()) && !own.isBridge())
+                .filter(own -> Kotlin.nameOf(own).equals(method.name()) && !own.isBridge())
                 .toList();
     }
 

@@ -4,6 +4,7 @@ import dev.crispy.api.Answer;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.async.Promises;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Promise;
 import dev.crispy.internal.type.Signature;
@@ -25,6 +26,7 @@ public final class Replies {
         return new Offer(
                 call -> value,
                 method -> Widening.fits(value, method.resultType())
+                                || (method.isVoid() && value != null && Kotlin.isUnit(value.getClass()))
                         ? null
                         : misfit(method, value)
                                 + (method.resultType() == void.class

@@ -6,6 +6,7 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.argument.Widening;
 import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
@@ -26,6 +27,7 @@ public final class StubbedCall implements Invocation<Object> {
     private final World world;
     private final int callerLevel;
     private @Nullable Original original;
+    private Dialect dialect = Dialect.JAVA;
 
     public StubbedCall(
             Call call,
@@ -66,8 +68,9 @@ public final class StubbedCall implements Invocation<Object> {
     }
 
     /** Runs the reply inside the guard, and makes sure that the caller can take its result. */
-    public @Nullable Object answer(Original real, ReentryGuard guard) throws Throwable {
+    public @Nullable Object answer(Original real, Dialect ofTheMethod, ReentryGuard guard) throws Throwable {
         original = real;
+        dialect = ofTheMethod;
         int before = guard.level;
         try {
             guard.level = ReentryGuard.CRISPY;
@@ -90,9 +93,22 @@ public final class StubbedCall implements Invocation<Object> {
         }
     }
 
+    /** Passes the call on to a method of another object. */
+    @Nullable
+    Object passTo(Original other) throws Throwable {
+        return outsideGuard(unused -> dialect.passing(other).call(arguments.clone()));
+    }
+
+    public @Nullable Object passToOriginal() throws Throwable {
+        return passTo(Objects.requireNonNull(original));
+    }
+
     private @Nullable Object converted(@Nullable Object result) {
         Class<?> type = signature().resultType();
-        if (type == void.class) {
+        if (Kotlin.isSuspension(result) && signature().isSuspending()) {
+            return result;
+        }
+        if (signature().isVoid()) {
             return null;
         }
         if (!Widening.fits(result, type)) {
@@ -152,7 +168,8 @@ public final class StubbedCall implements Invocation<Object> {
     }
 
     private @Nullable Object callOriginalWith(@Nullable Object[] values) throws Throwable {
-        return outsideGuard(unused -> Objects.requireNonNull(original).call(values));
+        return outsideGuard(
+                unused -> dialect.awaiting(Objects.requireNonNull(original)).call(values));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.crispy.internal.type;
 
+import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.kotlin.Resumption;
 import dev.crispy.internal.value.Origin;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
@@ -125,6 +127,9 @@ public final class EmptyValues {
         Supplier<?> exact = EXACT.get(type);
         if (exact != null) {
             return exact;
+        }
+        if (Kotlin.isUnit(type)) {
+            return Resumption::unit;
         }
         if (isFuture(type)) {
             return () -> of(TypeView.of(type));

@@ -3,6 +3,9 @@ package dev.crispy.internal.type;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
 import dev.crispy.internal.concurrent.IdentityTable;
+import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.kotlin.KotlinFunction;
+import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -59,7 +62,7 @@ public final class MethodTable {
         for (Class<?> declaring : Types.hierarchy(type)) {
             for (Method method : declaring.getDeclaredMethods()) {
                 if (method.isBridge()) {
-                    bridged.add(method.getName());
+                    bridged.add(Kotlin.nameOf(method));
                 } else if (isEntry(method) && !Modifier.isStatic(method.getModifiers())) {
                     familyOf(method, families).add(method);
                 } else if (isEntry(method) && declaring == type) {
@@ -71,6 +74,10 @@ public final class MethodTable {
             for (List<Method> family : named.getValue()) {
                 add(instanceMethods, new Signature(type, family, bridged.contains(named.getKey())), family);
             }
+        }
+        for (Signature method : instanceMethods) {
+            String property = Kotlin.propertyOf(method.method());
+            method.standFor(property == null || families.containsKey(property) ? null : property);
         }
         for (Constructor<?> constructor : type.getDeclaredConstructors()) {
             if (!constructor.isSynthetic()) {
@@ -158,8 +165,11 @@ public final class MethodTable {
     }
 
     private List<Method> familyOf(Method method, Map<String, List<List<Method>>> families) {
-        families.putIfAbsent(method.getName(), new ArrayList<>());
-        List<List<Method>> sameName = Objects.requireNonNull(families.get(method.getName()));
+        // A proxy's method has the name of the one that it overrides, but is not Kotlin's.
+        String name =
+                Origin.isProxy(method.getDeclaringClass()) ? Kotlin.unmangled(method.getName()) : Kotlin.nameOf(method);
+        families.putIfAbsent(name, new ArrayList<>());
+        List<List<Method>> sameName = Objects.requireNonNull(families.get(name));
         for (List<Method> family : sameName) {
             for (Method member : family) {
                 if (overrides(member, method)) {
@@ -179,6 +189,10 @@ public final class MethodTable {
                 || !Types.isOverridable(parent, child.getDeclaringClass())) {
             return false;
         }
+        if (!child.getName().equals(parent.getName())) {
+            // Kotlin mangles the name of an override that has value classes where its parent is generic.
+            return !Kotlin.isMangled(parent) && parameters(child).equals(parameters(parent));
+        }
         return Arrays.equals(child.getParameterTypes(), parent.getParameterTypes())
                 || parameters(child).equals(parameters(parent));
     }
@@ -187,6 +201,10 @@ public final class MethodTable {
         List<Class<?>> resolved = new ArrayList<>();
         for (Type parameter : method.getGenericParameterTypes()) {
             resolved.add(TypeView.of(type).resolve(parameter).raw());
+        }
+        KotlinFunction function = Kotlin.isMangled(method) ? KotlinFunction.of(method, List.of(method)) : null;
+        for (int i = 0; function != null && i < resolved.size(); i++) {
+            resolved.set(i, Objects.requireNonNullElse(function.parameterType(i), resolved.get(i)));
         }
         return resolved;
     }

@@ -1,16 +1,23 @@
 package dev.crispy.internal.type;
 
 import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.kotlin.KotlinFunction;
+import dev.crispy.internal.kotlin.ValueType;
 import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.WildcardType;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A method as its callers see it: one for an override and everything it overrides. Also a constructor. */
@@ -24,6 +31,10 @@ public final class Signature {
     private final boolean isObjectMethod;
     private final boolean isBridged;
     private final boolean isSuspending;
+    private final boolean mayBeKotlin;
+    private volatile boolean isKotlinFunctionKnown;
+    private @Nullable String property;
+    private volatile @Nullable KotlinFunction kotlinFunction;
     private volatile @Nullable Promise promise;
     private volatile @Nullable Class<?> resultType;
     private volatile @Nullable Class<?> boxedResultType;
@@ -33,16 +44,62 @@ public final class Signature {
         this.owner = owner;
         this.declarations = List.copyOf(declarations);
         this.executable = asWritten(this.declarations);
-        this.name = executable instanceof Method ? executable.getName() : NEW;
+        this.name = executable instanceof Method method ? Kotlin.nameOf(method) : NEW;
         this.isObjectMethod = anyDeclaredBy(this.declarations, Object.class);
         this.isBridged = isBridged;
-        Class<?>[] parameters = executable.getParameterTypes();
-        this.isSuspending = parameters.length > 0
-                && parameters[parameters.length - 1].getName().equals("kotlin.coroutines.Continuation");
+        this.isSuspending = Kotlin.isSuspending(executable);
+        this.mayBeKotlin =
+                executable instanceof Method && (isSuspending || Kotlin.hasCompiled(executable.getDeclaringClass()));
     }
 
     public String name() {
         return name;
+    }
+
+    /** Whether a test may name it so: as its source does, as the JVM does, or by the Kotlin property that it gets or sets. */
+    public boolean isNamed(@Nullable String wanted) {
+        return name.equals(wanted)
+                || (mayBeKotlin && wanted != null && (wanted.equals(property) || wanted.equals(executable.getName())));
+    }
+
+    /** The pattern may have wildcards. */
+    public boolean isMatchedBy(String pattern) {
+        return isNamed(pattern) || Names.matches(pattern, name);
+    }
+
+    /** Whether the name is that of a Kotlin property, and this its setter. */
+    public boolean isSetterOf(@Nullable String wanted) {
+        return property != null && property.equals(wanted) && executable.getParameterCount() == 1;
+    }
+
+    void standFor(@Nullable String kotlinProperty) {
+        property = kotlinProperty;
+    }
+
+    /** Null if the JVM has the method as it is written. */
+    public @Nullable KotlinFunction kotlinFunction() {
+        if (!mayBeKotlin) {
+            return null;
+        }
+        if (!isKotlinFunctionKnown) {
+            kotlinFunction = KotlinFunction.of(
+                    method(),
+                    declarations.stream()
+                            .filter(each -> !Origin.isProxy(each.getDeclaringClass()))
+                            .toList());
+            isKotlinFunctionKnown = true;
+        }
+        return kotlinFunction;
+    }
+
+    /** A result, as that declaration returns it on the JVM. */
+    public @Nullable Object passedResult(Method entered, @Nullable Object result) {
+        KotlinFunction function = kotlinFunction();
+        return function == null ? result : function.passedResult(entered, result);
+    }
+
+    public boolean isVoid() {
+        return resultType() == void.class || (isSuspending && Kotlin.isUnit(resultType()));
     }
 
     /** The declaration to show to people. */
@@ -134,6 +191,10 @@ public final class Signature {
 
     /** What a double of such a type returns. */
     public @Nullable Object emptyResult(TypeView receiver) {
+        ValueType value = valueResult();
+        if (value != null) {
+            return value.isNullable() ? null : value.valueClass().empty();
+        }
         return promise() == Promise.FUTURE ? EmptyValues.of(resultType(receiver)) : EmptyValues.of(resultType());
     }
 
@@ -152,9 +213,13 @@ public final class Signature {
         if (!(executable instanceof Method written)) {
             return TypeView.of(owner);
         }
+        ValueType value = valueResult();
+        if (value != null) {
+            return TypeView.of(value.valueClass().type());
+        }
         TypeView best = TypeView.of(written.getReturnType());
         for (int i = declarations.size() - 1; i >= 0; i--) {
-            TypeView declared = receiver.resolve(((Method) declarations.get(i)).getGenericReturnType());
+            TypeView declared = receiver.resolve(declaredResultOf((Method) declarations.get(i)));
             if (best.raw().isAssignableFrom(declared.raw())
                     && !(best.raw() == declared.raw()
                             && Origin.isProxy(declarations.get(i).getDeclaringClass()))) {
@@ -169,6 +234,11 @@ public final class Signature {
     }
 
     public TypeView parameterView(int index) {
+        KotlinFunction function = kotlinFunction();
+        Class<?> valueClass = function == null ? null : function.parameterType(index);
+        if (valueClass != null) {
+            return TypeView.of(valueClass);
+        }
         Parameter parameter = executable.getParameters()[index];
         TypeView resolved = TypeView.of(owner).resolve(parameter.getParameterizedType());
         return parameter.getType().isAssignableFrom(resolved.raw()) ? resolved : TypeView.of(parameter.getType());
@@ -179,16 +249,35 @@ public final class Signature {
         return thrown instanceof RuntimeException
                 || thrown instanceof Error
                 || Arrays.stream(executable.getExceptionTypes()).anyMatch(type -> type.isInstance(thrown))
-                || Types.isKotlin(executable.getDeclaringClass());
+                || Kotlin.hasCompiled(executable.getDeclaringClass());
     }
 
     /** Prints {@code add(String, int)}. */
     @Override
     public String toString() {
-        String text = Arrays.stream(executable.getParameterTypes())
+        String text = IntStream.range(0, Kotlin.countOf(executable))
+                .mapToObj(i -> kotlinFunction() == null ? executable.getParameterTypes()[i] : parameterType(i))
                 .map(ValueText::nameOf)
                 .collect(Collectors.joining(", ", name + "(", ")"));
         return executable.isVarArgs() ? text.substring(0, text.length() - "[])".length()) + "...)" : text;
+    }
+
+    private @Nullable ValueType valueResult() {
+        KotlinFunction function = kotlinFunction();
+        return function == null ? null : function.resultType();
+    }
+
+    /** That of a suspend function is what its continuation takes. */
+    private Type declaredResultOf(Method method) {
+        if (isSuspending
+                && method.getGenericParameterTypes()[method.getParameterCount() - 1]
+                        instanceof ParameterizedType continuation) {
+            Type taken = continuation.getActualTypeArguments()[0];
+            return taken instanceof WildcardType wildcard && wildcard.getLowerBounds().length > 0
+                    ? wildcard.getLowerBounds()[0]
+                    : taken;
+        }
+        return method.getGenericReturnType();
     }
 
     /** A generated override has lost its varargs flag and its generic types. */

@@ -61,11 +61,6 @@ public final class Types {
         return Modifier.isPublic(type.getModifiers()) && type.getModule().isExported(type.getPackageName());
     }
 
-    public static boolean isKotlin(Class<?> type) {
-        return Arrays.stream(type.getDeclaredAnnotations())
-                .anyMatch(annotation -> annotation.annotationType().getName().equals("kotlin.Metadata"));
-    }
-
     public static boolean samePackage(Class<?> one, Class<?> other) {
         return one.getClassLoader() == other.getClassLoader()
                 && one.getPackageName().equals(other.getPackageName());

@@ -13,6 +13,8 @@ import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.aop.support.AopUtils;
+import org.springframework.core.KotlinDetector;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** An interceptor among those of a bean's own Spring proxy. While no test subscribes to the spy, it only passes calls on. */
@@ -24,6 +26,9 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
         /** In front of interceptors that are the bean's implementation, as those of a repository are. */
         BEFORE_IMPLEMENTATION
     }
+
+    private static final boolean HAS_REACTIVE_COROUTINES =
+            ClassUtils.isPresent("kotlinx.coroutines.reactor.MonoKt", JoinedProxy.class.getClassLoader());
 
     private final transient CallEntrance entrance;
     private final Position position;
@@ -59,13 +64,13 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
         if (entrance.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
             return invocation.proceed();
         }
+        CallEntrance.Continuation rest = (others, mayRunAgain) ->
+                mayRunAgain ? proxied.invocableClone(others).proceed() : invocation.proceed();
         // Advice further in may write to the array.
-        return entrance.enter(
-                proxied.getProxy(),
-                invocation.getMethod(),
-                invocation.getArguments().clone(),
-                (arguments, mayRunAgain) ->
-                        mayRunAgain ? proxied.invocableClone(arguments).proceed() : invocation.proceed());
+        @Nullable Object[] arguments = invocation.getArguments().clone();
+        return HAS_REACTIVE_COROUTINES && KotlinDetector.isSuspendingFunction(invocation.getMethod())
+                ? SuspendingAdvice.enter(entrance, proxied, arguments, rest)
+                : entrance.enter(proxied.getProxy(), invocation.getMethod(), arguments, rest);
     }
 
     /** A serialized proxy gets one of Spring's own interceptors in this one's place, which changes no call. */
