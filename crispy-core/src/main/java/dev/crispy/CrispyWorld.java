@@ -7,7 +7,8 @@ import dev.crispy.internal.world.TestTree;
 
 /**
  * What the running test has spied, stubbed and logged. {@code CrispyExtension} and the Spring listener give each test
- * a world, and verify and reset it afterwards. Without them there is one world for the JVM, and you call these.
+ * a world, and verify and reset it afterwards. Without them there is one world for the JVM, and you call these. On the JUnit
+ * Platform, stubs, expectations and constants end with their test even then.
  */
 public final class CrispyWorld {
     private CrispyWorld() {}

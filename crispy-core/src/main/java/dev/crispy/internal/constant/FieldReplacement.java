@@ -43,6 +43,11 @@ final class FieldReplacement implements WorldResource {
     }
 
     @Override
+    public boolean endsWithItsTest() {
+        return true;
+    }
+
+    @Override
     public void undo() {
         synchronized (FieldReplacement.class) {
             int index = ALL.indexOf(this);

@@ -3,9 +3,11 @@ package dev.crispy.internal.junit;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.report.TestEnd;
+import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.TestWorld;
 import dev.crispy.internal.world.ThreadBinding;
+import dev.crispy.internal.world.UnhookedNode;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,12 +16,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.support.descriptor.ClassSource;
+import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 
 /**
  * Gives a world to each node under one that has a world. Jupiter 5.12 has no callback for an invocation of a class,
- * and Spring's listener hears of neither templates nor skipped tests. Other tests are left alone.
+ * and Spring's listener hears of neither templates nor skipped tests. Any other node runs in the JVM's world, and only takes its stubs and expectations with it.
  */
 public final class TestTreeListener implements TestExecutionListener {
     private final Map<String, TestWorld> shared = new ConcurrentHashMap<>();
@@ -29,6 +32,7 @@ public final class TestTreeListener implements TestExecutionListener {
         ReentryGuard.run(() -> {
             TestWorld parent = node.getParentId().map(this::worldOf).orElse(null);
             if (parent == null) {
+                UnhookedNode.begin(node.getUniqueId(), node.getParentId().orElse(null), node.isTest());
                 return;
             }
             // Dynamic tests share the world of their factory.
@@ -53,6 +57,7 @@ public final class TestTreeListener implements TestExecutionListener {
     @Override
     public void executionFinished(TestIdentifier node, TestExecutionResult result) {
         ReentryGuard.run(() -> {
+            UnhookedNode.end(node.getUniqueId()).forEach(verdict -> reportUnchecked(node, verdict));
             TestWorld ofFactory = shared.remove(node.getUniqueId());
             TestWorld world = TestTree.find(node.getUniqueId());
             try {
@@ -65,6 +70,17 @@ public final class TestTreeListener implements TestExecutionListener {
                 Optional.ofNullable(world).map(TestWorld::parent).ifPresent(parent -> parent.remember(unmet));
             }
         });
+    }
+
+    /** A logger may be silenced, and a listener cannot fail a test. */
+    private static void reportUnchecked(TestIdentifier node, String verdict) {
+        String name = node.getSource().orElse(null) instanceof MethodSource method
+                ? method.getClassName() + "." + method.getMethodName()
+                : node.getLegacyReportingName();
+        System.err.println(
+                "CRISPY: " + ValueText.label(name) + " has ended with an expectation that nobody checked.\n" + verdict
+                        + "\nIn Jupiter, add @ExtendWith(CrispyExtension.class), or set junit.jupiter.extensions.autodetection.enabled=true."
+                        + " Elsewhere, call CrispyWorld.verify() at the end of the test.");
     }
 
     private @Nullable TestWorld worldOf(String id) {

@@ -112,6 +112,7 @@ abstract class Expectation implements WorldResource {
     final List<Step> steps = new ArrayList<>();
     final String declaration = "\n  expected at " + Callers.describe(Callers.ofApi());
     private final World owner = Ownership.ofStub();
+    private volatile boolean isChecked;
 
     /** The calls so far that this check answers for. */
     abstract List<Call> covered();
@@ -129,7 +130,18 @@ abstract class Expectation implements WorldResource {
     }
 
     @Override
+    public final boolean endsWithItsTest() {
+        return true;
+    }
+
+    @Override
+    public final @Nullable String uncheckedDeclaration() {
+        return isChecked ? null : declaration;
+    }
+
+    @Override
     public final void verify() {
+        isChecked = true;
         for (Step step : steps) {
             for (Recording now : step.recordings()) {
                 now.requireComplete();

@@ -41,6 +41,11 @@ final class InstalledStub implements WorldResource {
     }
 
     @Override
+    public boolean endsWithItsTest() {
+        return true;
+    }
+
+    @Override
     public void verify() {
         if (complaintIfUnused != null && !rule.wasUsed()) {
             throw Failures.of(

@@ -94,6 +94,9 @@ public sealed class World permits TestWorld {
     }
 
     public final void keep(WorldResource resource) {
+        if (this == JVM && resource.endsWithItsTest()) {
+            UnhookedNode.note(resource);
+        }
         synchronized (this) {
             if (!isClosed) {
                 if (this != FOREVER) {
@@ -105,8 +108,9 @@ public sealed class World permits TestWorld {
         resource.undo();
     }
 
-    public final synchronized void forget(WorldResource resource) {
-        resources.remove(resource);
+    /** Whether it was still kept. */
+    public final synchronized boolean forget(WorldResource resource) {
+        return resources.remove(resource);
     }
 
     /** Runs the action when the world ends; a reset does not. */

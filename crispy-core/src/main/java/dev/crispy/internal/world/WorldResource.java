@@ -11,6 +11,16 @@ public interface WorldResource {
     /** Throws if it fails the test. */
     default void verify() {}
 
+    /** Whether it ends with its test even where that has no world. */
+    default boolean endsWithItsTest() {
+        return false;
+    }
+
+    /** Where it was declared, if it is a check that has not been judged since; otherwise null. */
+    default @Nullable String uncheckedDeclaration() {
+        return null;
+    }
+
     default @Nullable CallLog log() {
         return null;
     }
