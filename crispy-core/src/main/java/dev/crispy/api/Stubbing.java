@@ -54,7 +54,8 @@ public interface Stubbing<R extends @Nullable Object> {
     }
 
     /**
-     * Computes the result. Crispy holds no lock while the answer runs.
+     * Computes the result. Crispy holds no lock while the answer runs, and a {@code synchronized} method gives up its own;
+     * {@code callOriginal} takes it again. Only a static one, or one of the JDK, keeps it.
      *
      * @param answer runs in place of the method
      * @return the stub

@@ -93,6 +93,14 @@ final class ClassWeaver extends ClassVisitor {
                 || (woven.internalName().equals("java/lang/Object") && !name.equals("toString"));
         return isLeftAlone || !woven.wanted.contains(kind)
                 ? next
-                : new MethodWeaver(next, woven.site(name, descriptor, kind), descriptor, outline, hasFrames);
+                : new MethodWeaver(
+                        next,
+                        woven.site(name, descriptor, kind),
+                        descriptor,
+                        outline,
+                        hasFrames,
+                        (access & Opcodes.ACC_SYNCHRONIZED) != 0
+                                && kind == MemberKind.INSTANCE_METHODS
+                                && !woven.isJdk());
     }
 }

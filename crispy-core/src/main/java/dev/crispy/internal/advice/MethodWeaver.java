@@ -36,13 +36,20 @@ final class MethodWeaver extends MethodVisitor {
     private final int call;
     private final int firstLine;
     private final boolean hasFrames;
+    private final boolean unlocks;
     private final boolean isConstructor;
     private final Label body = new Label();
     private int uninitializedObjects;
 
     MethodWeaver(
-            MethodVisitor next, WovenMethod site, String descriptor, ClassWeaver.Outline outline, boolean hasFrames) {
+            MethodVisitor next,
+            WovenMethod site,
+            String descriptor,
+            ClassWeaver.Outline outline,
+            boolean hasFrames,
+            boolean unlocks) {
         super(ASM9, next);
+        this.unlocks = unlocks;
         this.site = site;
         this.parameters = Type.getArgumentTypes(descriptor);
         this.result = Type.getReturnType(descriptor);
@@ -152,9 +159,43 @@ final class MethodWeaver extends MethodVisitor {
     private void returnIfAnswered() {
         askLink("isAnswered", "Z");
         mv.visitJumpInsn(IFEQ, body);
-        askLink("answer", OBJECT);
+        if (unlocks) {
+            answerWithoutTheLock();
+        } else {
+            askLink("answer", OBJECT);
+        }
         Boxing.unbox(mv, result);
         mv.visitInsn(result.getOpcode(IRETURN));
+    }
+
+    /**
+     * A synchronized method has its lock before its first instruction, and a retransformation may not change that. So it
+     * gives the lock up while the answer runs. HotSpot allows this, but no longer compiles the method, which is why the
+     * JDK's methods keep their locks.
+     */
+    private void answerWithoutTheLock() {
+        Label start = new Label();
+        Label end = new Label();
+        Label threw = new Label();
+        Label answered = new Label();
+        mv.visitTryCatchBlock(start, end, threw, null);
+        onThis(MONITOREXIT);
+        mv.visitLabel(start);
+        askLink("answer", OBJECT);
+        mv.visitLabel(end);
+        mv.visitJumpInsn(GOTO, answered);
+        mv.visitLabel(threw);
+        frame(initialVariables(), "java/lang/Throwable");
+        onThis(MONITORENTER);
+        mv.visitInsn(ATHROW);
+        mv.visitLabel(answered);
+        frame(initialVariables(), "java/lang/Object");
+        onThis(MONITORENTER);
+    }
+
+    private void onThis(int opcode) {
+        mv.visitVarInsn(ALOAD, 0);
+        mv.visitInsn(opcode);
     }
 
     private void loadLinkSelfAndSite() {
