@@ -38,7 +38,7 @@ final class CrispyDoubleProcessor implements BeanOverrideProcessor {
         protected Object createOverrideInstance(
                 String beanName, @Nullable BeanDefinition definition, @Nullable Object existing) {
             Object made = SpyHandle.newDouble(Objects.requireNonNull(getField()), testClass, beanName);
-            latest = new DoublesInHierarchy.Placement(beanName, made, definition == null);
+            latest = new DoublesInHierarchy.Placement(beanName, made, definition == null, false);
             return made;
         }
 

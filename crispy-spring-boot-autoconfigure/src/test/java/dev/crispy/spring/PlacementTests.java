@@ -100,6 +100,7 @@ class PlacementTests {
             assertThat(desk).isEqualTo(new Desk(ofParent, ofChild));
             assertThat(context.getParent().getBean(Mailer.class)).isSameAs(ofParent);
             assertThat(context.getBeanNamesForType(Mailer.class)).isEmpty();
+            assertThat(context.getParent().getBeanNamesForType(Signup.class)).isEmpty();
         }
     }
 
