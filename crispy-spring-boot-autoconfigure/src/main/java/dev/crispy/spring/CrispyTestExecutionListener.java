@@ -1,9 +1,13 @@
 package dev.crispy.spring;
 
 import dev.crispy.CrispyWorld;
+import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.sharing.Lender;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
@@ -15,6 +19,11 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     private static final String CLASS = CrispyTestExecutionListener.class.getName() + ".class";
     private static final String TEST = CrispyTestExecutionListener.class.getName() + ".test";
 
+    /** Spring gives each thread attributes of its own, and JUnit 4 runs a test with a timeout on a new thread. */
+    private volatile @Nullable TestScope latestClass;
+
+    private final Map<Object, TestScope> ofInstances = Collections.synchronizedMap(new IdentityHashMap<>());
+
     /** So that a test ends after its transaction (4000), and before its context is dirtied (3000). */
     @Override
     public int getOrder() {
@@ -25,6 +34,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     public void beforeTestClass(TestContext test) {
         TestScope scope = TestScope.beginClass(test.getTestClass());
         test.setAttribute(CLASS, scope);
+        latestClass = scope;
         if (test.hasApplicationContext() && Lender.isSpoiled(test.getApplicationContext())) {
             test.markApplicationContextDirty(null);
         }
@@ -39,6 +49,9 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         if (test.hasApplicationContext() || !TestSpies.fieldsOf(instance).isEmpty()) {
             TestSpies.inject(instance, test.getApplicationContext());
         }
+        TestScope.current()
+                .filter(scope -> scope.isAwaitingInstance() && !scope.isClass())
+                .ifPresent(scope -> ofInstances.put(instance, scope));
     }
 
     @Override
@@ -48,11 +61,25 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
                         || !SpyDeclaration.visibleFrom(test.getTestClass()).isEmpty()
                 ? test.getApplicationContext()
                 : null;
-        TestScope scope =
-                TestScope.beginTest(test.getTestClass(), test.getTestMethod(), (TestScope) test.getAttribute(CLASS));
+        TestScope scope = TestScope.beginTest(
+                test.getTestClass(),
+                test.getTestMethod(),
+                test.getAttribute(CLASS) instanceof TestScope own ? own : latestClass,
+                ofInstances.remove(test.getTestInstance()));
         test.setAttribute(TEST, scope);
         if (context != null) {
             TestSpies.of(scope).beginTest(test.getTestInstance(), test.getTestMethod(), context);
+        }
+    }
+
+    /** TestNG runs {@link #afterTestMethod} as configuration: a failure there passes this test, and skips the next. */
+    @Override
+    public void afterTestExecution(TestContext test) {
+        if (test.getTestException() == null
+                && test.getAttribute(TEST) instanceof TestScope scope
+                && BeanClasses.hierarchy(test.getTestClass()).stream()
+                        .anyMatch(type -> type.getName().equals("org.testng.IHookable"))) {
+            scope.verify();
         }
     }
 
@@ -63,6 +90,8 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
 
     @Override
     public void afterTestClass(TestContext test) {
+        latestClass = null;
+        ofInstances.clear();
         end(test, CLASS, null);
     }
 

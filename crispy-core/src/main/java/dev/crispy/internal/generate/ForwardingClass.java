@@ -3,6 +3,7 @@ package dev.crispy.internal.generate;
 import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.Fields;
 import dev.crispy.internal.value.Origin;
@@ -180,7 +181,9 @@ public final class ForwardingClass {
                     methods.removeIf(each -> Modifier.isFinal(method.getModifiers())
                             && each.getDeclaringClass() == Serialization.class
                             && method.getName().equals(each.getName()));
-                } else if (Types.isOverridable(method, neighbour) && (method.isBridge() || !method.isSynthetic())) {
+                } else if (Types.isOverridable(method, neighbour)
+                        && (method.isBridge() || !method.isSynthetic())
+                        && (Modifier.isAbstract(method.getModifiers()) || !MethodTable.isGroovys(method))) {
                     methods.add(method);
                 }
             }

@@ -43,20 +43,25 @@ public final class TestScope {
         });
     }
 
-    /** The caller must {@link #end} it. */
-    public static TestScope beginTest(Class<?> testClass, Method method, @Nullable TestScope ofClass) {
+    /**
+     * The caller must {@link #end} it.
+     *
+     * @param ofInstance the node that the test's instance was made in, perhaps on another thread
+     */
+    public static TestScope beginTest(
+            Class<?> testClass, Method method, @Nullable TestScope ofClass, @Nullable TestScope ofInstance) {
         return ReentryGuard.call(() -> {
-            TestWorld own = ThreadBinding.ofThisThread().world();
-            boolean isOpen = own != null
-                    && own.level() == TestWorld.Level.METHOD
-                    && own.testClass() == testClass
-                    && !own.isEndedByListener();
-            return begin(
-                    own != null && isOpen
-                            ? own
-                            : TestTree.open(
-                                    null, TestWorld.Level.METHOD, ofClass == null ? null : ofClass.world, testClass),
-                    method);
+            TestWorld world = Stream.of(
+                            ThreadBinding.ofThisThread().world(), ofInstance == null ? null : ofInstance.world)
+                    .filter(Objects::nonNull)
+                    .filter(open -> open.level() == TestWorld.Level.METHOD
+                            && open.testClass() == testClass
+                            && !open.isEndedByListener()
+                            && !open.isClosed())
+                    .findFirst()
+                    .orElseGet(() -> TestTree.open(
+                            null, TestWorld.Level.METHOD, ofClass == null ? null : ofClass.world, testClass));
+            return begin(world, method);
         });
     }
 
@@ -70,6 +75,11 @@ public final class TestScope {
     /** Verifies, shows the calls with any failure, runs the reset, and detaches the spies that the node made. */
     public void end(@Nullable Throwable failure, Runnable reset) {
         ReentryGuard.run(() -> TestEnd.of(world, failure, reset));
+    }
+
+    /** Checks the expectations so far, for a runner that would not blame the test at its end. */
+    public void verify() {
+        ReentryGuard.run(world::verify);
     }
 
     /** This node and those above it, innermost first. */

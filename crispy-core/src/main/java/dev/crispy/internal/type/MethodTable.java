@@ -95,6 +95,15 @@ public final class MethodTable {
         return name.startsWith("CGLIB$") || name.startsWith("$") || name.contains("$lambda");
     }
 
+    /** Whether Groovy has added the method to reach an object's meta class, which it does before each dynamic call. */
+    public static boolean isGroovys(Method method) {
+        return method.getDeclaringClass().getName().startsWith("groovy.lang.GroovyObject")
+                || (method.getName().endsWith("etMetaClass")
+                        && (method.getParameterCount() == 1 ? method.getParameterTypes()[0] : method.getReturnType())
+                                .getName()
+                                .equals("groovy.lang.MetaClass"));
+    }
+
     public List<Signature> instanceMethods() {
         return instanceMethods;
     }
@@ -161,7 +170,10 @@ public final class MethodTable {
         if (method.getDeclaringClass() == Object.class) {
             return Set.of("equals", "hashCode", "toString").contains(method.getName());
         }
-        return !method.isSynthetic() && !isGeneratedName(method.getName()) && method.getDeclaringClass() != Spy.class;
+        return !method.isSynthetic()
+                && !isGeneratedName(method.getName())
+                && method.getDeclaringClass() != Spy.class
+                && !isGroovys(method);
     }
 
     private List<Method> familyOf(Method method, Map<String, List<List<Method>>> families) {

@@ -1,0 +1,7 @@
+package com.example;
+
+public class Tickets {
+    public static String next() {
+        return "real";
+    }
+}
