@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Keeps the manual from rotting: each of its examples must be an excerpt of a test that the build runs. */
 class ManualTests {
     private static final Path ROOT = Path.of("..");
-    private static final Pattern BLOCK = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL);
+    private static final Pattern BLOCK = Pattern.compile("```(?:java|kotlin)\\R(.*?)```", Pattern.DOTALL);
     private static final Pattern CALL_IN_LAST_COLUMN =
             Pattern.compile("`([a-zA-Z][^`]*\\))`(?=[^|]*\\|$)", Pattern.MULTILINE);
     private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]+)(?:#([^)]+))?\\)");
