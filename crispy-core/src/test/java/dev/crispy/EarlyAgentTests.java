@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.fixtures.Cart;
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Weaving;
 import dev.crispy.testing.FreshJvm;
 import net.bytebuddy.agent.Installer;
 import org.junit.jupiter.api.Test;
@@ -17,13 +17,13 @@ class EarlyAgentTests {
     static final class Waiting {
 
         public static void main(String[] arguments) throws InterruptedException {
-            BeanClasses.expectWeaving();
+            Weaving.expect();
             for (Thread thread : Thread.getAllStackTraces().keySet()) {
                 if (thread.getName().equals("crispy-agent")) {
                     thread.join();
                 }
             }
-            System.out.println("within reach " + BeanClasses.isAgentWithinReach());
+            System.out.println("within reach " + Weaving.isAgentWithinReach());
             try {
                 System.out.println("attached " + Installer.getInstrumentation().isRetransformClassesSupported());
             } catch (IllegalStateException none) {
@@ -42,7 +42,7 @@ class EarlyAgentTests {
     static final class Racing {
 
         public static void main(String[] arguments) {
-            BeanClasses.expectWeaving();
+            Weaving.expect();
             Cart cart = Mockito.spy(new Cart());
             Mockito.doReturn(5).when(cart).add("tea", 2);
             spyInto(cart);

@@ -1,8 +1,7 @@
 package dev.crispy.spring;
 
-import dev.crispy.internal.spi.BeanClasses;
-import dev.crispy.internal.spi.Texts;
-import dev.crispy.internal.spring.search.TestClassPath;
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.Wording;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -18,8 +17,8 @@ final class AnnotatedFields {
     /** The type's own and the inherited ones. It is asked about every bean, so it passes over Spring's classes. */
     static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
         List<Field> fields = new ArrayList<>();
-        for (Class<?> each = type; each != null && !BeanClasses.isJdk(each); each = each.getSuperclass()) {
-            if (!each.getName().startsWith("org.springframework.") || TestClassPath.isApplications(each)) {
+        for (Class<?> each = type; each != null && !Provenance.isJdk(each); each = each.getSuperclass()) {
+            if (!each.getName().startsWith("org.springframework.") || Provenance.isApplications(each)) {
                 addDeclared(each, annotation, fields);
             }
         }
@@ -37,7 +36,7 @@ final class AnnotatedFields {
     }
 
     static String describe(Field field) {
-        return "field " + Texts.nameOf(field.getDeclaringClass()) + "." + field.getName();
+        return "field " + Wording.nameOf(field.getDeclaringClass()) + "." + field.getName();
     }
 
     private static void addDeclared(Class<?> type, Class<? extends Annotation> annotation, List<Field> fields) {

@@ -5,7 +5,7 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.spi.SpyHandle;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import java.util.Collections;
@@ -53,13 +53,14 @@ final class ContextSpyRegistry implements SpyRegistry {
     }
 
     private String resolve(String beanName, Class<?> beanType, String verb) {
-        BeanRequest request =
-                BeanRequest.of(Texts.notNull(beanName, "a bean name"), Texts.notNull(beanType, "the type of a bean"));
+        BeanRequest request = BeanRequest.of(
+                Wording.notNull(beanName, "a bean name"), Wording.notNull(beanType, "the type of a bean"));
         try {
             return spies.nameOf(request);
         } catch (CrispyException refusal) {
             throw new CrispyException(
-                    "Cannot " + verb + " " + Texts.nameOf(beanType) + ": " + refusal.getMessage(), refusal.getCause());
+                    "Cannot " + verb + " " + Wording.nameOf(beanType) + ": " + refusal.getMessage(),
+                    refusal.getCause());
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.crispy.spring;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.sharing.Lender;
 import java.util.List;
@@ -25,7 +25,7 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
         public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
             // The libraries' beans are among them, and those are spied on in place.
             if (CrispyProperties.seemToChooseEveryBean(context.getEnvironment())) {
-                BeanClasses.expectWeaving();
+                Weaving.expect();
             }
             if (context.getBeanFactory() instanceof DefaultListableBeanFactory factory) {
                 CrispyBeans.register(factory, requests);

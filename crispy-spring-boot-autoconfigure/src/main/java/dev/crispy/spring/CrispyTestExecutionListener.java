@@ -1,7 +1,7 @@
 package dev.crispy.spring;
 
 import dev.crispy.CrispyWorld;
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.sharing.Lender;
@@ -77,7 +77,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     public void afterTestExecution(TestContext test) {
         if (test.getTestException() == null
                 && test.getAttribute(TEST) instanceof TestScope scope
-                && BeanClasses.hierarchy(test.getTestClass()).stream()
+                && Provenance.hierarchy(test.getTestClass()).stream()
                         .anyMatch(type -> type.getName().equals("org.testng.IHookable"))) {
             scope.verify();
         }

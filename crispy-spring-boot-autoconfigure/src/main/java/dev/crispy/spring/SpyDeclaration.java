@@ -1,9 +1,9 @@
 package dev.crispy.spring;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
@@ -54,8 +54,8 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
 
     /** Its own and the inherited ones. */
     static List<SpyDeclaration> of(Class<?> testClass) {
-        return BeanClasses.hierarchy(testClass).stream()
-                .filter(type -> !BeanClasses.isJdk(type))
+        return Provenance.hierarchy(testClass).stream()
+                .filter(type -> !Provenance.isJdk(type))
                 .flatMap(type -> declaredIn(type).stream())
                 .toList();
     }
@@ -116,7 +116,7 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
 
     @Override
     public String toString() {
-        String owner = Texts.nameOf(declaringClass);
+        String owner = Wording.nameOf(declaringClass);
         return element instanceof Parameter parameter
                 ? "parameter " + parameter.getName() + " of " + owner
                         + (parameter.getDeclaringExecutable() instanceof Method method ? "." + method.getName() : "")

@@ -40,7 +40,7 @@ class ArchitectureTests {
         assertThat(new ClassFileImporter().importPackages("dev.crispy.internal.spi"))
                 .filteredOn(
                         type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-                .hasSizeBetween(1, 8);
+                .hasSizeBetween(1, 12);
     }
 
     private static ArchRule onlyThrough(String door) {

@@ -55,7 +55,7 @@ public final class ClassFiles {
     }
 
     /** Null for a jar. A path that the URL has escaped leads nowhere. */
-    private static @Nullable File folderOf(Class<?> type) {
+    public static @Nullable File folderOf(Class<?> type) {
         CodeSource source = type.getProtectionDomain().getCodeSource();
         URL location = source == null ? null : source.getLocation();
         return location != null

@@ -30,7 +30,7 @@ final class BeanTarget extends SpyTarget {
 
     @Override
     protected String defaultName() {
-        return Texts.nameOfBean(source.name(), source.type());
+        return Wording.nameOfBean(source.name(), source.type());
     }
 
     @Override

@@ -84,7 +84,7 @@ public final class ObjectLoan implements AutoCloseable {
                     SpyViews.describe(type),
                     Settings.DEFAULT
                             .with(Settings.Unstubbed.RETURNS_EMPTY)
-                            .named(Texts.nameOfBean(beanName, type.raw())));
+                            .named(Wording.nameOfBean(beanName, type.raw())));
         });
     }
 

@@ -76,7 +76,7 @@ public final class SpyHandle {
                     type,
                     Settings.Unstubbed.RETURNS_EMPTY,
                     World.FOREVER,
-                    new Settings.Option(settings -> settings.named(Texts.nameOfBean(beanName, type.raw()))));
+                    new Settings.Option(settings -> settings.named(Wording.nameOfBean(beanName, type.raw()))));
         });
     }
 

@@ -1,9 +1,9 @@
 package dev.crispy.internal.spring.bean;
 
-import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
+import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.PropertyChoices;
 import dev.crispy.internal.spring.reach.Proxies;
@@ -166,7 +166,7 @@ final class BeanAttacher {
                 }
             }
         });
-        BeanClasses.weaveAll(due.entrySet().stream()
+        Weaving.weaveAll(due.entrySet().stream()
                 .filter(each -> factory.containsSingleton(each.getKey().name())
                         && each.getKey().isSeenInPlace(each.getValue()))
                 .<Class<?>>map(each -> each.getKey().type())
@@ -196,8 +196,8 @@ final class BeanAttacher {
         Reach reach = reachOf(bean, name, () -> false);
         if (reach == Reach.IN_PLACE
                 && properties.chooses(name, implementation.getClass())
-                && BeanClasses.canWeave(implementation.getClass())) {
-            BeanClasses.expectWeaving();
+                && Weaving.isPossibleFor(implementation.getClass())) {
+            Weaving.expect();
         }
         synchronized (spies) {
             SpyHandle known = SpyHandle.of(Proxies.identityOf(bean));

@@ -6,7 +6,7 @@ import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.TestScope;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.cache.CacheJournal;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
@@ -75,7 +75,7 @@ public final class BeanSpies {
         Object bean = isSideProduct(name, type) ? factory.getBean(name, type) : factory.getBean(name);
         if (!type.isInstance(bean)) {
             throw new CrispyException("the bean " + name + " is of type "
-                    + bean.getClass().getName() + ", not " + Texts.nameOf(type) + ". Ask for one of its interfaces.");
+                    + bean.getClass().getName() + ", not " + Wording.nameOf(type) + ". Ask for one of its interfaces.");
         }
         attacher.alias(bean, spy);
         return bean;

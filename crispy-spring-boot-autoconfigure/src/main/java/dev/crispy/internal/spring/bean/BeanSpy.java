@@ -4,7 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpyHandle.BeanSource;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.reach.BeanInstance;
 import dev.crispy.internal.spring.reach.Proxies;
 import dev.crispy.internal.spring.reach.Reach;
@@ -168,7 +168,7 @@ public final class BeanSpy implements BeanSource {
     private void prepare(BeanInstance instance, SpySettings settings) {
         String obstacle = instance.obstacleTo(settings);
         if (instance.needsWeaving(settings) && !instance.canBeWoven()) {
-            obstacle = ": it has no proxy, and its class, " + Texts.nameOf(type) + ", cannot be woven. " + wayOut();
+            obstacle = ": it has no proxy, and its class, " + Wording.nameOf(type) + ", cannot be woven. " + wayOut();
         }
         if (obstacle != null) {
             throw new CrispyException("Cannot spy on " + name + obstacle);

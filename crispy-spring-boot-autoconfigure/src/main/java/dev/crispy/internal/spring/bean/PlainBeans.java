@@ -1,8 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spring.choice.TestRequests;
-import dev.crispy.internal.spring.search.TestClassPath;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -36,14 +35,14 @@ final class PlainBeans {
     }
 
     boolean include(String name, Class<?> type) {
-        List<Class<?>> classes = BeanClasses.hierarchy(type).stream()
+        List<Class<?>> classes = Provenance.hierarchy(type).stream()
                 .filter(each -> !each.isInterface() && each != Object.class)
                 .toList();
         List<Field> fields = classes.stream()
                 .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
                 .filter(field -> !Modifier.isStatic(field.getModifiers()))
                 .toList();
-        return classes.stream().allMatch(TestClassPath::isApplications)
+        return classes.stream().allMatch(Provenance::isApplications)
                 && factory.findAnnotationOnBean(name, ConfigurationProperties.class, false) == null
                 && fields.stream()
                         .flatMap(field -> Arrays.stream(field.getAnnotations()))

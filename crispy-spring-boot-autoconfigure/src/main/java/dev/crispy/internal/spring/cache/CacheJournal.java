@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.cache;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.TestScope;
 import java.util.Collections;
 import java.util.HashMap;
@@ -74,13 +74,13 @@ public final class CacheJournal {
     private static @Nullable Map<?, ?> entriesOf(Cache cache) {
         Object store = cache.getNativeCache();
 
-        for (Class<?> type : store == null ? List.<Class<?>>of() : BeanClasses.hierarchy(store.getClass())) {
+        for (Class<?> type : store == null ? List.<Class<?>>of() : Provenance.hierarchy(store.getClass())) {
             if (type.getName().equals("com.github.benmanes.caffeine.cache.Cache")) {
                 return (Map<?, ?>) ReflectionUtils.invokeMethod(ClassUtils.getMethod(type, "asMap"), store);
             }
         }
         // Another kind of map may be on another host.
-        return store instanceof Map<?, ?> map && BeanClasses.isJdk(store.getClass()) ? map : null;
+        return store instanceof Map<?, ?> map && Provenance.isJdk(store.getClass()) ? map : null;
     }
 
     /** Spring would go through every bean definition, for each test. */
@@ -97,10 +97,10 @@ public final class CacheJournal {
     private void forEachMap(BiConsumer<Cache, Map.Entry<Object, Map<?, ?>>> action) {
         TestScope.unseen(() -> {
             for (String name : managerNames()) {
-                if (factory.getSingleton(name) instanceof CacheManager manager && !BeanClasses.isMockitoMock(manager)) {
+                if (factory.getSingleton(name) instanceof CacheManager manager && !Provenance.isMockitoMock(manager)) {
                     for (String cacheName : List.copyOf(manager.getCacheNames())) {
                         Cache cache = manager.getCache(cacheName);
-                        Map<?, ?> entries = cache == null || BeanClasses.isMockitoMock(cache) ? null : entriesOf(cache);
+                        Map<?, ?> entries = cache == null || Provenance.isMockitoMock(cache) ? null : entriesOf(cache);
                         if (cache != null && entries != null) {
                             action.accept(cache, Map.entry(List.of(name, cacheName), entries));
                         }

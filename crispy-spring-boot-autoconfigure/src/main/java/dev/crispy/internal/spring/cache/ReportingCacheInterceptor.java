@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.cache;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.ObjectState;
+import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.concurrent.Callable;
@@ -20,7 +21,7 @@ final class ReportingCacheInterceptor extends CacheInterceptor {
 
     ReportingCacheInterceptor(CacheInterceptor original, CacheJournal journal) {
         this.journal = journal;
-        BeanClasses.copyFields(original, this);
+        ObjectState.copyFields(original, this);
     }
 
     @Override
@@ -46,7 +47,7 @@ final class ReportingCacheInterceptor extends CacheInterceptor {
                             return loader.get();
                         };
                     }
-                    Object result = BeanClasses.invoke(method, cache, arguments);
+                    Object result = Wrappers.invoke(method, cache, arguments);
                     Runnable report = () -> {
                         if (isPut.get()) {
                             listener.accept(cache, arguments[0]);

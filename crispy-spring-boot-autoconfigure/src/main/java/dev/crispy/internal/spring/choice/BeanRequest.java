@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Objects;
@@ -100,14 +100,14 @@ public record BeanRequest(String name, DependencyDescriptor target) {
             Set<String> names = Autowiring.namesFor(this, factory, /* isEager= */ true);
             if (names.size() != 1 || !factory.containsBean(names.iterator().next())) {
                 throw new CrispyException(
-                        Texts.nameOf(type()) + " is supplied by the container and is no bean. Spy on a bean that "
+                        Wording.nameOf(type()) + " is supplied by the container and is no bean. Spy on a bean that "
                                 + (type() == ApplicationEventPublisher.class
                                         ? "listens to the events, or use @RecordApplicationEvents."
                                         : "uses it."));
             }
             return names.iterator().next();
         } catch (NoUniqueBeanDefinitionException e) {
-            throw new CrispyException("several beans are of type " + Texts.nameOf(type()) + ": "
+            throw new CrispyException("several beans are of type " + Wording.nameOf(type()) + ": "
                     + String.join(", ", new TreeSet<>(Objects.requireNonNullElse(e.getBeanNamesFound(), List.of())))
                     + (hasQualifier() || String.valueOf(e.getMessage()).contains("'primary'")
                             ? ". Give the name of one."
@@ -127,8 +127,8 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         if (!factory.containsBean(name)) {
             List<String> all =
                     List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, Object.class, true, false));
-            throw new CrispyException("there is no bean named " + Texts.of(name) + ". "
-                    + Texts.nearest(name, all)
+            throw new CrispyException("there is no bean named " + Wording.of(name) + ". "
+                    + Wording.nearest(name, all)
                             .map(near -> "Did you mean " + near + "?")
                             .orElse("Leave the name out to choose by type."));
         }
@@ -137,8 +137,8 @@ public record BeanRequest(String name, DependencyDescriptor target) {
                 && !factory.isTypeMatch(name, type())
                 && !type().isAssignableFrom(actual)
                 && (factory.containsSingleton(name) || !actual.isAssignableFrom(type()))) {
-            throw new CrispyException("the bean " + name + " is of type " + Texts.nameOf(actual) + ", not "
-                    + Texts.nameOf(type()) + ". Correct the name or the type.");
+            throw new CrispyException("the bean " + name + " is of type " + Wording.nameOf(actual) + ", not "
+                    + Wording.nameOf(type()) + ". Correct the name or the type.");
         }
         return factory.canonicalName(name);
     }

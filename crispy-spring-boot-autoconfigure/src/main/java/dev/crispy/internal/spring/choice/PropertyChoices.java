@@ -1,10 +1,10 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spi.Texts;
-import dev.crispy.internal.spring.search.TestClassPath;
+import dev.crispy.internal.spi.Wording;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +21,8 @@ import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.PatternMatchUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** What the properties say about each bean of one context. */
 public final class PropertyChoices {
@@ -70,8 +72,8 @@ public final class PropertyChoices {
                 .forEach((key, methods) -> except.addAll(isKeyOf(key, name, type) ? methods : List.of()));
         SpySettings result = except.isEmpty()
                 ? settings
-                : settings.loggingMethods(
-                        method -> except.stream().noneMatch(pattern -> Texts.matches(pattern, method.getName())));
+                : settings.loggingMethods(method ->
+                        except.stream().noneMatch(pattern -> PatternMatchUtils.simpleMatch(pattern, method.getName())));
         return properties.selfCalls() ? result.withSelfCalls() : result;
     }
 
@@ -79,7 +81,7 @@ public final class PropertyChoices {
     public SpySettings narrow(SpySettings settings, String name, Class<?> type) {
         BeanPointcut expression = pointcut;
         SpySettings ranked = isNamedExactly(name, type)
-                        || BeanClasses.hierarchy(type).stream().anyMatch(TestClassPath::isApplications)
+                        || Provenance.hierarchy(type).stream().anyMatch(Provenance::isApplications)
                 ? settings
                 : settings.inBackground();
         return expression == null || isListed(name, type)
@@ -95,7 +97,7 @@ public final class PropertyChoices {
                         bean.getKey(), ClassUtils.getUserClass(bean.getValue()).getName()))
                 .toList();
         BiConsumer<String, String> noBean = (property, name) -> CrispyProperties.warn(property + " names " + name
-                + ", which matches no bean in this context." + Texts.didYouMean(name, known));
+                + ", which matches no bean in this context." + Wording.didYouMean(name, known));
         Map.of("crispy.beans", properties.beans(), "crispy.in-place", properties.inPlace())
                 .forEach((property, patterns) -> patterns.stream()
                         .filter(pattern -> beans.entrySet().stream()
@@ -107,16 +109,17 @@ public final class PropertyChoices {
                     .<Class<?>>map(Map.Entry::getValue)
                     .toList();
             List<String> methods = types.stream()
-                    .flatMap(type -> BeanClasses.methodNames(type).stream())
+                    .flatMap(type -> Arrays.stream(ReflectionUtils.getAllDeclaredMethods(type))
+                            .map(Method::getName))
                     .toList();
             if (types.isEmpty()) {
                 noBean.accept("crispy.except-by-bean", key);
             }
             patterns.stream()
-                    .filter(pattern ->
-                            !types.isEmpty() && methods.stream().noneMatch(method -> Texts.matches(pattern, method)))
+                    .filter(pattern -> !types.isEmpty()
+                            && methods.stream().noneMatch(method -> PatternMatchUtils.simpleMatch(pattern, method)))
                     .forEach(pattern -> CrispyProperties.warn("crispy.except-by-bean." + key + " names " + pattern
-                            + ", which matches no method of that bean." + Texts.didYouMean(pattern, methods)));
+                            + ", which matches no method of that bean." + Wording.didYouMean(pattern, methods)));
         });
         if (pointcut != null
                 && beans.entrySet().stream().noneMatch(bean -> pointcut.choosesBean(bean.getKey(), bean.getValue()))) {
@@ -126,7 +129,7 @@ public final class PropertyChoices {
 
     /** A bean that the properties name but that cannot be spied on fails only the tests that ask for its spy. */
     public void warnOfFailure(String name, Class<?> type, @Nullable CrispyException failure) {
-        if (failure != null && (isNamedExactly(name, type) || TestClassPath.isApplications(type))) {
+        if (failure != null && (isNamedExactly(name, type) || Provenance.isApplications(type))) {
             CrispyProperties.warn(String.valueOf(failure.getMessage()));
         }
     }
@@ -141,17 +144,18 @@ public final class PropertyChoices {
 
     /** Whether the pattern matches the bean's name, an alias or one of its types. */
     private boolean names(String pattern, String name, Class<?> type) {
-        return pattern.equals("*") || namesOf(name, type).anyMatch(each -> Texts.matches(pattern, each));
+        return pattern.equals("*")
+                || namesOf(name, type).anyMatch(each -> PatternMatchUtils.simpleMatch(pattern, each));
     }
 
     /** A key loses its case and its dashes in an environment variable, and may be written either way in a file. */
     private boolean isKeyOf(String key, String name, Class<?> type) {
-        return namesOf(name, type).anyMatch(each -> Texts.matches(relaxed(key), relaxed(each)));
+        return namesOf(name, type).anyMatch(each -> PatternMatchUtils.simpleMatch(relaxed(key), relaxed(each)));
     }
 
     /** The names by which a property may refer to a bean of that class. */
     public static Stream<String> namesOf(Class<?> type) {
-        return BeanClasses.hierarchy(ClassUtils.getUserClass(type)).stream()
+        return Provenance.hierarchy(ClassUtils.getUserClass(type)).stream()
                 .filter(each -> each != Object.class)
                 .flatMap(each -> Stream.of(each.getName(), each.getName().replace('$', '.')));
     }

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.inspect;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.ObjectState;
+import dev.crispy.internal.spi.Provenance;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -75,8 +76,8 @@ final class BeanState {
                     part instanceof Object[] objects
                             ? objects
                             : new Object[] {Arrays.deepHashCode(new Object[] {part})}));
-        } else if (!BeanClasses.isJdk(type)
-                && (BeanClasses.isProxy(type)
+        } else if (!Provenance.isJdk(type)
+                && (Provenance.isProxy(type)
                         || !(isApplications.test(type)
                                 || CONTAINER.matcher(type.getName()).matches()))) {
             return;
@@ -88,9 +89,9 @@ final class BeanState {
             parts.add(reference.get());
         } else if (part instanceof Optional<?> optional) {
             parts.add(optional.orElse(null));
-        } else if (part instanceof Future<?> future && BeanClasses.isJdk(type)) {
+        } else if (part instanceof Future<?> future && Provenance.isJdk(type)) {
             parts.add(future.isDone());
-        } else if (BeanClasses.isJdk(type)
+        } else if (Provenance.isJdk(type)
                 && (part instanceof Number
                         || part instanceof AtomicBoolean
                         || part instanceof CharSequence
@@ -98,13 +99,13 @@ final class BeanState {
                         || part instanceof BitSet)) {
             parts.add(part.toString());
         }
-        parts.addAll(BeanClasses.fieldValuesOf(part));
+        parts.addAll(ObjectState.fieldValuesOf(part));
     }
 
     /** Then no field shows the elements. A library's own collection might load them when asked. */
     private static boolean hasJdkStorage(Class<?> type) {
-        return BeanClasses.hierarchy(type).stream()
-                .anyMatch(each -> BeanClasses.isJdk(each)
+        return Provenance.hierarchy(type).stream()
+                .anyMatch(each -> Provenance.isJdk(each)
                         && each != Object.class
                         && each != Record.class
                         && !Modifier.isAbstract(each.getModifiers()));

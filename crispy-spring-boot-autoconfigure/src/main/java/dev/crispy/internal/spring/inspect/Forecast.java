@@ -1,7 +1,6 @@
 package dev.crispy.internal.spring.inspect;
 
-import dev.crispy.internal.spi.BeanClasses;
-import dev.crispy.internal.spring.search.TestClassPath;
+import dev.crispy.internal.spi.Provenance;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -22,7 +21,7 @@ public final class Forecast {
     public Forecast(DefaultListableBeanFactory factory) {
         for (String name : factory.getBeanDefinitionNames()) {
             Class<?> type = factory.getType(name, false);
-            if (type != null && !type.isInterface() && classes.add(type) && TestClassPath.isApplications(type)) {
+            if (type != null && !type.isInterface() && classes.add(type) && Provenance.isApplications(type)) {
                 Roles.injectionPointsOf(type).forEach(point -> injected.addAll(Roles.namesIn(point)));
             }
         }
@@ -37,9 +36,9 @@ public final class Forecast {
     /** Whether another bean or a framework is likely to call a bean of this class, or it has code of its own to run. */
     public boolean mayBeCalled(Class<?> type) {
         return canLookUp
-                || BeanClasses.hierarchy(type).stream()
+                || Provenance.hierarchy(type).stream()
                         .filter(each -> each != Object.class)
-                        .anyMatch(each -> !TestClassPath.isApplications(each)
+                        .anyMatch(each -> !Provenance.isApplications(each)
                                 || injected.contains(each.getName())
                                 || Roles.injectionPointsOf(each)
                                         .anyMatch(point -> !(point instanceof Class<?> plain

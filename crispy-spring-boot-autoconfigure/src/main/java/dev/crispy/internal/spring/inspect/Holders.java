@@ -1,8 +1,7 @@
 package dev.crispy.internal.spring.inspect;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spring.reach.Proxies;
-import dev.crispy.internal.spring.search.TestClassPath;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collections;
@@ -121,7 +120,7 @@ public final class Holders {
     /** By the declared types, since an event publisher, too, is the context. */
     private boolean hasTheContext(Object part) {
         return isApplications(part.getClass())
-                && BeanClasses.hierarchy(part.getClass()).stream()
+                && Provenance.hierarchy(part.getClass()).stream()
                         .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
                         .anyMatch(field -> BeanFactory.class.isAssignableFrom(field.getType()));
     }
@@ -138,7 +137,7 @@ public final class Holders {
         return !type.getName().startsWith("dev.crispy.internal.")
                 && !(type.getPackageName().equals("dev.crispy.spring")
                         && Objects.equals(type.getProtectionDomain(), Holders.class.getProtectionDomain()))
-                && (TestClassPath.isApplications(type)
+                && (Provenance.isApplications(type)
                         || (type.getName().startsWith(applicationPackage)
                                 && !applicationPackage.equals("org.springframework.")));
     }

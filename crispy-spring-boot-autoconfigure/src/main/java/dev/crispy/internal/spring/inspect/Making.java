@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.inspect;
 
-import dev.crispy.internal.spi.BeanClasses;
-import dev.crispy.internal.spring.search.TestClassPath;
+import dev.crispy.internal.spi.Bytecode;
+import dev.crispy.internal.spi.Provenance;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -61,7 +61,7 @@ public final class Making extends MethodVisitor {
                 .filter(name -> bean.factory().containsSingleton(name)
                         && !name.equals(bean.definition().getFactoryBeanName()))
                 .map(bean.factory()::getBean)
-                .filter(each -> BeanClasses.isMockitoMock(each)
+                .filter(each -> Provenance.isMockitoMock(each)
                         || !(each instanceof Environment
                                 || AnnotatedElementUtils.hasAnnotation(each.getClass(), ConfigurationProperties.class)))
                 .toList();
@@ -96,7 +96,7 @@ public final class Making extends MethodVisitor {
 
     private static boolean keepsThis(RealBean bean) {
         return bean.implementation().getClass().isHidden()
-                || !BeanClasses.givesThisAway(
+                || !Bytecode.givesThisAway(
                         bean.types(),
                         Stream.of(
                                         Stream.of("<init>"),
@@ -123,9 +123,9 @@ public final class Making extends MethodVisitor {
             making.read(making.due.pop());
         }
         // A library's factory method is taken to make what it returns. The JDK's often do not.
-        boolean mayComeFromAFactory = BeanClasses.isJdk(making.own)
+        boolean mayComeFromAFactory = Provenance.isJdk(making.own)
                 ? bean.implementation() instanceof Clock || bean.identity() != bean.implementation()
-                : making.own.isHidden() || !TestClassPath.isApplications(making.own);
+                : making.own.isHidden() || !Provenance.isApplications(making.own);
         return !making.isSuspect && (making.isNew || bean.maker().isEmpty() || mayComeFromAFactory);
     }
 
@@ -178,11 +178,11 @@ public final class Making extends MethodVisitor {
                 Arrays.stream(Type.getArgumentTypes(descriptor)).map(this::load).anyMatch(this::isBean);
         if (opcode != Opcodes.INVOKESTATIC && opcode != Opcodes.INVOKESPECIAL && isBean(owner)) {
             isSuspect = true;
-        } else if (BeanClasses.isJdk(owner)) {
+        } else if (Provenance.isJdk(owner)) {
             isSuspect |= getsABean;
-        } else if (getsABean || followed.contains(owner) || (TestClassPath.isApplications(owner) && !isInterface)) {
+        } else if (getsABean || followed.contains(owner) || (Provenance.isApplications(owner) && !isInterface)) {
             // What has been given a bean may call it from any of its methods.
-            followed.addAll(getsABean ? BeanClasses.hierarchy(owner) : List.of());
+            followed.addAll(getsABean ? Provenance.hierarchy(owner) : List.of());
             follow(new Code(
                     owner.isAssignableFrom(own) && opcode != Opcodes.INVOKESPECIAL && opcode != Opcodes.INVOKESTATIC
                             ? own
@@ -222,8 +222,8 @@ public final class Making extends MethodVisitor {
 
     /** Code that cannot be found is suspect, unless it is the JDK's. */
     private void read(Code code) {
-        for (Class<?> type : BeanClasses.hierarchy(code.owner)) {
-            boolean isOfJdk = BeanClasses.isJdk(type);
+        for (Class<?> type : Provenance.hierarchy(code.owner)) {
+            boolean isOfJdk = Provenance.isJdk(type);
             if (isOfJdk
                     ? Arrays.stream(type.getDeclaredMethods())
                             .anyMatch(method -> method.getName().equals(code.name))
@@ -236,7 +236,7 @@ public final class Making extends MethodVisitor {
 
     private boolean read(Class<?> type, Code code) {
         AtomicBoolean isFound = new AtomicBoolean();
-        BeanClasses.classFileOf(type)
+        Bytecode.classFileOf(type)
                 .ifPresent(bytes -> new ClassReader(bytes)
                         .accept(
                                 new ClassVisitor(api) {

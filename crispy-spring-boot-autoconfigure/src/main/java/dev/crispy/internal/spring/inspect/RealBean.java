@@ -1,7 +1,8 @@
 package dev.crispy.internal.spring.inspect;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.Wrappers;
 import dev.crispy.internal.spring.bean.BeanSpy;
 import dev.crispy.internal.spring.choice.PropertyChoices;
 import dev.crispy.internal.spring.reach.Proxies;
@@ -28,10 +29,10 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
                 && !definition().isLazyInit()
                 && factory.isSingleton(name)
                 && layers().stream()
-                        .noneMatch(each -> BeanClasses.isMockitoMock(each)
+                        .noneMatch(each -> Provenance.isMockitoMock(each)
                                 || (SpyHandle.of(each) != null && BeanSpy.of(SpyHandle.of(each)) == null)
                                 || (AopUtils.isAopProxy(each)
-                                        && BeanClasses.handlerOf(each) == null
+                                        && Wrappers.handlerOf(each) == null
                                         && !(each instanceof Advised proxy
                                                 && proxy.getTargetSource().isStatic())));
     }
@@ -91,15 +92,15 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
 
     /** Its class and supertypes, without those that were generated. */
     List<Class<?>> types() {
-        return BeanClasses.hierarchy(implementation().getClass()).stream()
-                .filter(each -> !BeanClasses.isProxy(each) && !each.isHidden())
+        return Provenance.hierarchy(implementation().getClass()).stream()
+                .filter(each -> !Provenance.isProxy(each) && !each.isHidden())
                 .toList();
     }
 
     /** What they declare outside the JDK. */
     Stream<Method> methods() {
         return types().stream()
-                .filter(each -> !BeanClasses.isJdk(each))
+                .filter(each -> !Provenance.isJdk(each))
                 .flatMap(each -> Arrays.stream(each.getDeclaredMethods()))
                 .filter(method -> !method.isSynthetic());
     }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.inspect;
 
-import dev.crispy.internal.spi.BeanClasses;
-import dev.crispy.internal.spring.search.TestClassPath;
+import dev.crispy.internal.spi.Bytecode;
+import dev.crispy.internal.spi.Provenance;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
@@ -52,11 +52,11 @@ public final class Roles {
                         .allMatch(type -> type == own
                                 || isMocked.test(type)
                                 || isHarmless(type)
-                                || (BeanClasses.isJdk(own) && !type.isInterface()))
+                                || (Provenance.isJdk(own) && !type.isInterface()))
                 && (Proxy.isProxyClass(own) || hasHarmlessMembers(mocked, bean, isMocked))
                 && holders.stream()
                         .noneMatch(holder -> holder.exposed() instanceof BeanPostProcessor
-                                && holder.types().stream().anyMatch(TestClassPath::isApplications))
+                                && holder.types().stream().anyMatch(Provenance::isApplications))
                 && (isMocked.test(own)
                         || Stream.concat(
                                         tests.stream().flatMap(Roles::injectionPointsOf),
@@ -85,9 +85,8 @@ public final class Roles {
     public static boolean isPassive(RealBean bean) {
         return Proxy.isProxyClass(bean.implementation().getClass())
                 || (bean.types().stream()
-                                .allMatch(type -> isHarmless(type)
-                                        || BeanClasses.isJdk(type)
-                                        || TestClassPath.isApplications(type))
+                                .allMatch(type ->
+                                        isHarmless(type) || Provenance.isJdk(type) || Provenance.isApplications(type))
                         && bean.methods()
                                 .flatMap(method -> Arrays.stream(method.getAnnotations()))
                                 .allMatch(each -> !(each instanceof Bean)
@@ -102,7 +101,7 @@ public final class Roles {
     }
 
     public static boolean isMethodOf(Class<?> type, Method method) {
-        return BeanClasses.hierarchy(type).stream()
+        return Provenance.hierarchy(type).stream()
                 .filter(each -> each != Object.class)
                 .flatMap(each -> Arrays.stream(each.getDeclaredMethods()))
                 .anyMatch(each -> each.getName().equals(method.getName())
@@ -121,7 +120,7 @@ public final class Roles {
 
     private static boolean hasHarmlessMembers(List<Class<?>> mocked, RealBean bean, Predicate<Class<?>> isMocked) {
         List<Class<?>> types =
-                bean.types().stream().filter(type -> !BeanClasses.isJdk(type)).toList();
+                bean.types().stream().filter(type -> !Provenance.isJdk(type)).toList();
         return types.stream()
                         .allMatch(type -> Arrays.stream(type.getAnnotations())
                                 .allMatch(each -> isHarmless(each) || (each instanceof Order && isMocked.test(type))))
@@ -150,7 +149,7 @@ public final class Roles {
                         .anyMatch(field -> (field.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0
                                 && !field.isSynthetic()
                                 && !isInjected(field))
-                || BeanClasses.hasFieldReadByItsNest(type);
+                || Bytecode.hasFieldReadByItsNest(type);
     }
 
     private static Stream<java.lang.reflect.Type> injectionPointsOf(RealBean holder) {
@@ -164,8 +163,8 @@ public final class Roles {
     }
 
     static Stream<java.lang.reflect.Type> injectionPointsOf(Class<?> holder) {
-        return BeanClasses.hierarchy(holder).stream()
-                .filter(type -> !BeanClasses.isJdk(type))
+        return Provenance.hierarchy(holder).stream()
+                .filter(type -> !Provenance.isJdk(type))
                 .flatMap(type -> Stream.concat(
                         Arrays.stream(type.getDeclaredFields()).map(Field::getGenericType),
                         Stream.<Executable[]>of(type.getDeclaredConstructors(), type.getDeclaredMethods())

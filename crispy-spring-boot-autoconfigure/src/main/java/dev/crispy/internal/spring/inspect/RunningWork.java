@@ -1,8 +1,7 @@
 package dev.crispy.internal.spring.inspect;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spring.reach.Proxies;
-import dev.crispy.internal.spring.search.TestClassPath;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,15 +49,15 @@ public final class RunningWork {
             List<Object> holders,
             Function<SimpleAsyncTaskExecutor, TaskDecorator> decorators) {
         this.holderClasses = holders.stream()
-                .flatMap(each -> BeanClasses.hierarchy(each.getClass()).stream())
-                .filter(TestClassPath::isApplications)
+                .flatMap(each -> Provenance.hierarchy(each.getClass()).stream())
+                .filter(Provenance::isApplications)
                 .map(Class::getName)
                 .collect(Collectors.toSet());
         Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Stream.concat(Arrays.stream(factory.getSingletonNames()).map(factory::getSingleton), holders.stream())
                 .filter(each -> each instanceof Executor || each instanceof Timer)
                 .map(Proxies::implementationOf)
-                .filter(each -> seen.add(each) && !BeanClasses.isMockitoMock(each))
+                .filter(each -> seen.add(each) && !Provenance.isMockitoMock(each))
                 .forEach(each -> {
                     if (each instanceof SimpleAsyncTaskExecutor executor) {
                         count(executor, decorators.apply(executor));

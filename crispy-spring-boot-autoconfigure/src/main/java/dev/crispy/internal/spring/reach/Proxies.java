@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.reach;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ public final class Proxies {
             StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {
         boolean isOutside = !isAop(own);
         for (StackFrame frame = next; frame != null; frame = beyond.get()) {
-            boolean isProxy = BeanClasses.isProxy(frame.getDeclaringClass())
+            boolean isProxy = Provenance.isProxy(frame.getDeclaringClass())
                     && frame.getMethodName().equals(method);
             if (isOutside && !isProxy && !isAop(frame)) {
                 return frame;

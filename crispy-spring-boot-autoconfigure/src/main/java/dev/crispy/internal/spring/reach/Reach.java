@@ -1,6 +1,8 @@
 package dev.crispy.internal.spring.reach;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.Weaving;
+import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Proxy;
 import java.util.function.BooleanSupplier;
 
@@ -32,7 +34,7 @@ public enum Reach {
         }
         if (implementation != bean) {
             boolean prefersWeaving =
-                    BeanClasses.canWeave(type) && (isKeptInPlace || BeanClasses.isMockitoMock(implementation));
+                    Weaving.isPossibleFor(type) && (isKeptInPlace || Provenance.isMockitoMock(implementation));
             return prefersWeaving || !Proxies.adviceAround(bean).stream().allMatch(JoinedProxy::canJoin)
                     ? IN_PLACE
                     : JOINED;
@@ -40,13 +42,11 @@ public enum Reach {
         if (needsWrapper(bean)) {
             return WRAPPED;
         }
-        if (isKeptInPlace || BeanClasses.isMockitoMock(bean)) {
+        if (isKeptInPlace || Provenance.isMockitoMock(bean)) {
             return IN_PLACE;
         }
-        boolean isHarmless = BeanClasses.canForward(type) && isPlain.getAsBoolean() && BeanClasses.keepsToItself(type);
-        return isHarmless
-                        || (!BeanClasses.isAgentWithinReach()
-                                && (BeanClasses.canForward(type) || Proxy.isProxyClass(type)))
+        boolean isHarmless = Wrappers.canForward(type) && isPlain.getAsBoolean() && Wrappers.keepsToItself(type);
+        return isHarmless || (!Weaving.isAgentWithinReach() && (Wrappers.canForward(type) || Proxy.isProxyClass(type)))
                 ? WRAPPED
                 : IN_PLACE;
     }

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.reach;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Modifier;
 import java.nio.file.FileSystems;
 import java.time.Clock;
@@ -13,7 +14,7 @@ final class SharedJdkObjects {
     private SharedJdkObjects() {}
 
     static boolean include(Object bean) {
-        return BeanClasses.isJdk(bean.getClass())
+        return Provenance.isJdk(bean.getClass())
                 && !Modifier.isFinal(visibleClassOf(bean).getModifiers())
                 && (Stream.of(
                                         Clock.systemUTC(),
@@ -31,7 +32,7 @@ final class SharedJdkObjects {
     /** The nearest class that an application can name. */
     static Class<?> visibleClassOf(Object bean) {
         Class<?> type = bean.getClass();
-        while (!BeanClasses.isAccessible(type)) {
+        while (!Wrappers.mayName(type)) {
             type = type.getSuperclass();
         }
         return type;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.spring.reach;
 
-import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.CallEntrance;
 import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.Weaving;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ final class WovenBean implements Entrance {
     }
 
     boolean isPossible() {
-        return BeanClasses.canWeave(type);
+        return Weaving.isPossibleFor(type);
     }
 
     @Nullable

@@ -1,8 +1,10 @@
 package dev.crispy.internal.spring.reach;
 
-import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.ObjectState;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -25,30 +27,30 @@ public final class Wrapper implements InvocationHandler {
     /** The bean itself if it cannot be subclassed. */
     public static Object around(Object bean) {
         Class<?> type = bean.getClass();
-        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !BeanClasses.isJdk(type);
+        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !Provenance.isJdk(type);
         // The marker tells Spring to look at the superclass for the bean's own.
         Object wrapper = isSubclassed
-                ? BeanClasses.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
-                : BeanClasses.newWrapper(
-                        BeanClasses.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
+                ? Wrappers.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
+                : Wrappers.newWrapper(
+                        Provenance.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
                         ClassUtils.getAllInterfacesAsSet(bean).stream()
-                                .filter(each -> !BeanClasses.isJdk(each) || BeanClasses.isAccessible(each))
+                                .filter(Wrappers::mayName)
                                 .toList(),
                         new Wrapper(bean));
         if (wrapper != null && isSubclassed) {
             // For whatever reads the fields by reflection.
-            BeanClasses.copyFields(bean, wrapper);
+            ObjectState.copyFields(bean, wrapper);
         }
         return wrapper == null ? bean : wrapper;
     }
 
     static @Nullable Wrapper of(Object object) {
-        return BeanClasses.handlerOf(object) instanceof Wrapper wrapper ? wrapper : null;
+        return Wrappers.handlerOf(object) instanceof Wrapper wrapper ? wrapper : null;
     }
 
     /** Whether the bean cannot be woven, or must not be. The wrapper then sees all that can be seen of its calls to itself. */
     boolean isOnlyWay() {
-        return bean.getClass().isHidden() || BeanClasses.isJdk(bean.getClass());
+        return bean.getClass().isHidden() || Provenance.isJdk(bean.getClass());
     }
 
     /** The returned entrance does not keep the bean alive. */
@@ -73,11 +75,11 @@ public final class Wrapper implements InvocationHandler {
 
     private @Nullable Object forward(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
         // A lambda cannot be woven, so its default methods must call it through the wrapper to be seen.
-        if (bean.getClass().isHidden() && method.isDefault() && !BeanClasses.isJdk(method.getDeclaringClass())) {
-            return BeanClasses.invokeDefault(method, wrapper, arguments);
+        if (bean.getClass().isHidden() && method.isDefault() && !Provenance.isJdk(method.getDeclaringClass())) {
+            return Wrappers.invokeDefault(method, wrapper, arguments);
         }
         boolean asksIdentity = ReflectionUtils.isEqualsMethod(method) && arguments[0] == wrapper;
-        Object result = BeanClasses.invoke(method, bean, asksIdentity ? new Object[] {bean} : arguments);
+        Object result = Wrappers.invoke(method, bean, asksIdentity ? new Object[] {bean} : arguments);
         return result == bean && method.getReturnType().isInstance(wrapper) ? wrapper : result;
     }
 }

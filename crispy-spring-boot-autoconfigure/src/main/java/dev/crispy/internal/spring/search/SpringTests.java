@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.search;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -31,8 +31,8 @@ public final class SpringTests {
     public static Stream<Class<?>> withNested(Class<?> type) {
         return Stream.concat(
                 Stream.of(type),
-                BeanClasses.hierarchy(type).stream()
-                        .filter(above -> !BeanClasses.isJdk(above))
+                Provenance.hierarchy(type).stream()
+                        .filter(above -> !Provenance.isJdk(above))
                         .flatMap(above -> Arrays.stream(above.getDeclaredClasses()))
                         .filter(each -> AnnotationSupport.isAnnotated(each, Nested.class)
                                 && !each.isAssignableFrom(type)

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.search;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Bytecode;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,7 +9,6 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -36,22 +35,13 @@ public final class TestClassPath {
 
     private TestClassPath() {}
 
-    /** Whether the class is the application's own, which is compiled into a folder. A jar may be any library's. */
-    public static boolean isApplications(Class<?> type) {
-        CodeSource source = type.getProtectionDomain().getCodeSource();
-        URL location = source == null ? null : source.getLocation();
-        return location != null
-                && location.getProtocol().equals("file")
-                && location.getPath().endsWith("/");
-    }
-
     /** The contents of the class files that have annotations or use reflection. */
     static List<String> annotatedFiles(List<Path> roots) {
         TestClassPath classPath = new TestClassPath();
         for (Path root : roots) {
             classPath.read(root);
         }
-        classPath.inJars.contents.addAll(BeanClasses.readInParallel(classPath.inFolders, AnnotatedFiles::among));
+        classPath.inJars.contents.addAll(Bytecode.readInParallel(classPath.inFolders, AnnotatedFiles::among));
         return classPath.inJars.contents;
     }
 

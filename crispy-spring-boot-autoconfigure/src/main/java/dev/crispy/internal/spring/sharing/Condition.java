@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.spi.ObjectLoan;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.inspect.Holders;
 import dev.crispy.internal.spring.inspect.Making;
 import dev.crispy.internal.spring.inspect.RealBean;
@@ -61,7 +61,7 @@ enum Condition {
     Condition(String sentence, BiPredicate<Plan, Claim> holds) {
         this.breach = plan -> plan.claims().stream()
                 .filter(claim -> !holds.test(plan, claim))
-                .map(claim -> sentence.formatted(Texts.nameOf(claim.type())))
+                .map(claim -> sentence.formatted(Wording.nameOf(claim.type())))
                 .findFirst();
     }
 
@@ -74,7 +74,7 @@ enum Condition {
                     .map(Optional::get)
                     .findFirst();
         } catch (RuntimeException | LinkageError e) {
-            return Optional.of("Crispy could not check it (" + Texts.of(e) + ")");
+            return Optional.of("Crispy could not check it (" + Wording.of(e) + ")");
         }
     }
 

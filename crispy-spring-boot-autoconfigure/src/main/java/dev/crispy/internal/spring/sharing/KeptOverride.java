@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.Provenance;
 import java.util.Arrays;
 import java.util.List;
 import org.mockito.Answers;
@@ -15,7 +15,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolean canBeRenewed) {
 
     static KeptOverride of(Object mock, DefaultListableBeanFactory factory) {
-        if (!BeanClasses.isMockitoMock(mock)) {
+        if (!Provenance.isMockitoMock(mock)) {
             String name = Arrays.stream(factory.getSingletonNames())
                     .filter(each -> factory.getSingleton(each) == mock)
                     .findFirst()
@@ -36,7 +36,7 @@ record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolea
 
     /** Has Mockito note the calls of the start again. No real code runs. */
     void renew() {
-        if (!BeanClasses.isMockitoMock(mock)) {
+        if (!Provenance.isMockitoMock(mock)) {
             return;
         }
         Mockito.reset(mock);

@@ -1,9 +1,9 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.ObjectLoan;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Weaving;
+import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.cache.CacheJournal;
 import dev.crispy.internal.spring.inspect.RealBean;
 import dev.crispy.internal.spring.inspect.RunningWork;
@@ -44,7 +44,7 @@ final class Loan {
             lender.kept.forEach(KeptOverride::renew);
         }
         lender.start.prepareForLoans();
-        BeanClasses.weaveAll(plan.claims().stream()
+        Weaving.weaveAll(plan.claims().stream()
                 .<Class<?>>map(claim -> claim.bean().exposed().getClass())
                 .toList());
         try {
@@ -97,14 +97,14 @@ final class Loan {
             return Optional.empty();
         }
         lender.isSpoiled = true;
-        return Optional.of(Texts.nameOf(plan.nest().get(0))
+        return Optional.of(Wording.nameOf(plan.nest().get(0))
                 + (isIdle ? " changed a bean that holds one of its mocks" : " left work running"));
     }
 
     /** For a failure. */
     CrispyException note() {
         CrispyException note =
-                new CrispyException("This class borrowed the context of " + Texts.nameOf(lender.key.testClass())
+                new CrispyException("This class borrowed the context of " + Wording.nameOf(lender.key.testClass())
                         + ", and shares its state. These beans stood in for its overrides: "
                         + String.join(", ", byName.keySet())
                         + ". To give it a context of its own, add "

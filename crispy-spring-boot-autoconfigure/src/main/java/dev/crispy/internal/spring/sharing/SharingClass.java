@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.BeanClasses;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
@@ -82,7 +82,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
                 close();
             }
         }
-        return BeanClasses.invoke(question, cache, arguments);
+        return Wrappers.invoke(question, cache, arguments);
     }
 
     private void borrowOrStart(ContextKey key) {
@@ -108,7 +108,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
             loan = Optional.of(new Loan(plan));
             return Optional.empty();
         } catch (RuntimeException e) {
-            return Optional.of("a bean could not become its mock (" + Texts.of(e) + ")");
+            return Optional.of("a bean could not become its mock (" + Wording.of(e) + ")");
         }
     }
 

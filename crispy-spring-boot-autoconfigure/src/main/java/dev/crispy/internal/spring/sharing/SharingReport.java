@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -124,7 +124,7 @@ final class SharingReport {
     }
 
     private static String nameOf(Start start) {
-        return Texts.nameOf(start.key.testClass());
+        return Wording.nameOf(start.key.testClass());
     }
 
     private static double secondsOf(List<Start> group) {

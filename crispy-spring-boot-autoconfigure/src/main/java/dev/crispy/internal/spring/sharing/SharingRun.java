@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import java.util.Deque;
 import java.util.HashSet;
@@ -56,7 +56,7 @@ final class SharingRun {
         try {
             spring = settings.isOn() && obstacle.isEmpty() ? Optional.of(new SpringInternals()) : Optional.empty();
         } catch (ReflectiveOperationException | LinkageError e) {
-            giveUp(Texts.of(e));
+            giveUp(Wording.of(e));
         }
     }
 

@@ -1,12 +1,13 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.BeanClasses;
-import dev.crispy.internal.spi.Texts;
+import dev.crispy.internal.spi.Weaving;
+import dev.crispy.internal.spi.Wording;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.aot.AotDetector;
+import org.springframework.util.PatternMatchUtils;
 
 /** The properties that JUnit reads from junit-platform.properties and the system properties. */
 record SharingSettings(Function<String, Optional<String>> parameters) {
@@ -27,7 +28,7 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
     Optional<String> whyInVain() {
         String value = valueOf(PROPERTY, "false");
         if (!isOn()) {
-            return Optional.of("its value is " + Texts.of(value) + ". Write true or false.")
+            return Optional.of("its value is " + Wording.of(value) + ". Write true or false.")
                     .filter(unused -> !value.equalsIgnoreCase("false"));
         }
         if (!isTrue(AUTODETECTION + "enabled")) {
@@ -47,7 +48,7 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
         }
         return Optional.of(
                         "a bean can only become a mock with an agent. Start the test JVM with -javaagent and crispy-core's jar.")
-                .filter(unused -> !BeanClasses.isAgentWithinReach());
+                .filter(unused -> !Weaving.isAgentWithinReach());
     }
 
     boolean exceptsClass(Class<?> testClass) {
@@ -61,7 +62,7 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
     }
 
     private boolean lists(String property, String otherwise, String name) {
-        return entriesOf(property, otherwise).anyMatch(pattern -> Texts.matches(pattern, name));
+        return entriesOf(property, otherwise).anyMatch(pattern -> PatternMatchUtils.simpleMatch(pattern, name));
     }
 
     private Stream<String> entriesOf(String property, String otherwise) {

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.BeanClasses;
+import dev.crispy.internal.spi.ObjectState;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -66,8 +66,7 @@ final class SpringInternals {
     }
 
     ContextKey keyOf(MergedContextConfiguration whole) {
-        MergedContextConfiguration family = (MergedContextConfiguration) BeanClasses.blank(whole.getClass());
-        BeanClasses.copyFields(whole, family);
+        MergedContextConfiguration family = ObjectState.copyOf(whole);
         Set<ContextCustomizer> others = new LinkedHashSet<>(whole.getContextCustomizers());
         others.removeIf(handlers.getDeclaringClass()::isInstance);
         ReflectionUtils.setField(customizers, family, others);

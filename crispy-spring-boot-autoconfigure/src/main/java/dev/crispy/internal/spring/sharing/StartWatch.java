@@ -1,7 +1,8 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.BeanClasses;
 import dev.crispy.internal.spi.ObjectLoan;
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.inspect.Forecast;
 import dev.crispy.internal.spring.reach.Reach;
 import dev.crispy.internal.spring.reach.Wrapper;
@@ -48,7 +49,7 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
 
     /** Weaves all that some class may borrow, in one pause of the JVM. */
     void prepareForLoans() {
-        BeanClasses.weaveAll(List.copyOf(met));
+        Weaving.weaveAll(List.copyOf(met));
         met.clear();
     }
 
@@ -78,7 +79,7 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         Object bean = Reach.needsWrapper(made) ? Wrapper.around(made) : made;
         met.add(bean.getClass());
         try {
-            if (!watches.containsKey(bean) && !BeanClasses.isMockitoMock(bean) && needsWatching(bean.getClass())) {
+            if (!watches.containsKey(bean) && !Provenance.isMockitoMock(bean) && needsWatching(bean.getClass())) {
                 ObjectLoan.Watch watch = new ObjectLoan.Watch();
                 endings.add(watch.begin(bean));
                 watches.put(bean, watch);
@@ -94,8 +95,8 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         if (forecast.isEmpty()) {
             Forecast made = new Forecast(Objects.requireNonNull(factory));
             forecast = Optional.of(made);
-            BeanClasses.weaveAll(made.classes()
-                    .filter(each -> !BeanClasses.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
+            Weaving.weaveAll(made.classes()
+                    .filter(each -> !Provenance.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
                     .toList());
         }
         return forecast.get().mayBeCalled(type);
@@ -106,6 +107,6 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
     }
 
     private boolean isWanted(Class<?> type) {
-        return BeanClasses.hierarchy(type).stream().anyMatch(each -> each != Object.class && wanted.contains(each));
+        return Provenance.hierarchy(type).stream().anyMatch(each -> each != Object.class && wanted.contains(each));
     }
 }

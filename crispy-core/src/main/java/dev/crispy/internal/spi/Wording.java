@@ -10,8 +10,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Names and values, written as in the core's messages. */
-public final class Texts {
-    private Texts() {}
+public final class Wording {
+    private Wording() {}
 
     public static String of(@Nullable Object value) {
         return ReentryGuard.call(() -> ValueText.of(value));
@@ -26,11 +26,6 @@ public final class Texts {
         return beanName.contains(".") ? Names.forInstanceOf(type) : beanName;
     }
 
-    /** Matches a pattern in which {@code *} stands for any text. */
-    public static boolean matches(String pattern, String name) {
-        return Names.matches(pattern, name);
-    }
-
     /** The candidate that the name is most likely a slip for, if any is close. */
     public static Optional<String> nearest(String name, Collection<String> candidates) {
         return Names.nearest(name, candidates);
@@ -43,6 +38,7 @@ public final class Texts {
                 .orElse("");
     }
 
+    /** Refuses null in the words of the core. */
     public static <T> T notNull(@Nullable T value, String what) {
         return Require.notNull(value, what);
     }

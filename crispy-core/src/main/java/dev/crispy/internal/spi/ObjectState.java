@@ -1,0 +1,37 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.internal.agent.PrivateAccess;
+import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.value.Fields;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and copies an object's fields, without running any of its code. */
+public final class ObjectState {
+    private ObjectState() {}
+
+    /** An instance for which no constructor has run. */
+    public static Object blank(Class<?> type) {
+        return Instantiator.of(type);
+    }
+
+    /** A shallow copy, for which no constructor has run. */
+    @SuppressWarnings("unchecked")
+    public static <T> T copyOf(T object) {
+        T copy = (T) blank(object.getClass());
+        copyFields(object, copy);
+        return copy;
+    }
+
+    /** Copies all instance fields, the final ones too, to an object of the same class or of a subclass. */
+    public static void copyFields(Object from, Object to) {
+        Fields.of(from.getClass()).forEach(field -> PrivateAccess.write(field, to, Fields.read(field, from)));
+    }
+
+    /** The values of the instance fields that reflection can read. */
+    public static List<@Nullable Object> fieldValuesOf(Object object) {
+        return Fields.of(object.getClass()).stream()
+                .map(field -> Fields.read(field, object))
+                .toList();
+    }
+}

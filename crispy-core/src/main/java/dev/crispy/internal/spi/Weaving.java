@@ -1,0 +1,31 @@
+package dev.crispy.internal.spi;
+
+import dev.crispy.internal.agent.Agent;
+import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.source.EarlyInstallation;
+import dev.crispy.internal.source.WatchedObjects;
+import java.util.Collection;
+
+/** Gets classes ready to be spied on in place. */
+public final class Weaving {
+    private Weaving() {}
+
+    public static boolean isPossibleFor(Class<?> type) {
+        return WatchedObjects.canWeave(type);
+    }
+
+    /** Whether there is an agent, or one could be attached. It attaches none. */
+    public static boolean isAgentWithinReach() {
+        return Agent.isWithinReach();
+    }
+
+    /** Starts the agent in the background, for a caller that is sure to weave later. */
+    public static void expect() {
+        ReentryGuard.run(EarlyInstallation::begin);
+    }
+
+    /** Takes one pause of the JVM for all, where weaving them one by one would take one each. */
+    public static void weaveAll(Collection<Class<?>> types) {
+        ReentryGuard.run(() -> WatchedObjects.prepareAll(types));
+    }
+}
