@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.asm.ClassReader;
 import org.springframework.util.ClassUtils;
@@ -22,6 +23,7 @@ import org.springframework.util.ClassUtils;
 public final class SpySearch {
     static final String STARTUP_QUESTION = "startupMessages";
 
+    private static final int NAME_AND_TYPE = 12;
     private static final List<String> REFLECTION = List.of(
             "TestUtils",
             "setAccessible",
@@ -59,10 +61,8 @@ public final class SpySearch {
                     .forEach(generic::add);
         }
         this.reflectingFiles = files.stream().filter(SpySearch::reflects).toList();
-        // Crispy's own classes are among the files where it is built beside the project.
-        this.isStartupAskedFor = namesOf(
-                        files, file -> file.contains(STARTUP_QUESTION) && !file.contains("dev/crispy/internal/"))
-                .anyMatch(name -> !name.equals("dev.crispy.spring.SpyRegistry"));
+        this.isStartupAskedFor =
+                files.stream().anyMatch(file -> file.contains(STARTUP_QUESTION) && calls(file, STARTUP_QUESTION));
     }
 
     public static SpySearch onClassPath(List<Class<? extends Annotation>> annotations) {
@@ -107,6 +107,21 @@ public final class SpySearch {
             }
         }
         return false;
+    }
+
+    /** A class that only declares a method has its name in the constant pool, but no reference to it. */
+    private static boolean calls(String file, String method) {
+        try {
+            ClassReader reader = new ClassReader(file.getBytes(StandardCharsets.ISO_8859_1));
+            char[] buffer = new char[reader.getMaxStringLength()];
+            return IntStream.range(1, reader.getItemCount())
+                    .map(reader::getItem)
+                    .anyMatch(offset -> offset > 0
+                            && reader.readByte(offset - 1) == NAME_AND_TYPE
+                            && reader.readUTF8(offset, buffer).equals(method));
+        } catch (RuntimeException damaged) {
+            return false;
+        }
     }
 
     private static Stream<String> namesOf(List<String> files, Predicate<String> isWanted) {
