@@ -1,7 +1,5 @@
 package dev.crispy.spring;
 
-import dev.crispy.internal.spi.Weaving;
-import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.sharing.Lender;
 import java.util.List;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
@@ -23,10 +21,7 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
     private record Customizer(SpyRequests requests) implements ContextCustomizer {
         @Override
         public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration configuration) {
-            // The libraries' beans are among them, and those are spied on in place.
-            if (CrispyProperties.seemToChooseEveryBean(context.getEnvironment())) {
-                Weaving.expect();
-            }
+
             if (context.getBeanFactory() instanceof DefaultListableBeanFactory factory) {
                 CrispyBeans.register(factory, requests);
                 Lender.prepare(factory);

@@ -22,7 +22,6 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.PropertySource;
 
 /**
  * The properties under {@code crispy}.
@@ -110,24 +109,8 @@ public record CrispyProperties(
         }
     }
 
-    /** A first look, before the context has added its own property sources. It cannot fail, and may miss a list. */
-    public static boolean seemToChooseEveryBean(ConfigurableEnvironment environment) {
-        return unresolved("crispy.beans", environment).equals("*")
-                && !unresolved("crispy.enabled", environment).equalsIgnoreCase("false");
-    }
-
     public static void warn(String message) {
         LogFactory.getLog("dev.crispy").warn(message);
-    }
-
-    private static String unresolved(String key, ConfigurableEnvironment environment) {
-        for (PropertySource<?> source : environment.getPropertySources()) {
-            Object value = source.getProperty(key);
-            if (value != null) {
-                return value.toString().strip();
-            }
-        }
-        return "";
     }
 
     private CrispyProperties alsoExcepting(Map<String, String[]> more) {
