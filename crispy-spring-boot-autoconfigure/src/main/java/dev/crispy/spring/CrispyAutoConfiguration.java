@@ -1,5 +1,6 @@
 package dev.crispy.spring;
 
+import dev.crispy.internal.spring.hook.CrispyBeans;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Conditional;

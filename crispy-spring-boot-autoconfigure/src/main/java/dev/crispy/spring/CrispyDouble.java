@@ -1,5 +1,7 @@
 package dev.crispy.spring;
 
+import dev.crispy.internal.spring.hook.CrispyDoubleExtension;
+import dev.crispy.internal.spring.hook.CrispyDoubleProcessor;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;

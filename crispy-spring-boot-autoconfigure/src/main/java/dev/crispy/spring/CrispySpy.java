@@ -1,5 +1,6 @@
 package dev.crispy.spring;
 
+import dev.crispy.internal.spring.hook.CrispySpyExtension;
 import dev.crispy.junit.CrispyExtension;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;

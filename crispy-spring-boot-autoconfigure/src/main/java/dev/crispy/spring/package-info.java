@@ -1,4 +1,4 @@
-/** The Spring API, and the hooks that tie it to Spring's test framework. */
+/** The annotations, the registry and the auto-configuration. */
 @NullMarked
 package dev.crispy.spring;
 

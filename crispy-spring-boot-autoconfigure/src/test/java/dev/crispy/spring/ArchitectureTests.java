@@ -19,7 +19,14 @@ class ArchitectureTests {
 
     @Test
     void packagesFormNoCycle() {
-        slices().matching("dev.(**)").should().beFreeOfCycles().check(MODULE);
+        // An annotation names the hooks that serve it.
+        slices().matching("dev.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        JavaClass.Predicates.resideInAPackage("dev.crispy.spring"),
+                        JavaClass.Predicates.resideInAPackage("..hook"))
+                .check(MODULE);
     }
 
     @Test

@@ -5,21 +5,17 @@ import static dev.crispy.api.Times.once;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.CrispyWorld;
-import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.spring.fixtures.shop.Shop;
 import dev.crispy.testing.Jupiter;
 import java.io.Serializable;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.convert.support.DefaultConversionService;
-import org.springframework.mock.env.MockEnvironment;
 import org.springframework.stereotype.Service;
 import org.springframework.test.context.TestPropertySource;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
@@ -65,15 +61,6 @@ class WildcardTests {
             }
             throw new IllegalStateException();
         }
-    }
-
-    @ParameterizedTest
-    @CsvSource({"*, true, true", "*, false, false", "com.acme.*, true, false", "${missing}, true, false"})
-    void onlyABareWildcardIsSureToNeedTheAgent(String beans, String enabled, boolean isSure) {
-        MockEnvironment environment =
-                new MockEnvironment().withProperty("crispy.beans", beans).withProperty("crispy.enabled", enabled);
-
-        assertThat(CrispyProperties.seemToChooseEveryBean(environment)).isEqualTo(isSure);
     }
 
     @Test

@@ -1,4 +1,4 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.ContextLifecycle;
@@ -6,6 +6,8 @@ import dev.crispy.internal.spring.bean.SpyingPostProcessor;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.choice.TestRequests;
+import dev.crispy.internal.spring.declaration.SpyRequests;
+import dev.crispy.spring.SpyRegistry;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -26,7 +28,7 @@ import org.springframework.core.type.AnnotationMetadata;
  * Registers Crispy's own beans. Ahead-of-time processing gets none of them: they are registered again when the test
  * runs, and need no configuration class to be parsed.
  */
-final class CrispyBeans implements ImportBeanDefinitionRegistrar, Condition {
+public final class CrispyBeans implements ImportBeanDefinitionRegistrar, Condition {
     @Override
     public void registerBeanDefinitions(AnnotationMetadata importer, BeanDefinitionRegistry registry) {
         if (registry instanceof DefaultListableBeanFactory factory) {

@@ -1,4 +1,4 @@
-package dev.crispy.internal.spring.junit;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.search.SpringTests;

@@ -1,10 +1,11 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.declaration;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.choice.BeanRequest;
+import dev.crispy.spring.CrispySpy;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -21,7 +22,7 @@ import org.springframework.core.annotation.SynthesizingMethodParameter;
 import org.springframework.util.ClassUtils;
 
 /** A field or a parameter that has {@link CrispySpy}. */
-record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy) {
+public record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispySpy spy) {
     private static final ClassValue<List<SpyDeclaration>> DECLARED = new ClassValue<>() {
         @Override
         protected List<SpyDeclaration> computeValue(Class<?> type) {
@@ -40,7 +41,7 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
         }
     };
 
-    static Optional<SpyDeclaration> on(AnnotatedElement element, Class<?> declaringClass) {
+    public static Optional<SpyDeclaration> on(AnnotatedElement element, Class<?> declaringClass) {
         return Optional.ofNullable(
                         element.getAnnotations().length == 0
                                 ? null
@@ -48,12 +49,12 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
                 .map(spy -> new SpyDeclaration(element, declaringClass, spy));
     }
 
-    static List<SpyDeclaration> declaredIn(Class<?> type) {
+    public static List<SpyDeclaration> declaredIn(Class<?> type) {
         return DECLARED.get(type);
     }
 
     /** Its own and the inherited ones. */
-    static List<SpyDeclaration> of(Class<?> testClass) {
+    public static List<SpyDeclaration> of(Class<?> testClass) {
         return Provenance.hierarchy(testClass).stream()
                 .filter(type -> !Provenance.isJdk(type))
                 .flatMap(type -> declaredIn(type).stream())
@@ -61,7 +62,7 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
     }
 
     /** Also those of the classes around a nested test class. */
-    static List<SpyDeclaration> visibleFrom(Class<?> testClass) {
+    public static List<SpyDeclaration> visibleFrom(Class<?> testClass) {
         return Stream.concat(
                         of(testClass).stream(),
                         ClassUtils.isInnerClass(testClass)
@@ -70,12 +71,12 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
                 .toList();
     }
 
-    BeanRequest request() {
+    public BeanRequest request() {
         return requestIn(declaringClass);
     }
 
     /** A subclass may fill in the type variables of the field's type. */
-    BeanRequest requestIn(Class<?> testClass) {
+    public BeanRequest requestIn(Class<?> testClass) {
         DependencyDescriptor target = element instanceof Field field
                 ? new DependencyDescriptor(field, true)
                 : new DependencyDescriptor(SynthesizingMethodParameter.forParameter((Parameter) element), true);
@@ -86,7 +87,7 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
     }
 
     /** Whether this is a parameter of the test method, or of one that runs before or after it. */
-    boolean isParameterFor(Method test) {
+    public boolean isParameterFor(Method test) {
         return element instanceof Parameter parameter
                 && parameter.getDeclaringExecutable() instanceof Method method
                 && (method.equals(test)
@@ -95,7 +96,7 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
                                         AnnotatedElementUtils.isAnnotated(method, "org.junit.jupiter.api." + name)));
     }
 
-    SpySettings applyTo(SpySettings settings) {
+    public SpySettings applyTo(SpySettings settings) {
         SpySettings result = settings.except(List.of(spy.except()));
         result = spy.selfCalls() ? result.withSelfCalls() : result;
         result = spy.snapshotArguments() ? result.withSnapshots() : result;
@@ -105,7 +106,7 @@ record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, CrispyS
     }
 
     /** Does some work for this declaration, and names the declaration in any refusal. */
-    <T> T attempt(Supplier<T> work) {
+    public <T> T attempt(Supplier<T> work) {
         try {
             return work.get();
         } catch (CrispyException refusal) {

@@ -1,9 +1,15 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.ParameterInterceptingResolver;
+import dev.crispy.internal.spring.declaration.AnnotatedFields;
+import dev.crispy.internal.spring.declaration.ChosenSpies;
+import dev.crispy.internal.spring.declaration.DeclaredBean;
+import dev.crispy.internal.spring.declaration.SpyDeclaration;
+import dev.crispy.spring.CrispyDouble;
+import dev.crispy.spring.CrispySpy;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.Optional;

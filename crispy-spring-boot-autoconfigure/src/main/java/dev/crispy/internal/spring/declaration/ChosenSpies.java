@@ -1,4 +1,4 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.declaration;
 
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 
 /** The spies that one test, one class or one context has chosen. Several declarations for one bean add up. */
-final class ChosenSpies {
+public final class ChosenSpies {
     /** One declaration, with the spy that it has led to and the settings that the properties give that spy. */
-    record Choice(SpyDeclaration declaration, SpyHandle spy, SpySettings base) {
+    public record Choice(SpyDeclaration declaration, SpyHandle spy, SpySettings base) {
 
-        boolean isOfAClosedContext() {
+        public boolean isOfAClosedContext() {
             BeanSpy bean = BeanSpy.of(spy);
             return bean != null && bean.isClosed();
         }
@@ -24,12 +24,12 @@ final class ChosenSpies {
     private final Map<List<Object>, Choice> choices = new LinkedHashMap<>();
     private final Map<SpyHandle, SpySettings> settings = new HashMap<>();
 
-    ChosenSpies(BiConsumer<SpyHandle, SpySettings> subscriber) {
+    public ChosenSpies(BiConsumer<SpyHandle, SpySettings> subscriber) {
         this.subscriber = subscriber;
     }
 
     /** Makes the spy work at once. A choice that has been made already changes nothing. */
-    synchronized void add(Choice choice) {
+    public synchronized void add(Choice choice) {
         List<Object> key = List.of(choice.declaration.element(), choice.spy);
         if (!choices.containsKey(key)) {
             SpySettings sum = choice.declaration.applyTo(settings.getOrDefault(choice.spy, choice.base));
@@ -42,7 +42,7 @@ final class ChosenSpies {
         }
     }
 
-    synchronized List<Choice> all() {
+    public synchronized List<Choice> all() {
         return List.copyOf(choices.values());
     }
 }

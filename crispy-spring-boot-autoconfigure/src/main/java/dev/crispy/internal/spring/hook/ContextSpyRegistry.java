@@ -1,4 +1,4 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
@@ -8,6 +8,7 @@ import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.BeanRequest;
+import dev.crispy.spring.SpyRegistry;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;

@@ -1,4 +1,4 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.declaration;
 
 import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.Wording;
@@ -11,11 +11,11 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** Finds, reads and fills the fields that have one of Crispy's annotations. */
-final class AnnotatedFields {
+public final class AnnotatedFields {
     private AnnotatedFields() {}
 
     /** The type's own and the inherited ones. It is asked about every bean, so it passes over Spring's classes. */
-    static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
+    public static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
         List<Field> fields = new ArrayList<>();
         for (Class<?> each = type; each != null && !Provenance.isJdk(each); each = each.getSuperclass()) {
             if (!each.getName().startsWith("org.springframework.") || Provenance.isApplications(each)) {
@@ -25,17 +25,17 @@ final class AnnotatedFields {
         return fields;
     }
 
-    static @Nullable Object read(Field field, Object instance) {
+    public static @Nullable Object read(Field field, Object instance) {
         ReflectionUtils.makeAccessible(field);
         return ReflectionUtils.getField(field, instance);
     }
 
-    static void write(Field field, Object instance, Object value) {
+    public static void write(Field field, Object instance, Object value) {
         ReflectionUtils.makeAccessible(field);
         ReflectionUtils.setField(field, instance, value);
     }
 
-    static String describe(Field field) {
+    public static String describe(Field field) {
         return "field " + Wording.nameOf(field.getDeclaringClass()) + "." + field.getName();
     }
 

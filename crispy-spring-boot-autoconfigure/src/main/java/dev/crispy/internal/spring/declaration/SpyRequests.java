@@ -1,15 +1,16 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.declaration;
 
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.TestRequests;
 import dev.crispy.internal.spring.search.SpySearch;
+import dev.crispy.spring.CrispySpy;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What the {@link CrispySpy} declarations of all classes ask of one context. */
-record SpyRequests(Set<Class<?>> unseen) implements TestRequests {
+public record SpyRequests(Set<Class<?>> unseen) implements TestRequests {
     /** Runs the search on first use. Its second thread touches nothing of this class, which it would have to wait for. */
     private static final class Search {
         static final SpySearch ONCE = SpySearch.onClassPath(List.of(CrispySpy.class));
@@ -21,7 +22,7 @@ record SpyRequests(Set<Class<?>> unseen) implements TestRequests {
     }
 
     /** Equal for all test classes, unless one has declarations that the search missed. */
-    static SpyRequests of(Class<?> testClass) {
+    public static SpyRequests of(Class<?> testClass) {
         return new SpyRequests(SpyDeclaration.visibleFrom(testClass).stream()
                 .filter(declaration -> !Search.ONCE.hasFound(
                         declaration.declaringClass(), declaration.request().erasedType()))

@@ -1,6 +1,7 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.spring.CrispyDouble;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.util.Objects;
@@ -13,7 +14,7 @@ import org.springframework.test.context.bean.override.BeanOverrideProcessor;
 import org.springframework.test.context.bean.override.BeanOverrideStrategy;
 
 /** Has Spring's bean overrides put a double in place of the bean. */
-final class CrispyDoubleProcessor implements BeanOverrideProcessor {
+public final class CrispyDoubleProcessor implements BeanOverrideProcessor {
     @Override
     public BeanOverrideHandler createHandler(Annotation annotation, Class<?> testClass, Field field) {
         String name = ((CrispyDouble) annotation).value();

@@ -1,9 +1,10 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.CrispyWorld;
 import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.declaration.SpyDeclaration;
 import dev.crispy.internal.spring.sharing.Lender;
 import java.util.Collections;
 import java.util.IdentityHashMap;

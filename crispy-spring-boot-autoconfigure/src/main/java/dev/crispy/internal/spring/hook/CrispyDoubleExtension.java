@@ -1,6 +1,8 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.spring.declaration.AnnotatedFields;
+import dev.crispy.spring.CrispyDouble;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Parameter;
@@ -17,7 +19,7 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
 
 /** Resolves a constructor's parameter whose field has {@link CrispyDouble}, and notices when nothing has served one. */
-final class CrispyDoubleExtension implements ParameterResolver, BeforeEachCallback {
+public final class CrispyDoubleExtension implements ParameterResolver, BeforeEachCallback {
     private final ParameterResolver spring = new SpringExtension();
 
     @Override

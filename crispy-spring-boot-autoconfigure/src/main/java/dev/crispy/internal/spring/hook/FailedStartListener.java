@@ -1,4 +1,4 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.internal.spring.bean.ContextLifecycle;
 import org.springframework.core.Ordered;

@@ -1,4 +1,4 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;

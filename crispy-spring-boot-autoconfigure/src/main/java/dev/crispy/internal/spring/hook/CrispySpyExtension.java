@@ -1,9 +1,11 @@
-package dev.crispy.spring;
+package dev.crispy.internal.spring.hook;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
+import dev.crispy.internal.spring.declaration.SpyDeclaration;
 import dev.crispy.internal.spring.search.SpringTests;
+import dev.crispy.spring.CrispySpy;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -13,7 +15,7 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
 
 /** Resolves {@link CrispySpy} parameters, and notices when nothing has served the annotation. */
-final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback {
+public final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback {
     private final ParameterResolver spring = new SpringExtension();
 
     /** Spring's own, so that a constructor's parameters all come from one context. */
