@@ -8,22 +8,15 @@ import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.PropertyChoices;
 import dev.crispy.internal.spring.reach.Proxies;
 import dev.crispy.internal.spring.reach.Reach;
-import dev.crispy.internal.spring.reach.Wrapper;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.scope.ScopedProxyUtils;
-import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.FactoryBean;
-import org.springframework.beans.factory.SmartFactoryBean;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
@@ -32,10 +25,9 @@ final class BeanAttacher {
     private final DefaultListableBeanFactory factory;
     private final ChosenBeans chosen;
     private final PropertyChoices properties;
-    private final PlainBeans plainBeans;
+
     private final ContextScope scope;
     private final Map<String, SpyHandle> spies = new ConcurrentHashMap<>();
-    private final Set<String> wrapped = new ConcurrentSkipListSet<>();
 
     /** The beans whose spies were attached when instances may have been in use already. */
     private final Set<String> late = ConcurrentHashMap.newKeySet();
@@ -44,7 +36,7 @@ final class BeanAttacher {
         this.factory = factory;
         this.chosen = chosen;
         this.properties = chosen.byProperties();
-        this.plainBeans = new PlainBeans(factory, chosen.tests());
+
         this.scope = scope;
     }
 
@@ -52,35 +44,11 @@ final class BeanAttacher {
         return Collections.unmodifiableMap(spies);
     }
 
-    Set<String> wrappedNames() {
-        return wrapped;
-    }
-
-    /** Wraps a chosen bean if that is the way to reach it. An object that comes by again keeps what it got. */
-    Object wrap(Object bean, String name) {
-        Object implementation = Proxies.implementationOf(bean);
-        if (implementation != bean || !chosen.include(name, bean.getClass()) || isSideProduct(bean, name)) {
-            return bean;
-        }
-        SpyHandle known = SpyHandle.of(bean);
-        if (known != null) {
-            BeanSpy spy = BeanSpy.of(known);
-            return spy == null ? bean : Objects.requireNonNullElse(spy.exposedFor(bean), bean);
-        }
-        Object wrapper = reachOf(bean, name, () -> plainBeans.include(name, bean.getClass())) == Reach.WRAPPED
-                ? Wrapper.around(bean)
-                : bean;
-        if (wrapper != bean) {
-            wrapped.add(name);
-        }
-        return wrapper;
-    }
-
     /** Attaches the spy to a bean that is complete, if anyone has chosen it. */
     void attachIfChosen(Object bean, String name) {
         Object implementation = Proxies.implementationOf(bean);
         if ((spies.containsKey(name) || chosen.include(name, implementation.getClass()))
-                && !isSideProduct(implementation, name)) {
+                && !chosen.isSideProduct(implementation, name)) {
             attach(bean, name);
         }
     }
@@ -91,7 +59,7 @@ final class BeanAttacher {
         if (bean != null && !(bean instanceof ScopedObject)) {
             return choose(name, bean);
         }
-        Class<?> type = typeOf(name);
+        Class<?> type = classOf(name);
         if (!spies.containsKey(name) && !chosen.include(name, type)) {
             late.add(name);
         }
@@ -134,47 +102,17 @@ final class BeanAttacher {
         BeanSpy spy = BeanSpy.of(spies.get(name));
         if (spies.containsKey(name)
                 ? spy != null && !late.contains(name) && spy.hasSeenEveryCall()
-                : !factory.containsSingleton(name) && chosen.include(name, typeOf(name))) {
+                : !factory.containsSingleton(name) && chosen.include(name, classOf(name))) {
             return null;
         }
-        return chosen.include(name, typeOf(name))
+        return chosen.include(name, classOf(name))
                 ? "It could not be reached that early, as happens to a bean that a post-processor needs. Ask about a bean that it calls."
                 : "Name it in a @CrispySpy or in crispy.beans.";
     }
 
-    /** Makes the spies of the properties work, also on beans that the post-processors have not seen: early, lazy and scoped ones. */
-    void applyProperties() {
-        if (!properties.areAboutBeans()) {
-            return;
-        }
-        Map<String, Class<?>> beans = new TreeMap<>();
-        for (String name : BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, Object.class, true, false)) {
-            if (!ScopedProxyUtils.isScopedTarget(name)) {
-                beans.put(name, typeOf(name));
-            }
-        }
-        properties.warnOfUnmatched(beans);
-        Map<BeanSpy, SpySettings> due = new LinkedHashMap<>();
-        beans.forEach((name, type) -> {
-            if (factory.containsBeanDefinition(name) && properties.chooses(name, type)) {
-                BeanSpy spy = BeanSpy.of(
-                        spies.containsKey(name) || !factory.containsSingleton(name)
-                                ? spyFor(name, type)
-                                : choose(name));
-                if (spy != null) {
-                    due.put(spy, settingsFor(name, spy.handle));
-                }
-            }
-        });
-        Weaving.weaveAll(due.entrySet().stream()
-                .filter(each -> factory.containsSingleton(each.getKey().name())
-                        && each.getKey().isSeenInPlace(each.getValue()))
-                .<Class<?>>map(each -> each.getKey().type())
-                .toList());
-        due.forEach((spy, settings) -> {
-            spy.prepareAhead(settings);
-            properties.warnOfFailure(spy.name(), spy.type(), spy.failure());
-        });
+    /** The spy of a bean that the properties choose. It creates no bean. */
+    SpyHandle chooseIfMade(String name, Class<?> type) {
+        return spies.containsKey(name) || !factory.containsSingleton(name) ? spyFor(name, type) : choose(name);
     }
 
     void forgetOverride(String name) {
@@ -193,7 +131,7 @@ final class BeanAttacher {
     private SpyHandle attach(Object bean, String name) {
         Object implementation = Proxies.implementationOf(bean);
         boolean isSingleton = !factory.containsLocalBean(name) || factory.isSingleton(name);
-        Reach reach = reachOf(bean, name, () -> false);
+        Reach reach = Reach.of(bean, properties.keepsInPlace(name, implementation.getClass()), () -> false);
         if (reach == Reach.IN_PLACE
                 && properties.chooses(name, implementation.getClass())
                 && Weaving.isPossibleFor(implementation.getClass())) {
@@ -211,21 +149,6 @@ final class BeanAttacher {
             alias(bean, spy);
             return spy;
         }
-    }
-
-    /** What a factory bean makes beside its product gets a spy of its own, once a test asks for it. */
-    private boolean isSideProduct(Object made, String name) {
-        return factory.containsSingleton(name)
-                && factory.getSingleton(name) instanceof SmartFactoryBean<?> maker
-                && maker.getObjectType() != null
-                && !maker.getObjectType().isInstance(made);
-    }
-
-    private Reach reachOf(Object bean, String name, BooleanSupplier isPlain) {
-        return Reach.of(
-                bean,
-                properties.keepsInPlace(name, Proxies.implementationOf(bean).getClass()),
-                isPlain);
     }
 
     private SpyHandle spyFor(String name, Class<?> type) {
@@ -270,7 +193,7 @@ final class BeanAttacher {
     }
 
     /** The most that is known of the bean's class without creating it. */
-    private Class<?> typeOf(String name) {
+    Class<?> classOf(String name) {
         Object singleton = factory.containsSingleton(name) ? factory.getSingleton(name) : null;
         if (singleton != null && !(singleton instanceof FactoryBean)) {
             return Proxies.implementationOf(singleton).getClass();

@@ -29,7 +29,9 @@ public final class BeanSpies {
     public final ContextScope scope;
     public final CacheJournal caches;
 
+    final BeanWrapping wrapping;
     final BeanAttacher attacher;
+    private final PropertySpies propertySpies;
 
     private final ConfigurableApplicationContext context;
     private final DefaultListableBeanFactory factory;
@@ -41,7 +43,10 @@ public final class BeanSpies {
         this.isEnabled = properties.enabled();
         this.scope = new ContextScope(properties.strict(), properties.maxMessages(), properties.followResults());
         this.caches = new CacheJournal(factory);
-        this.attacher = new BeanAttacher(factory, new ChosenBeans(factory, properties, tests), scope);
+        ChosenBeans chosen = new ChosenBeans(factory, properties, tests);
+        this.wrapping = new BeanWrapping(factory, chosen);
+        this.attacher = new BeanAttacher(factory, chosen, scope);
+        this.propertySpies = new PropertySpies(factory, chosen.byProperties(), attacher);
     }
 
     /** Empty if the test has replaced the customizers that bring Crispy in. */
@@ -129,7 +134,7 @@ public final class BeanSpies {
     public synchronized void endStartup() {
         if (!scope.hasStarted()) {
             if (isEnabled) {
-                TestScope.unseen(attacher::applyProperties);
+                TestScope.unseen(propertySpies::start);
             }
             scope.endStartup();
         }

@@ -72,7 +72,7 @@ public final class ContextLifecycle
 
     @Override
     public void destroy() {
-        Set<String> wrapped = spies.attacher.wrappedNames();
+        Set<String> wrapped = spies.wrapping.wrappedNames();
         if (!spies.scope.hasStarted() && !wrapped.isEmpty()) {
             CrispyException note = new CrispyException(
                     "Crispy had wrapped these beans, which changes their getClass(): " + String.join(", ", wrapped)

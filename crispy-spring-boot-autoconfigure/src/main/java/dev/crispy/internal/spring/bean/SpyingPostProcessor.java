@@ -54,7 +54,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
 
         @Override
         Object process(Object bean, String name) {
-            return spies.attacher.wrap(bean, name);
+            return spies.wrapping.wrap(bean, name);
         }
     }
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartFactoryBean;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
 /** Decides, while a context creates its beans, which of them anyone may want to spy on. */
@@ -40,6 +41,14 @@ public final class ChosenBeans {
             decided.put(candidate, known);
         }
         return known;
+    }
+
+    /** What a factory bean makes beside its product gets a spy of its own, once a test asks for it. */
+    public boolean isSideProduct(Object made, String name) {
+        return factory.containsSingleton(name)
+                && factory.getSingleton(name) instanceof SmartFactoryBean<?> maker
+                && maker.getObjectType() != null
+                && !maker.getObjectType().isInstance(made);
     }
 
     private boolean isMeant(String name, BeanRequest request) {

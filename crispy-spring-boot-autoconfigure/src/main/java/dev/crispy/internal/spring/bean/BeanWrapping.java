@@ -1,0 +1,50 @@
+package dev.crispy.internal.spring.bean;
+
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spring.choice.ChosenBeans;
+import dev.crispy.internal.spring.reach.Proxies;
+import dev.crispy.internal.spring.reach.Reach;
+import dev.crispy.internal.spring.reach.Wrapper;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+
+/** Puts a wrapper around each chosen bean for which that is the way to reach it. */
+final class BeanWrapping {
+    private final ChosenBeans chosen;
+    private final PlainBeans plainBeans;
+    private final Set<String> wrapped = new ConcurrentSkipListSet<>();
+
+    BeanWrapping(DefaultListableBeanFactory factory, ChosenBeans chosen) {
+        this.chosen = chosen;
+        this.plainBeans = new PlainBeans(factory, chosen.tests());
+    }
+
+    Set<String> wrappedNames() {
+        return wrapped;
+    }
+
+    /** An object that comes by again keeps what it got. */
+    Object wrap(Object bean, String name) {
+        if (Proxies.implementationOf(bean) != bean
+                || !chosen.include(name, bean.getClass())
+                || chosen.isSideProduct(bean, name)) {
+            return bean;
+        }
+        SpyHandle known = SpyHandle.of(bean);
+        if (known != null) {
+            BeanSpy spy = BeanSpy.of(known);
+            return spy == null ? bean : Objects.requireNonNullElse(spy.exposedFor(bean), bean);
+        }
+        Reach reach = Reach.of(
+                bean,
+                chosen.byProperties().keepsInPlace(name, bean.getClass()),
+                () -> plainBeans.include(name, bean.getClass()));
+        Object wrapper = reach == Reach.WRAPPED ? Wrapper.around(bean) : bean;
+        if (wrapper != bean) {
+            wrapped.add(name);
+        }
+        return wrapper;
+    }
+}
