@@ -86,6 +86,7 @@
                   <sources>
                     <source>src/benchmark/java</source>
                     <source>../crispy-core/src/measuring/java</source>
+                    <source>../crispy-core/src/testing/java</source>
                   </sources>
                 </configuration>
               </execution>

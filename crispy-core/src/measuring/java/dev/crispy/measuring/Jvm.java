@@ -1,8 +1,7 @@
 package dev.crispy.measuring;
 
+import dev.crispy.testing.FreshJvm;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -22,15 +21,8 @@ public final class Jvm {
     }
 
     public static Map<String, Double> runOn(String classPath, String... arguments) {
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", classPath));
-        command.addAll(List.of(arguments));
         try {
-            Process process =
-                    new ProcessBuilder(command).redirectErrorStream(true).start();
-            String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-            check(process.waitFor() == 0, output);
-            return output.lines()
+            return FreshJvm.outputOn(classPath, List.of(arguments)).stream()
                     .filter(line -> line.matches("\\w+=[-\\d.E]+"))
                     .map(line -> line.split("=", 2))
                     .collect(Collectors.toMap(pair -> pair[0], pair -> Double.valueOf(pair[1])));

@@ -15,9 +15,16 @@ public final class FreshJvm {
 
     /** The lines that it prints on both streams. It must end well. */
     public static List<String> outputOf(Class<?> main, String... flags) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(flags));
-        command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        List<String> arguments = new ArrayList<>(List.of(flags));
+        arguments.add(main.getName());
+        return outputOn(System.getProperty("java.class.path"), arguments);
+    }
+
+    public static List<String> outputOn(String classPath, List<String> arguments)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", classPath));
+        command.addAll(arguments);
         Process jvm = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(jvm.getInputStream().readAllBytes(), UTF_8);
         assertThat(jvm.waitFor()).as(output).isZero();
