@@ -36,6 +36,7 @@ public final class ThisUses {
     /** Instance fields and methods, as {@code owner.name} with the internal name of the owner. */
     public final Set<String> membersOfOthers = new HashSet<>();
 
+    private final Set<String> innerClasses = new HashSet<>();
     private final Set<String> handingOut = new HashSet<>();
     private boolean exposesThis;
 
@@ -43,6 +44,27 @@ public final class ThisUses {
         ClassFiles.reader(bytes)
                 .accept(
                         new ClassVisitor(Opcodes.ASM9) {
+                            private String self = "";
+
+                            @Override
+                            public void visit(
+                                    int version,
+                                    int access,
+                                    String name,
+                                    @Nullable String generic,
+                                    @Nullable String parent,
+                                    String @Nullable [] interfaces) {
+                                self = name;
+                            }
+
+                            @Override
+                            public void visitInnerClass(
+                                    String name, @Nullable String outer, @Nullable String simpleName, int access) {
+                                if (name.startsWith(self + "$")) {
+                                    innerClasses.add(name);
+                                }
+                            }
+
                             @Override
                             public MethodVisitor visitMethod(
                                     int access,
@@ -73,6 +95,26 @@ public final class ThisUses {
         return OF_CLASS.get(type)
                 .filter(uses -> uses.callsOnThis.contains(site) && !uses.callsOnOthers.contains(site))
                 .isPresent();
+    }
+
+    /** The names of all that the code of a class, and of the classes inside it, calls on {@code this}; empty if that cannot be read. */
+    public static Optional<Set<String>> namesCalledOnThisIn(Class<?> type) {
+        ThisUses own = of(type).orElse(null);
+        if (own == null) {
+            return Optional.empty();
+        }
+        Set<String> names = new HashSet<>(own.calledOnThis);
+        List<String> inner = new ArrayList<>(own.innerClasses);
+        for (int i = 0; i < inner.size(); i++) {
+            byte[] bytes = ClassFiles.of(type.getClassLoader(), inner.get(i));
+            if (bytes == null) {
+                return Optional.empty();
+            }
+            ThisUses uses = new ThisUses(bytes);
+            names.addAll(uses.calledOnThis);
+            uses.innerClasses.stream().filter(name -> !inner.contains(name)).forEach(inner::add);
+        }
+        return Optional.of(names);
     }
 
     /** Whether the named methods of these classes, or those that they call on {@code this}, hand it out. Overloads count as one. */

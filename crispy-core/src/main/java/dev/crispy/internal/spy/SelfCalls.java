@@ -1,5 +1,6 @@
 package dev.crispy.internal.spy;
 
+import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.bytecode.ThisUses;
 import dev.crispy.internal.kotlin.Kotlin;
 import dev.crispy.internal.log.Call;
@@ -7,18 +8,53 @@ import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.value.Origin;
 import java.lang.StackWalker.StackFrame;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells an object's calls to itself from those of others, by the receiver in the caller's bytecode. */
 public final class SelfCalls {
+    private static final ClassValue<Optional<Set<String>>> CALLED_ON_THIS = new ClassValue<>() {
+        @Override
+        protected Optional<Set<String>> computeValue(Class<?> type) {
+            Set<String> names = new HashSet<>();
+            List<Class<?>> parents = new ArrayList<>(List.of(type.getInterfaces()));
+            if (type.getSuperclass() != null && type.getSuperclass() != Object.class) {
+                parents.add(type.getSuperclass());
+            }
+            List<Optional<Set<String>>> parts = Stream.concat(
+                            Stream.of(ThisUses.namesCalledOnThisIn(type)),
+                            parents.stream().map(this::get))
+                    .toList();
+            parts.forEach(part -> part.ifPresent(names::addAll));
+            return parts.contains(Optional.empty()) ? Optional.empty() : Optional.of(names);
+        }
+    };
+
     private SelfCalls() {}
 
     /** For a call to woven code, which is reporting on this thread now. */
     public static boolean isOnThis(InterceptedCall call) {
+        // Reading the stack costs microseconds, and most calls are told without it.
+        Executable method = call.signature().implementation();
+        Set<String> called = CALLED_ON_THIS
+                .get(Objects.requireNonNull(call.receiver()).getClass())
+                .orElse(null);
+        if (called != null && !called.contains(method.getName())) {
+            return false;
+        }
+        if (called != null && call.isNested() && isInternal(method)) {
+            return true;
+        }
         return Callers.DEEP_WALKER.walk(stack -> {
             Iterator<StackFrame> frames = stack.iterator();
             return isOnThis(call, Callers.ofCall(call.signature(), frames), frames);
@@ -98,6 +134,13 @@ public final class SelfCalls {
         return uses.callsOnThis.contains(site)
                 ? !mayBeOnAnother || isNested
                 : !mayBeOnAnother && isNested && uses.calledOnThis.contains(site.callee());
+    }
+
+    /** Whether no code of the application's, but for the class's own, can call it. */
+    private static boolean isInternal(Executable method) {
+        return Modifier.isPrivate(method.getModifiers())
+                || (Modifier.isProtected(method.getModifiers())
+                        && ClassFiles.folderOf(method.getDeclaringClass()) == null);
     }
 
     private static @Nullable Class<?> load(String name, Class<?> neighbour) {

@@ -7,6 +7,7 @@ import dev.crispy.internal.spi.Wording;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.PatternMatchUtils;
 import org.springframework.util.ReflectionUtils;
@@ -169,6 +171,7 @@ public final class PropertyChoices {
         return (factory.containsBeanDefinition(name)
                         && factory.getBeanDefinition(name).getRole() == BeanDefinition.ROLE_INFRASTRUCTURE)
                 || type.getName().startsWith("org.springframework.beans.factory.")
+                || isALibrarysValue(name, type)
                 || Stream.of(
                                 BeanPostProcessor.class,
                                 BeanFactoryPostProcessor.class,
@@ -176,6 +179,17 @@ public final class PropertyChoices {
                                 Advisor.class,
                                 Advice.class)
                         .anyMatch(kind -> kind.isAssignableFrom(type));
+    }
+
+    /** To spy on one would weave {@code HashMap} or {@code Enum}, and slow the whole JVM. */
+    private boolean isALibrarysValue(String name, Class<?> type) {
+        return Stream.of(Enum.class, Map.class, Collection.class).anyMatch(kind -> kind.isAssignableFrom(type))
+                && Provenance.hierarchy(type).stream().noneMatch(Provenance::isApplications)
+                && factory.containsBeanDefinition(name)
+                && factory.getMergedBeanDefinition(name) instanceof RootBeanDefinition definition
+                && definition.getResolvedFactoryMethod() != null
+                && !Provenance.isApplications(
+                        definition.getResolvedFactoryMethod().getDeclaringClass());
     }
 
     private static String relaxed(String name) {
