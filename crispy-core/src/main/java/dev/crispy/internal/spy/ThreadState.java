@@ -2,6 +2,7 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.stub.Reply;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,9 @@ public final class ThreadState {
 
     /** The innermost call that is running on a spied target. */
     public @Nullable InterceptedCall current;
+
+    /** The latest call to woven code, whose object may serve again. Weak, since it knows a class. */
+    public WeakReference<@Nullable InterceptedCall> latest = new WeakReference<>(null);
 
     public @Nullable RunningLambda lambda;
     public @Nullable Reentry reentry;
