@@ -28,6 +28,7 @@ public final class LambdaRun {
     private final @Nullable LambdaRun outer = thread.run;
     private final int flipped;
     private final List<Noted> calls = new ArrayList<>();
+    private final List<Signature> methods = new ArrayList<>();
     private List<PendingMatcher> leftOver = List.of();
 
     public LambdaRun(Variation variation) {
@@ -39,11 +40,12 @@ public final class LambdaRun {
 
     /** The arguments may end in a continuation, for which a Java test gives a matcher. */
     public void note(Signature method, @Nullable Object[] arguments) {
+        methods.add(method);
         calls.add(new Noted(method, arguments, thread.takeSince(start)));
     }
 
     public List<Signature> methods() {
-        return calls.stream().map(Noted::method).toList();
+        return methods;
     }
 
     public void close() {
@@ -59,6 +61,10 @@ public final class LambdaRun {
         for (int i = 0; i < calls.size(); i++) {
             int depth = i;
             Noted call = calls.get(i);
+            if (thread.hasMadeNone() && call.matchers.isEmpty()) {
+                selections.add(selectionOf(call, call.arguments, false));
+                continue;
+            }
             Binding binding = bindingOf(depth);
             for (PendingMatcher each : call.matchers) {
                 if (each.sign == PendingMatcher.Sign.BOXED && !binding.holds(each)) {
@@ -77,14 +83,18 @@ public final class LambdaRun {
             if (depth == calls.size() - 1) {
                 binding.requirePlaced(unplaced);
             }
-            selections.add(Selection.like(
-                    call.method, Arrays.copyOf(bound, Kotlin.countOf(call.method.executable())), binding.hasPlaced()));
+            selections.add(selectionOf(call, bound, binding.hasPlaced()));
         }
         return selections;
     }
 
     boolean isFlipped(int serial) {
         return flipped >= 0 && serial - start.serial() == flipped;
+    }
+
+    private static Selection selectionOf(Noted call, @Nullable Object[] arguments, boolean hasMatchers) {
+        return Selection.like(
+                call.method, Arrays.copyOf(arguments, Kotlin.countOf(call.method.executable())), hasMatchers);
     }
 
     private Binding bindingOf(int depth) {

@@ -128,7 +128,7 @@ public final class PendingMatchers implements WorldResource {
                 ? since
                 : new Mark(this, run == null ? 0 : run.start.serial, run == null ? inherited : run.start.mockitos);
         List<PendingMatcher> own = takeSince(mark);
-        if (own.isEmpty() && byPlaceholder.isEmpty() && pending.isEmpty()) {
+        if (own.isEmpty() && hasMadeNone()) {
             return new WrittenArguments(written);
         }
         Binding binding = Binding.ofWritten(written, this, own);
@@ -163,6 +163,10 @@ public final class PendingMatchers implements WorldResource {
         }
     }
 
+    boolean hasMadeNone() {
+        return serial == 0;
+    }
+
     Mark now() {
         return new Mark(this, serial, MockitoInternals.countMatchers());
     }
@@ -189,6 +193,9 @@ public final class PendingMatchers implements WorldResource {
     /** Crispy's and Mockito's, in the order in which they were made. */
     List<PendingMatcher> takeSince(Mark mark) {
         List<MockitoMatcher> mockitos = MockitoInternals.takeMatchersAfter(mark.mockitos);
+        if (mockitos.isEmpty() && pending.isEmpty()) {
+            return List.of();
+        }
         List<PendingMatcher> taken = new ArrayList<>();
         int next = 0;
         for (PendingMatcher each : pending) {

@@ -190,7 +190,7 @@ final class LambdaRecorder {
         List<Signature> calls = run.methods();
         if (depth == calls.size()) {
             run.note(method, arguments);
-            if (Kotlin.hasCompiled(method.executable().getDeclaringClass())
+            if (method.isKotlins()
                     && !(target instanceof DoubleTarget)
                     && DefaultArguments.mayHaveReadTheReceiver(method.name())) {
                 mistake = "a default argument of " + method.name()

@@ -34,7 +34,9 @@ final class RefusedTargets {
         if (type.isHidden()) {
             return "the JVM does not let a lambda be changed. Wrap it with spyAround(TheInterface.class, lambda).";
         }
-        if (Types.hierarchy(type).stream().anyMatch(each -> each.getName().equals("kotlin.reflect.KClass"))) {
+        if (type.getName().startsWith("kotlin.")
+                && Types.hierarchy(type).stream()
+                        .anyMatch(each -> each.getName().equals("kotlin.reflect.KClass"))) {
             return "a KClass only describes a class, and gets none of its calls. Pass the object itself, or TheClass::class.java for static methods.";
         }
         if (VALUES.contains(type)) {

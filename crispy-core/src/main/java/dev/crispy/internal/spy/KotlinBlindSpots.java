@@ -31,7 +31,7 @@ public final class KotlinBlindSpots {
 
     /** The reason, with the way out; null if calls to the method are seen. */
     public static @Nullable String of(Signature signature) {
-        if (!(signature.executable() instanceof Method method) || !Kotlin.hasCompiled(method.getDeclaringClass())) {
+        if (!signature.isKotlins() || !(signature.executable() instanceof Method method)) {
             return null;
         }
         Field companion = Kotlin.companionBehind(method);

@@ -31,7 +31,7 @@ public final class Signature {
     private final boolean isObjectMethod;
     private final boolean isBridged;
     private final boolean isSuspending;
-    private final boolean mayBeKotlin;
+    private final boolean isKotlins;
     private volatile boolean isKotlinFunctionKnown;
     private @Nullable String property;
     private volatile @Nullable KotlinFunction kotlinFunction;
@@ -48,7 +48,7 @@ public final class Signature {
         this.isObjectMethod = anyDeclaredBy(this.declarations, Object.class);
         this.isBridged = isBridged;
         this.isSuspending = Kotlin.isSuspending(executable);
-        this.mayBeKotlin =
+        this.isKotlins =
                 executable instanceof Method && (isSuspending || Kotlin.hasCompiled(executable.getDeclaringClass()));
     }
 
@@ -59,7 +59,7 @@ public final class Signature {
     /** Whether a test may name it so: as its source does, as the JVM does, or by the Kotlin property that it gets or sets. */
     public boolean isNamed(@Nullable String wanted) {
         return name.equals(wanted)
-                || (mayBeKotlin && wanted != null && (wanted.equals(property) || wanted.equals(executable.getName())));
+                || (isKotlins && wanted != null && (wanted.equals(property) || wanted.equals(executable.getName())));
     }
 
     /** The pattern may have wildcards. */
@@ -76,9 +76,13 @@ public final class Signature {
         property = kotlinProperty;
     }
 
+    public boolean isKotlins() {
+        return isKotlins;
+    }
+
     /** Null if the JVM has the method as it is written. */
     public @Nullable KotlinFunction kotlinFunction() {
-        if (!mayBeKotlin) {
+        if (!isKotlins) {
             return null;
         }
         if (!isKotlinFunctionKnown) {
