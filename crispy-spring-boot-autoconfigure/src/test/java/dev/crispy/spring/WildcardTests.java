@@ -8,11 +8,16 @@ import dev.crispy.CrispyWorld;
 import dev.crispy.spring.fixtures.shop.Shop;
 import dev.crispy.testing.Jupiter;
 import java.io.Serializable;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.support.BeanDefinitionBuilder;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.convert.support.DefaultConversionService;
@@ -84,6 +89,33 @@ class WildcardTests {
             assertThat(entities.isJoinedToTransaction()).isTrue();
 
             spy(entities).on("isJoinedToTransaction").verify(once());
+        }
+    }
+
+    static class Values {
+        @Bean
+        static BeanDefinitionRegistryPostProcessor asALibraryWould() {
+            return registry -> registry.registerBeanDefinition(
+                    "unit",
+                    BeanDefinitionBuilder.rootBeanDefinition(TimeUnit.class, "valueOf")
+                            .addConstructorArgValue("DAYS")
+                            .getBeanDefinition());
+        }
+
+        @Bean
+        Map<String, String> rates() {
+            return new TreeMap<>();
+        }
+    }
+
+    @Nested
+    @SpringJUnitConfig(Values.class)
+    @TestPropertySource(properties = "crispy.beans=*")
+    class AmongValues {
+        @Test
+        void takesTheApplicationsButNotALibrarys(@Autowired SpyRegistry spies, @Autowired TimeUnit unit) {
+            assertThat(unit).isEqualTo(TimeUnit.DAYS);
+            assertThat(spies.spiedBeanNames()).contains("rates").doesNotContain("unit");
         }
     }
 
