@@ -54,7 +54,11 @@ final class SharingRun {
         Optional<String> obstacle = settings.whyInVain();
         obstacle.ifPresent(reason -> warn("has no effect: " + reason));
         try {
-            spring = settings.isOn() && obstacle.isEmpty() ? Optional.of(new SpringInternals()) : Optional.empty();
+            if (!settings.isOn() || obstacle.isPresent()) {
+                spring = Optional.empty();
+            } else if (spring.isEmpty()) {
+                spring = Optional.of(new SpringInternals());
+            }
         } catch (ReflectiveOperationException | LinkageError e) {
             giveUp(Wording.of(e));
         }

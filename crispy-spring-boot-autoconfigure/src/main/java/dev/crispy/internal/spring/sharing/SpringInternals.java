@@ -6,8 +6,10 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,8 @@ final class SpringInternals {
             accessible(SpringExtension.class.getDeclaredMethod("getTestContextManager", ExtensionContext.class));
     private final Field decorator = accessible(SimpleAsyncTaskExecutor.class.getDeclaredField("taskDecorator"));
 
+    private final Map<Class<?>, Set<BeanOverrideHandler>> declared = new ConcurrentHashMap<>();
+
     SpringInternals() throws ReflectiveOperationException {}
 
     /** Makes Spring's extension use the manager for the context's class; false if it does not. */
@@ -53,6 +57,10 @@ final class SpringInternals {
 
     /** Without building a configuration. Wrong declarations count as none; Spring reports them when the class runs. */
     Set<BeanOverrideHandler> overridesOf(Class<?> testClass) {
+        return declared.computeIfAbsent(testClass, this::findOverrides);
+    }
+
+    private Set<BeanOverrideHandler> findOverrides(Class<?> testClass) {
         try {
             return overridesIn(Stream.ofNullable(
                     finder.createContextCustomizer(testClass, List.of(new ContextConfigurationAttributes(testClass)))));
