@@ -2,9 +2,11 @@ package dev.crispy.spring.sharing;
 
 import static dev.crispy.spring.sharing.Sharing.contextsOf;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.crispy.testing.Jupiter;
 import jakarta.annotation.PreDestroy;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -13,8 +15,10 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -90,6 +94,29 @@ class LoanEndTests {
         @Bean
         SimpleAsyncTaskExecutor unpooled() {
             return new SimpleAsyncTaskExecutor();
+        }
+
+        /** Its worker times out at once, and the next one is slow to start. */
+        @Bean(destroyMethod = "shutdownNow")
+        ForkJoinPool idled() {
+            AtomicInteger workers = new AtomicInteger();
+            return new ForkJoinPool(
+                    1,
+                    pool -> new ForkJoinWorkerThread(pool) {
+                        @Override
+                        protected void onStart() {
+                            assertThat(workers.getAndIncrement() == 0 || awaitTheEnd())
+                                    .isTrue();
+                        }
+                    },
+                    null,
+                    false,
+                    1,
+                    1,
+                    1,
+                    null,
+                    20,
+                    TimeUnit.MILLISECONDS);
         }
     }
 
@@ -169,7 +196,7 @@ class LoanEndTests {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"pool", "unpooled", "thread", "common"})
+    @ValueSource(strings = {"pool", "unpooled", "thread", "common", "idled"})
     void soDoesWorkThatIsStillRunning(String executor) throws Exception {
         classHasEnded = new CountDownLatch(1);
         done = new CountDownLatch(1);
@@ -178,6 +205,7 @@ class LoanEndTests {
             Executor way = switch (executor) {
                 case "thread" -> task -> new Thread(task).start();
                 case "common" -> ForkJoinPool.commonPool();
+                case "idled" -> afterItsWorkerHasGone(context.getBean(ForkJoinPool.class));
                 default -> context.getBean(executor, Executor.class);
             };
             // No frame of the holder's is on the stack while it waits.
@@ -195,6 +223,46 @@ class LoanEndTests {
 
         assertThat(done.await(30, TimeUnit.SECONDS)).isTrue();
         assertThat(contextsOf(Plain.class, Leaving.class)).hasSize(1);
+    }
+
+    static class StartingWork extends Base {
+        static CountDownLatch mayEnd;
+
+        @Test
+        void leavesATask(@Autowired ThreadPoolTaskExecutor pool) {
+            pool.execute(() -> await().atMost(Duration.ofSeconds(30)).until(() -> mayEnd.getCount() == 0));
+        }
+    }
+
+    @Test
+    void workThatWasThereBeforeDoesNotHideTheBorrowers() throws Exception {
+        classHasEnded = new CountDownLatch(1);
+        done = new CountDownLatch(1);
+        StartingWork.mayEnd = new CountDownLatch(1);
+        Leaving.work = context -> {
+            Outbox outbox = context.getBean(Outbox.class);
+            ThreadPoolTaskExecutor pool = context.getBean(ThreadPoolTaskExecutor.class);
+            CountDownLatch started = new CountDownLatch(1);
+            pool.execute(() -> {
+                started.countDown();
+                assertThat(awaitTheEnd()).isTrue();
+                outbox.sendLater();
+            });
+            StartingWork.mayEnd.countDown();
+            await().until(() -> started.getCount() == 0);
+        };
+
+        Sharing.run(StartingWork.class, Leaving.class).assertPassed(2);
+        classHasEnded.countDown();
+
+        assertThat(done.await(30, TimeUnit.SECONDS)).isTrue();
+        assertThat(contextsOf(StartingWork.class, Leaving.class)).hasSize(1);
+    }
+
+    private static Executor afterItsWorkerHasGone(ForkJoinPool pool) {
+        pool.execute(() -> {});
+        await().until(() -> pool.getPoolSize() == 0);
+        return pool;
     }
 
     private static boolean awaitTheEnd() {

@@ -14,12 +14,13 @@ import java.util.Timer;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
@@ -36,7 +37,7 @@ public final class RunningWork {
     private final AtomicInteger unpooled = new AtomicInteger();
     private final Set<String> holderClasses;
     private final Set<Thread> threadsBefore;
-    private final long[] tasksBefore;
+    private final List<BooleanSupplier> hasNewTasks;
 
     /**
      * Begins to look.
@@ -66,7 +67,7 @@ public final class RunningWork {
                     }
                 });
         this.threadsBefore = stacks().keySet();
-        this.tasksBefore = pools.stream().mapToLong(RunningWork::tasksIn).toArray();
+        this.hasNewTasks = pools.stream().map(RunningWork::watch).toList();
     }
 
     /** Gives it a moment to end, and stops looking. */
@@ -103,10 +104,12 @@ public final class RunningWork {
         });
     }
 
+    /** A task that a thread has just taken is in no count, so the pools are asked again after the threads. */
     private boolean isUnderWay() {
         return unpooled.get() > 0
-                || IntStream.range(0, pools.size()).anyMatch(i -> tasksIn(pools.get(i)) > tasksBefore[i])
-                || stacks().entrySet().stream().anyMatch(each -> isAtWork(each.getKey(), each.getValue()));
+                || hasNewTasks.stream().anyMatch(BooleanSupplier::getAsBoolean)
+                || stacks().entrySet().stream().anyMatch(each -> isAtWork(each.getKey(), each.getValue()))
+                || hasNewTasks.stream().anyMatch(BooleanSupplier::getAsBoolean);
     }
 
     /** Reading them pauses the JVM, and without a holder no thread has a way to the bean. */
@@ -114,10 +117,10 @@ public final class RunningWork {
         return holderClasses.isEmpty() ? Map.of() : Thread.getAllStackTraces();
     }
 
-    /** A new thread may not have come to the holder's code yet. */
+    /** A new thread, or one of a pool, may not have come to the holder's code yet. */
     private boolean isAtWork(Thread thread, StackTraceElement[] frames) {
         return thread != Thread.currentThread()
-                && ((!threadsBefore.contains(thread)
+                && (((!threadsBefore.contains(thread) || isInAPool(frames))
                                 && thread.getState() == Thread.State.RUNNABLE
                                 && (frames.length == 0 || !frames[0].isNativeMethod()))
                         || Arrays.stream(frames)
@@ -126,15 +129,34 @@ public final class RunningWork {
                                         || name.startsWith("org.springframework.aop.interceptor.Async")));
     }
 
-    /** A periodic task always counts as one. */
-    private static long tasksIn(Object executor) {
+    private static boolean isInAPool(StackTraceElement[] frames) {
+        return Arrays.stream(frames)
+                .map(StackTraceElement::getClassName)
+                .anyMatch(name ->
+                        name.equals(ThreadPoolExecutor.class.getName()) || name.equals(ForkJoinPool.class.getName()));
+    }
+
+    private static BooleanSupplier watch(Object executor) {
         Object pool = executor instanceof ThreadPoolTaskExecutor tasks
                 ? tasks.getThreadPoolExecutor()
                 : executor instanceof ThreadPoolTaskScheduler scheduler
                         ? scheduler.getScheduledThreadPoolExecutor()
                         : executor;
-        return pool instanceof ThreadPoolExecutor threads
-                ? (long) threads.getActiveCount() + threads.getQueue().size()
-                : pool instanceof ForkJoinPool forks && !forks.isQuiescent() ? 1 : 0;
+        if (pool instanceof ScheduledThreadPoolExecutor timed) {
+            // A periodic task always counts as one.
+            long before = tasksIn(timed);
+            return () -> tasksIn(timed) > before;
+        }
+        if (pool instanceof ThreadPoolExecutor threads) {
+            long everBefore = threads.getTaskCount();
+            return () -> tasksIn(threads) > 0 && threads.getTaskCount() > everBefore;
+        }
+        // Once a worker has timed out, JDK 17 calls the pool quiescent although a submission waits.
+        return () -> pool instanceof ForkJoinPool forks && (forks.hasQueuedSubmissions() || !forks.isQuiescent());
+    }
+
+    /** In the order in which a task moves. */
+    private static long tasksIn(ThreadPoolExecutor pool) {
+        return (long) pool.getQueue().size() + pool.getActiveCount();
     }
 }
