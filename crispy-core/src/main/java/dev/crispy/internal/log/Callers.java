@@ -10,7 +10,7 @@ import java.util.Iterator;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the user's line among the frames of this thread. */
+/** Finds the user's line among the frames of this thread. Walks are most of a small test's time, and give a failure its lines. */
 public final class Callers {
     private static final Set<StackWalker.Option> OPTIONS =
             Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES);

@@ -12,7 +12,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
 /** Makes the spies of the properties work, also on beans that the post-processors have not seen: early, lazy and scoped ones. */
 record PropertySpies(DefaultListableBeanFactory factory, PropertyChoices properties, BeanAttacher attacher) {
-    /** All are woven in one pause of the JVM. */
+    /** All are woven in one pause of the JVM. Batches on a second thread are slower, since each pauses it too. */
     void start() {
         if (!properties.areAboutBeans()) {
             return;

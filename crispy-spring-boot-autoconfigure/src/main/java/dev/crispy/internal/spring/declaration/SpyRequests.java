@@ -9,7 +9,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What the {@link CrispySpy} declarations of all classes ask of one context. */
+/**
+ * What the {@link CrispySpy} declarations of all classes ask of one context. Classes that do not run count too, or a test
+ * would behave differently alone than in its suite.
+ */
 public record SpyRequests(Set<Class<?>> unseen) implements TestRequests {
     /** Runs the search on first use. Its second thread touches nothing of this class, which it would have to wait for. */
     private static final class Search {
