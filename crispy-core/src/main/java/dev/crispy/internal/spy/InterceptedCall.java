@@ -54,6 +54,7 @@ public class InterceptedCall {
      * @param level the guard's before the source entered it
      * @param entered the declaration that the arguments are for, which may be a bridge
      */
+    @SuppressWarnings("this-escape") // The KotlinCall only keeps it.
     public InterceptedCall(
             ThreadState thread,
             int level,
