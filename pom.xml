@@ -253,6 +253,9 @@
               <parameter>
                 <excludes>
                   <exclude>dev.crispy.internal</exclude>
+                  <!-- japicmp takes an attribute with a default for a new abstract method. -->
+                  <exclude>dev.crispy.spring.CrispyDouble#followResults()</exclude>
+                  <exclude>dev.crispy.spring.CrispySpy#followResults()</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
