@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.fixtures.Cart;
+import dev.crispy.internal.advice.MemberKind;
+import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.spi.Weaving;
 import dev.crispy.testing.FreshJvm;
+import java.util.List;
 import net.bytebuddy.agent.Installer;
 import org.junit.jupiter.api.Test;
 import org.mockito.Mockito;
@@ -18,11 +21,7 @@ class EarlyAgentTests {
 
         public static void main(String[] arguments) throws InterruptedException {
             Weaving.expect();
-            for (Thread thread : Thread.getAllStackTraces().keySet()) {
-                if (thread.getName().equals("crispy-agent")) {
-                    thread.join();
-                }
-            }
+            awaitTheAgent();
             System.out.println("within reach " + Weaving.isAgentWithinReach());
             try {
                 System.out.println("attached " + Installer.getInstrumentation().isRetransformClassesSupported());
@@ -39,10 +38,24 @@ class EarlyAgentTests {
         private Waiting() {}
     }
 
+    static final class Lending {
+
+        public static void main(String[] arguments) throws InterruptedException {
+            for (Runnable step : List.<Runnable>of(Weaving::expect, Weaving::expectLoans)) {
+                step.run();
+                awaitTheAgent();
+                System.out.println("Object woven " + Weaver.isWoven(Object.class, MemberKind.INSTANCE_METHODS));
+            }
+        }
+
+        private Lending() {}
+    }
+
     static final class Racing {
 
         public static void main(String[] arguments) {
             Weaving.expect();
+            Weaving.expectLoans();
             Cart cart = Mockito.spy(new Cart());
             Mockito.doReturn(5).when(cart).add("tea", 2);
             spyInto(cart);
@@ -59,6 +72,11 @@ class EarlyAgentTests {
     }
 
     @Test
+    void objectIsWovenAheadOnlyForLoans() throws Exception {
+        assertThat(FreshJvm.outputOf(Lending.class)).endsWith("Object woven false", "Object woven true");
+    }
+
+    @Test
     void mockitoAndASpyMayStartMeanwhile() throws Exception {
         assertThat(FreshJvm.outputOf(Racing.class)).endsWith("result 5, logged 1");
     }
@@ -70,5 +88,13 @@ class EarlyAgentTests {
                         line -> assertThat(line).isEqualTo("within reach false"),
                         line -> assertThat(line).isEqualTo("not attached"),
                         line -> assertThat(line).startsWith("Cannot spy in place: that needs an agent"));
+    }
+
+    private static void awaitTheAgent() throws InterruptedException {
+        for (Thread thread : Thread.getAllStackTraces().keySet()) {
+            if (thread.getName().equals("crispy-agent")) {
+                thread.join();
+            }
+        }
     }
 }

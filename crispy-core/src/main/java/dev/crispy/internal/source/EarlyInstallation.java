@@ -3,25 +3,35 @@ package dev.crispy.internal.source;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.guard.ReentryGuard;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Gets weaving ready on a thread of its own, for a caller that is sure to weave later. Attaching mostly waits for another
- * process. And the first class that an attached agent changes makes the JVM drop all its compiled code, which costs less
- * early than late.
+ * process. And the JVM drops all its compiled code when an attached agent first changes a class, and whenever one changes
+ * {@code Object}. That costs less early than late.
  */
 public final class EarlyInstallation extends Thread {
 
-    private static final AtomicBoolean HAS_BEGUN = new AtomicBoolean();
-
-    private EarlyInstallation() {
-        super("crispy-agent");
-        setDaemon(true);
+    /** A mock prints its name, so for mocks {@code Object} is woven too. */
+    public enum Goal {
+        SPIES,
+        MOCKS
     }
 
-    public static void begin() {
-        if (!HAS_BEGUN.getAndSet(true)) {
-            new EarlyInstallation().start();
+    private static final Set<Goal> BEGUN = ConcurrentHashMap.newKeySet();
+
+    private final Goal goal;
+
+    private EarlyInstallation(Goal goal) {
+        super("crispy-agent");
+        setDaemon(true);
+        this.goal = goal;
+    }
+
+    public static void begin(Goal goal) {
+        if (BEGUN.add(goal)) {
+            new EarlyInstallation(goal).start();
         }
     }
 
@@ -31,6 +41,9 @@ public final class EarlyInstallation extends Thread {
             try {
                 if (Agent.tryAhead()) {
                     WovenCallDispatcher.install();
+                    if (goal == Goal.MOCKS) {
+                        WatchedObjects.prepareToString();
+                    }
                 }
             } catch (CrispyException reportedByTheSpy) {
                 // Whoever weaves takes the same steps.

@@ -49,9 +49,11 @@ public final class WatchedObjects {
         boolean isInherited = MethodTable.of(type).instanceMethods().stream()
                 .anyMatch(method -> method.name().equals("toString")
                         && method.implementation().getDeclaringClass() == Object.class);
-        return isInherited
-                ? WovenCallDispatcher.weave(Map.of(Object.class, Set.of(MemberKind.INSTANCE_METHODS)))
-                : List.of();
+        return isInherited ? prepareToString() : List.of();
+    }
+
+    static List<WovenClass> prepareToString() {
+        return WovenCallDispatcher.weave(Map.of(Object.class, Set.of(MemberKind.INSTANCE_METHODS)));
     }
 
     /** Weaves for many classes in one pause of the JVM. What fails is left to {@link #prepare} to report. */

@@ -21,7 +21,12 @@ public final class Weaving {
 
     /** Starts the agent in the background, for a caller that is sure to weave later. */
     public static void expect() {
-        ReentryGuard.run(EarlyInstallation::begin);
+        ReentryGuard.run(() -> EarlyInstallation.begin(EarlyInstallation.Goal.SPIES));
+    }
+
+    /** As {@link #expect}, for a caller that will make mocks of objects. */
+    public static void expectLoans() {
+        ReentryGuard.run(() -> EarlyInstallation.begin(EarlyInstallation.Goal.MOCKS));
     }
 
     /** Takes one pause of the JVM for all, where weaving them one by one would take one each. */

@@ -1,5 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.spi.Weaving;
+import dev.crispy.internal.spring.search.SpringTests;
 import java.util.stream.Stream;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestDescriptor;
@@ -28,10 +30,8 @@ public final class SharingListener
     /** Leaves out nothing. It is the one hook that may reorder an engine's classes. */
     @Override
     public FilterResult apply(TestDescriptor node) {
-        if (node.isRoot() && node.getUniqueId().toString().endsWith("[engine:junit-jupiter]")) {
-            SharingRun.active()
-                    .filter(run -> !run.settings.hasOrderer())
-                    .ifPresent(run -> node.orderChildren(new ClassOrder(run.spring())::of));
+        if (node.isRoot() && node.getUniqueId().getLastSegment().getValue().equals("junit-jupiter")) {
+            SharingRun.active().ifPresent(run -> prepare(node, run));
         }
         return FilterResult.included(null);
     }
@@ -47,6 +47,21 @@ public final class SharingListener
     @Override
     public void launcherSessionClosed(LauncherSession session) {
         SharingRun.close();
+    }
+
+    /** With a second class, a loan is likely. The agent costs less the earlier it starts, and Spring starts one for Mockito anyway. */
+    private static void prepare(TestDescriptor engine, SharingRun run) {
+        if (engine.getChildren().stream()
+                        .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
+                        .filter(SpringTests::usesSpringExtension)
+                        .limit(2)
+                        .count()
+                == 2) {
+            Weaving.expectLoans();
+            if (!run.settings.hasOrderer()) {
+                engine.orderChildren(new ClassOrder(run.spring())::of);
+            }
+        }
     }
 
     private static Stream<Class<?>> classesOf(TestPlan plan, String engine) {
