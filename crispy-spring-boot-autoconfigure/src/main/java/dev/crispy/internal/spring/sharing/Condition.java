@@ -135,9 +135,11 @@ enum Condition {
                         ? watch.isComplete()
                         : watch.methodsCalled().stream().allMatch(Roles::isOfAProxy))
                 .orElseGet(() -> holders.withAllThatReach(claim.bean().name())
-                        .allMatch(bean -> (bean.equals(claim.bean()) || holders.isApplications(bean))
-                                && Making.didNothing(bean)
-                                && Roles.isPassive(bean)));
+                        .allMatch(bean -> Roles.isPassive(bean)
+                                && (bean.equals(claim.bean())
+                                        ? !claim.isSpy()
+                                                || Making.didNothing(bean) // A mock's making has been read already.
+                                        : holders.isApplications(bean) && Making.didNothing(bean))));
     }
 
     private static boolean hasNoOtherRole(Plan plan, Claim claim) {
