@@ -1,5 +1,6 @@
 package dev.crispy;
 
+import static dev.crispy.Crispy.except;
 import static dev.crispy.Crispy.spyInto;
 import static dev.crispy.Crispy.spyIntoInstances;
 import static dev.crispy.Crispy.spyOfInstances;
@@ -36,6 +37,24 @@ class ThreadStateTests {
     static class Derived extends Base {
         Derived() {
             super(true);
+        }
+    }
+
+    static class Doubler {
+        int twice(int number) {
+            return 2 * number;
+        }
+
+        int unlogged(int number) {
+            return 2 * number;
+        }
+
+        int stubbed(int number) {
+            return 2 * number;
+        }
+
+        int fourTimes(int number) {
+            return twice(twice(number));
         }
     }
 
@@ -77,5 +96,32 @@ class ThreadStateTests {
         new Base(false).leaf();
 
         assertThat(namesOf(spyOfInstances(Base.class))).containsExactly("new", "leaf");
+    }
+
+    @Test
+    void aCallTakesNothingOverFromTheOneBefore() {
+        Doubler first = new Doubler();
+        Doubler second = new Doubler();
+        spyInto(first).stub("stubbed", 0);
+        spyInto(second, except("unlogged"));
+
+        List<Integer> results = List.of(
+                first.twice(1),
+                second.unlogged(2),
+                first.stubbed(3),
+                second.stubbed(4),
+                second.fourTimes(5),
+                first.twice(6));
+
+        assertThat(results).containsExactly(2, 4, 0, 8, 20, 12);
+        assertThat(CrispyWorld.trace().toString().lines())
+                .containsExactly(
+                        "doubler.twice(1) -> 2",
+                        "doubler.stubbed(3) -> 0  [stubbed]",
+                        "doubler#2.stubbed(4) -> 8",
+                        "doubler#2.fourTimes(5) -> 20",
+                        "  doubler#2.twice(5) -> 10",
+                        "  doubler#2.twice(10) -> 20",
+                        "doubler.twice(6) -> 12");
     }
 }
