@@ -24,6 +24,14 @@ final class RefusedTargets {
     private static final List<Class<?>> FOUNDATIONS = List.of(
             Class.class, ClassLoader.class, Module.class, ThreadLocal.class, Reference.class, StackWalker.class);
 
+    private static final ClassValue<Boolean> IS_KCLASS = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return Types.hierarchy(type).stream()
+                    .anyMatch(each -> each.getName().equals("kotlin.reflect.KClass"));
+        }
+    };
+
     private RefusedTargets() {}
 
     /** Why no object of the class can be woven, with the way out; null if it can. */
@@ -34,9 +42,7 @@ final class RefusedTargets {
         if (type.isHidden()) {
             return "the JVM does not let a lambda be changed. Wrap it with spyAround(TheInterface.class, lambda).";
         }
-        if (type.getName().startsWith("kotlin.")
-                && Types.hierarchy(type).stream()
-                        .anyMatch(each -> each.getName().equals("kotlin.reflect.KClass"))) {
+        if (IS_KCLASS.get(type)) {
             return "a KClass only describes a class, and gets none of its calls. Pass the object itself, or TheClass::class.java for static methods.";
         }
         if (VALUES.contains(type)) {
