@@ -28,7 +28,7 @@ public final class LambdaRun {
     private final @Nullable LambdaRun outer = thread.run;
     private final int flipped;
     private final List<Noted> calls = new ArrayList<>();
-    private final List<Signature> methods = new ArrayList<>();
+
     private List<PendingMatcher> leftOver = List.of();
 
     public LambdaRun(Variation variation) {
@@ -40,12 +40,16 @@ public final class LambdaRun {
 
     /** The arguments may end in a continuation, for which a Java test gives a matcher. */
     public void note(Signature method, @Nullable Object[] arguments) {
-        methods.add(method);
+
         calls.add(new Noted(method, arguments, thread.takeSince(start)));
     }
 
-    public List<Signature> methods() {
-        return methods;
+    public int countOfCalls() {
+        return calls.size();
+    }
+
+    public Signature methodAt(int depth) {
+        return calls.get(depth).method;
     }
 
     public void close() {

@@ -71,8 +71,8 @@ final class LambdaRecorder {
         while (true) {
             LambdaRecorder recorder = new LambdaRecorder(target, lambda, links, runsInherited, variation);
             Throwable thrown = recorder.thrown;
-            List<Signature> methods = recorder.run.methods();
-            if (recorder.inherited != null && methods.isEmpty()) {
+            int calls = recorder.run.countOfCalls();
+            if (recorder.inherited != null && calls == 0) {
                 throw refusal(
                         ValueText.nameOf(target.type().raw()) + " only inherits " + recorder.inherited.getName()
                                 + ". Use spyInto(" + ValueText.nameOf(recorder.inherited.getDeclaringClass())
@@ -94,14 +94,14 @@ final class LambdaRecorder {
             if (recorder.mistake != null) {
                 throw refusal(recorder.mistake, null);
             }
-            if (methods.size() <= links.size()) {
+            if (calls <= links.size()) {
                 throw thrown == null && earlier == null
                         ? refusal(
                                 "it makes no call that the spy can see. Call one method on its parameter; native, intrinsic and Object's own methods are out of reach.",
                                 null)
                         : threw(earlier == null ? thrown : earlier);
             }
-            Signature last = methods.get(links.size());
+            Signature last = recorder.run.methodAt(links.size());
             CallChain chain = new CallChain(target, List.copyOf(links), Selection.named(last.name(), List.of(last)));
             MethodNames.requireVisible(chain.lastType(), settings, List.of(last), "select");
             if (thrown == null) {
@@ -187,8 +187,7 @@ final class LambdaRecorder {
     }
 
     private @Nullable Object note(int depth, Signature method, @Nullable Object[] arguments) {
-        List<Signature> calls = run.methods();
-        if (depth == calls.size()) {
+        if (depth == run.countOfCalls()) {
             run.note(method, arguments);
             if (method.isKotlins()
                     && !(target instanceof DoubleTarget)
@@ -197,7 +196,7 @@ final class LambdaRecorder {
                         + " reads the object, and the lambda runs against a stand-in. Pass every argument.";
             }
         } else if (mistake == null) {
-            mistake = "it calls both " + calls.get(depth).name() + " and " + method.name()
+            mistake = "it calls both " + run.methodAt(depth).name() + " and " + method.name()
                     + ". Make one call or one chain of calls, and select the others separately.";
         }
         return depth < links.size()
