@@ -22,7 +22,9 @@ public final class IdentityTable<V> {
         }
     }
 
-    private record Bucket<V>(Entry<V> entry, @Nullable Bucket<V> rest) {}
+    /** Repeats the hash, so that a miss, which is the usual case, touches no entry. */
+    private record Bucket<V>(
+            int hash, Entry<V> entry, @Nullable Bucket<V> rest) {}
 
     private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
     private final Consumer<V> onRemoval;
@@ -70,10 +72,9 @@ public final class IdentityTable<V> {
 
     private @Nullable Entry<V> find(Object key) {
         @Nullable Bucket<V>[] table = buckets;
-        for (Bucket<V> each = table[System.identityHashCode(key) & (table.length - 1)];
-                each != null;
-                each = each.rest) {
-            if (each.entry.refersTo(key)) {
+        int hash = System.identityHashCode(key);
+        for (Bucket<V> each = table[hash & (table.length - 1)]; each != null; each = each.rest) {
+            if (each.hash == hash && each.entry.refersTo(key)) {
                 return each.entry;
             }
         }
@@ -89,7 +90,7 @@ public final class IdentityTable<V> {
                 size--;
                 onRemoval.accept(gone.value);
             } else {
-                kept = new Bucket<>(each.entry, kept);
+                kept = new Bucket<>(each.hash, each.entry, kept);
             }
         }
         table[index] = kept;
@@ -98,7 +99,7 @@ public final class IdentityTable<V> {
 
     private static <V> void link(@Nullable Bucket<V>[] table, Entry<V> entry) {
         int index = entry.hash & (table.length - 1);
-        table[index] = new Bucket<>(entry, table[index]);
+        table[index] = new Bucket<>(entry.hash, entry, table[index]);
     }
 
     @SuppressWarnings("unchecked")
