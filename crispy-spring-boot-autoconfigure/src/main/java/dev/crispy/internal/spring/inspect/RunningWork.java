@@ -32,12 +32,12 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 public final class RunningWork {
     private static final Duration PATIENCE = Duration.ofMillis(500);
 
-    private final List<Object> pools = new ArrayList<>(List.of(ForkJoinPool.commonPool()));
     private final List<Runnable> undoings = new ArrayList<>();
     private final AtomicInteger unpooled = new AtomicInteger();
     private final Set<String> holderClasses;
     private final Set<Thread> threadsBefore;
     private final List<BooleanSupplier> hasNewTasks;
+    private final boolean mayHidePlans;
 
     /**
      * Begins to look.
@@ -54,6 +54,7 @@ public final class RunningWork {
                 .filter(Provenance::isApplications)
                 .map(Class::getName)
                 .collect(Collectors.toSet());
+        List<Object> pools = new ArrayList<>(List.of(ForkJoinPool.commonPool()));
         Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Stream.concat(Arrays.stream(factory.getSingletonNames()).map(factory::getSingleton), holders.stream())
                 .filter(each -> each instanceof Executor || each instanceof Timer)
@@ -68,6 +69,7 @@ public final class RunningWork {
                 });
         this.threadsBefore = stacks().keySet();
         this.hasNewTasks = pools.stream().map(RunningWork::watch).toList();
+        this.mayHidePlans = !holderClasses.isEmpty() && pools.stream().anyMatch(RunningWork::hidesItsPlans);
     }
 
     /** Gives it a moment to end, and stops looking. */
@@ -79,7 +81,7 @@ public final class RunningWork {
             isUnderWay = isUnderWay();
         }
         undoings.forEach(Runnable::run);
-        return !isUnderWay && (holderClasses.isEmpty() || pools.stream().noneMatch(RunningWork::hidesItsPlans));
+        return !isUnderWay && !mayHidePlans;
     }
 
     private static boolean hidesItsPlans(Object pool) {
