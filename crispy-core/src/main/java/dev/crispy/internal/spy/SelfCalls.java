@@ -11,6 +11,7 @@ import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -32,7 +33,10 @@ public final class SelfCalls {
                 parents.add(type.getSuperclass());
             }
             List<Optional<Set<String>>> parts = Stream.concat(
-                            Stream.of(ThisUses.namesCalledOnThisIn(type)),
+                            // A JDK proxy has no class file, and calls only its handler.
+                            Stream.of(type)
+                                    .filter(own -> !Proxy.isProxyClass(own))
+                                    .map(ThisUses::namesCalledOnThisIn),
                             parents.stream().map(this::get))
                     .toList();
             parts.forEach(part -> part.ifPresent(names::addAll));
