@@ -137,7 +137,7 @@ public final class PropertyChoices {
     }
 
     private boolean isNamedExactly(String name, Class<?> type) {
-        return namesOf(name, type).anyMatch(properties.beans()::contains);
+        return properties.beans().stream().anyMatch(pattern -> !pattern.contains("*") && names(pattern, name, type));
     }
 
     private boolean isListed(String name, Class<?> type) {
