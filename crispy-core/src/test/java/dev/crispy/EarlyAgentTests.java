@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.fixtures.Cart;
+import dev.crispy.fixtures.Gateway;
 import dev.crispy.internal.advice.MemberKind;
 import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.spi.Weaving;
@@ -51,6 +52,29 @@ class EarlyAgentTests {
         private Lending() {}
     }
 
+    @SuppressWarnings("DirectInvocationOnMock")
+    static final class Following {
+
+        public static void main(String[] arguments) {
+            spyInto(new Cart());
+            System.out.println("woven " + isWoven(Mockito.mock(Runnable.class)));
+            Weaving.expectMockitosMocks();
+            Gateway gateway = Mockito.mock(Gateway.class);
+            System.out.println("woven " + isWoven(gateway));
+            Mockito.when(gateway.authorize("good")).thenReturn(true);
+            spyInto(gateway);
+            System.out.println(gateway.authorize("good") + " " + gateway.authorize("bad"));
+            Mockito.verify(gateway).authorize("good");
+            System.out.println("logged " + spy(gateway).countReceived("authorize"));
+        }
+
+        private static boolean isWoven(Object mock) {
+            return Weaver.isWoven(mock.getClass(), MemberKind.INSTANCE_METHODS);
+        }
+
+        private Following() {}
+    }
+
     static final class Racing {
 
         public static void main(String[] arguments) {
@@ -74,6 +98,11 @@ class EarlyAgentTests {
     @Test
     void objectIsWovenAheadOnlyForLoans() throws Exception {
         assertThat(FreshJvm.outputOf(Lending.class)).endsWith("Object woven false", "Object woven true");
+    }
+
+    @Test
+    void mockitosClassesAreWovenAsTheyLoadOnceThatIsAskedFor() throws Exception {
+        assertThat(FreshJvm.outputOf(Following.class)).endsWith("woven false", "woven true", "true false", "logged 2");
     }
 
     @Test

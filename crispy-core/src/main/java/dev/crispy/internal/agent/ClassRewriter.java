@@ -14,8 +14,8 @@ public interface ClassRewriter {
         default void failed(CrispyException cause) {}
     }
 
-    /** Whether a class that loads now may need a change. */
-    boolean watchesLoading();
+    /** Whether the class, which is loading, may need a change. */
+    boolean watchesLoading(String name);
 
     /** Null leaves the class alone. */
     @Nullable

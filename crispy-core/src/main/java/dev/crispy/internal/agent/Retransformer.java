@@ -23,7 +23,7 @@ public final class Retransformer {
     public static synchronized void add(ClassRewriter rewriter) {
         Instrumentation agent = Agent.instrumentation();
         // The transformer must not be the one to load the classes that it asks first.
-        boolean unused = rewriter.watchesLoading();
+        boolean unused = rewriter.watchesLoading("");
         REWRITERS.add(rewriter);
         if (transformer == null) {
             register(new Transformer(agent, REWRITERS));

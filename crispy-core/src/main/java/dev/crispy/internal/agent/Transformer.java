@@ -67,7 +67,7 @@ final class Transformer implements ClassFileTransformer {
         List<ClassRewriter.Rewrite> rewrites = new ArrayList<>();
         try {
             for (ClassRewriter rewriter : rewriters.all()) {
-                ClassRewriter.Rewrite rewrite = loaded != null || rewriter.watchesLoading()
+                ClassRewriter.Rewrite rewrite = loaded != null || rewriter.watchesLoading(name)
                         ? rewriter.rewriteOf(loader, name, bytes, loaded == null)
                         : null;
                 if (rewrite != null) {
@@ -107,7 +107,7 @@ final class Transformer implements ClassFileTransformer {
             return false;
         }
         for (ClassRewriter rewriter : rewriters.all()) {
-            if (rewriter.watchesLoading()) {
+            if (rewriter.watchesLoading(name)) {
                 return true;
             }
         }

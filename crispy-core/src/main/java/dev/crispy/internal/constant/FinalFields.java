@@ -57,7 +57,7 @@ final class FinalFields implements ClassRewriter, IntFunction<FinalField> {
     }
 
     @Override
-    public boolean watchesLoading() {
+    public boolean watchesLoading(String name) {
         return true;
     }
 

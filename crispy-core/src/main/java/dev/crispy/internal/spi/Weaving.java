@@ -1,5 +1,6 @@
 package dev.crispy.internal.spi;
 
+import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.source.EarlyInstallation;
@@ -27,6 +28,11 @@ public final class Weaving {
     /** As {@link #expect}, for a caller that will make mocks of objects. */
     public static void expectLoans() {
         ReentryGuard.run(() -> EarlyInstallation.begin(EarlyInstallation.Goal.MOCKS));
+    }
+
+    /** For a caller that is likely to spy on the mocks that Mockito has yet to make. */
+    public static void expectMockitosMocks() {
+        Weaver.followMockito();
     }
 
     /** Takes one pause of the JVM for all, where weaving them one by one would take one each. */

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.spi.ContextScope;
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.Weaving;
@@ -136,6 +137,9 @@ final class BeanAttacher {
                 && properties.chooses(name, implementation.getClass())
                 && Weaving.isPossibleFor(implementation.getClass())) {
             Weaving.expect();
+            if (Provenance.isMockitoMock(implementation)) {
+                Weaving.expectMockitosMocks();
+            }
         }
         synchronized (spies) {
             SpyHandle known = SpyHandle.of(Proxies.identityOf(bean));
