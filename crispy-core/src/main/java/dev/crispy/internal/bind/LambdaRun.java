@@ -28,7 +28,6 @@ public final class LambdaRun {
     private final @Nullable LambdaRun outer = thread.run;
     private final int flipped;
     private final List<Noted> calls = new ArrayList<>();
-
     private List<PendingMatcher> leftOver = List.of();
 
     public LambdaRun(Variation variation) {
@@ -40,7 +39,6 @@ public final class LambdaRun {
 
     /** The arguments may end in a continuation, for which a Java test gives a matcher. */
     public void note(Signature method, @Nullable Object[] arguments) {
-
         calls.add(new Noted(method, arguments, thread.takeSince(start)));
     }
 

@@ -13,10 +13,10 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class EarlyInstallation extends Thread {
 
-    /** A mock prints its name, so for mocks {@code Object} is woven too. */
+    /** A borrowed object prints its mock's name, so for loans {@code Object} is woven too. */
     public enum Goal {
         SPIES,
-        MOCKS
+        LOANS
     }
 
     private static final Set<Goal> BEGUN = ConcurrentHashMap.newKeySet();
@@ -41,7 +41,7 @@ public final class EarlyInstallation extends Thread {
             try {
                 if (Agent.tryAhead()) {
                     WovenCallDispatcher.install();
-                    if (goal == Goal.MOCKS) {
+                    if (goal == Goal.LOANS) {
                         WatchedObjects.prepareToString();
                     }
                 }

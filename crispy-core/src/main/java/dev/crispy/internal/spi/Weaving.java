@@ -27,7 +27,7 @@ public final class Weaving {
 
     /** As {@link #expect}, for a caller that will make mocks of objects. */
     public static void expectLoans() {
-        ReentryGuard.run(() -> EarlyInstallation.begin(EarlyInstallation.Goal.MOCKS));
+        ReentryGuard.run(() -> EarlyInstallation.begin(EarlyInstallation.Goal.LOANS));
     }
 
     /** For a caller that is likely to spy on the mocks that Mockito has yet to make. */

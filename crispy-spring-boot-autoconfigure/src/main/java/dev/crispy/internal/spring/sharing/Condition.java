@@ -128,6 +128,7 @@ enum Condition {
     /** A spy is told of its calls. Where nobody watched, no bean that could have called may have code that runs at a start. */
     private static boolean wasLeftAlone(Plan plan, Claim claim) {
         Holders holders = plan.lender().holders;
+        Predicate<RealBean> isKnownQuiet = bean -> !claim.isSpy() && bean.equals(claim.bean());
         return plan.lender()
                 .start
                 .of(claim.bean().identity())
@@ -135,11 +136,9 @@ enum Condition {
                         ? watch.isComplete()
                         : watch.methodsCalled().stream().allMatch(Roles::isOfAProxy))
                 .orElseGet(() -> holders.withAllThatReach(claim.bean().name())
-                        .allMatch(bean -> Roles.isPassive(bean)
-                                && (bean.equals(claim.bean())
-                                        ? !claim.isSpy()
-                                                || Making.didNothing(bean) // A mock's making has been read already.
-                                        : holders.isApplications(bean) && Making.didNothing(bean))));
+                        .allMatch(bean -> (bean.equals(claim.bean()) || holders.isApplications(bean))
+                                && (isKnownQuiet.test(bean) || Making.didNothing(bean))
+                                && Roles.isPassive(bean)));
     }
 
     private static boolean hasNoOtherRole(Plan plan, Claim claim) {

@@ -51,12 +51,12 @@ public final class SharingListener
 
     /** With a second class, a loan is likely. The agent costs less the earlier it starts, and Spring starts one for Mockito anyway. */
     private static void prepare(TestDescriptor engine, SharingRun run) {
-        if (engine.getChildren().stream()
-                        .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
-                        .filter(SpringTests::usesSpringExtension)
-                        .limit(2)
-                        .count()
-                == 2) {
+        long springClasses = engine.getChildren().stream()
+                .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
+                .filter(SpringTests::usesSpringExtension)
+                .limit(2)
+                .count();
+        if (springClasses == 2) {
             Weaving.expectLoans();
             if (!run.settings.hasOrderer()) {
                 engine.orderChildren(new ClassOrder(run.spring())::of);
