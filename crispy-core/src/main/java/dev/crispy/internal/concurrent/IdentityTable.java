@@ -22,9 +22,7 @@ public final class IdentityTable<V> {
         }
     }
 
-    /** Repeats the hash, so that a miss, which is the usual case, touches no entry. */
-    private record Bucket<V>(
-            int hash, Entry<V> entry, @Nullable Bucket<V> rest) {}
+    private record Bucket<V>(Entry<V> entry, @Nullable Bucket<V> rest) {}
 
     private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
     private final Consumer<V> onRemoval;
@@ -74,7 +72,7 @@ public final class IdentityTable<V> {
         @Nullable Bucket<V>[] table = buckets;
         int hash = System.identityHashCode(key);
         for (Bucket<V> each = table[hash & (table.length - 1)]; each != null; each = each.rest) {
-            if (each.hash == hash && each.entry.refersTo(key)) {
+            if (each.entry.hash == hash && each.entry.refersTo(key)) {
                 return each.entry;
             }
         }
@@ -90,7 +88,7 @@ public final class IdentityTable<V> {
                 size--;
                 onRemoval.accept(gone.value);
             } else {
-                kept = new Bucket<>(each.hash, each.entry, kept);
+                kept = new Bucket<>(each.entry, kept);
             }
         }
         table[index] = kept;
@@ -99,7 +97,7 @@ public final class IdentityTable<V> {
 
     private static <V> void link(@Nullable Bucket<V>[] table, Entry<V> entry) {
         int index = entry.hash & (table.length - 1);
-        table[index] = new Bucket<>(entry.hash, entry, table[index]);
+        table[index] = new Bucket<>(entry, table[index]);
     }
 
     @SuppressWarnings("unchecked")
