@@ -28,8 +28,9 @@ final class AdviceRewriter implements ClassRewriter {
         }
         if (isLoading && isFollowedMock(name)) {
             // No instance can come before the class, so it counts as done at once.
-            WovenClass.of(loader, name).wanted.add(MemberKind.INSTANCE_METHODS);
-            WovenClass.of(loader, name).done.add(MemberKind.INSTANCE_METHODS);
+            WovenClass mock = WovenClass.of(loader, name);
+            mock.wanted.add(MemberKind.INSTANCE_METHODS);
+            mock.done.add(MemberKind.INSTANCE_METHODS);
         }
         WovenClass woven = WovenClass.find(loader, name);
         if (woven == null) {
