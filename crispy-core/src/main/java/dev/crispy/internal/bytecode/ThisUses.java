@@ -121,9 +121,8 @@ public final class ThisUses {
     public static boolean isGivenAway(List<Class<?>> classes, List<String> methods) {
         List<ThisUses> all = new ArrayList<>();
         for (Class<?> type : classes) {
-            byte[] bytes = Origin.isJdk(type) ? null : ClassFiles.of(type);
-            if (bytes != null) {
-                all.add(new ThisUses(bytes));
+            if (!Origin.isJdk(type)) {
+                OF_CLASS.get(type).ifPresent(all::add);
             }
         }
         List<String> reached = new ArrayList<>(methods);
