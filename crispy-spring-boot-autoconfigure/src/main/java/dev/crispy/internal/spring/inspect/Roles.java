@@ -36,6 +36,8 @@ public final class Roles {
                     + "|security\\.access|retry|resilience|boot\\.(autoconfigure\\.condition|context\\.properties)))\\..*"
                     + "|.*\\.(Nullable|Non[nN]ull|Generated|PreDestroy|Resource|Async|CrispySpy)");
 
+    private static final Pattern BETWEEN_NAMES = Pattern.compile("[<>, \\[]");
+
     private Roles() {}
 
     /**
@@ -159,7 +161,7 @@ public final class Roles {
     }
 
     static List<String> namesIn(java.lang.reflect.Type type) {
-        return List.of(type.getTypeName().split("[<>, \\[]"));
+        return List.of(BETWEEN_NAMES.split(type.getTypeName()));
     }
 
     static Stream<java.lang.reflect.Type> injectionPointsOf(Class<?> holder) {
