@@ -128,6 +128,7 @@ enum Condition {
     /** A spy is told of its calls. Where nobody watched, no bean that could have called may have code that runs at a start. */
     private static boolean wasLeftAlone(Plan plan, Claim claim) {
         Holders holders = plan.lender().holders;
+        // QUIETLY_MADE has asked that of a mocked bean.
         Predicate<RealBean> isKnownQuiet = bean -> !claim.isSpy() && bean.equals(claim.bean());
         return plan.lender()
                 .start
