@@ -42,10 +42,11 @@ class EarlyAgentTests {
     static final class Lending {
 
         public static void main(String[] arguments) throws InterruptedException {
-            for (Runnable step : List.<Runnable>of(Weaving::expect, Weaving::expectLoans)) {
+            for (Runnable step : List.<Runnable>of(Weaving::expect, () -> Weaving.expectLoans(List.of(Cart.class)))) {
                 step.run();
                 awaitTheAgent();
-                System.out.println("Object woven " + Weaver.isWoven(Object.class, MemberKind.INSTANCE_METHODS));
+                System.out.println("Object woven " + Weaver.isWoven(Object.class, MemberKind.INSTANCE_METHODS)
+                        + ", Cart woven " + Weaver.isWoven(Cart.class, MemberKind.INSTANCE_METHODS));
             }
         }
 
@@ -79,7 +80,7 @@ class EarlyAgentTests {
 
         public static void main(String[] arguments) {
             Weaving.expect();
-            Weaving.expectLoans();
+            Weaving.expectLoans(List.of(Cart.class));
             Cart cart = Mockito.spy(new Cart());
             Mockito.doReturn(5).when(cart).add("tea", 2);
             spyInto(cart);
@@ -96,8 +97,9 @@ class EarlyAgentTests {
     }
 
     @Test
-    void objectIsWovenAheadOnlyForLoans() throws Exception {
-        assertThat(FreshJvm.outputOf(Lending.class)).endsWith("Object woven false", "Object woven true");
+    void classesAreWovenAheadOnlyForLoans() throws Exception {
+        assertThat(FreshJvm.outputOf(Lending.class))
+                .endsWith("Object woven false, Cart woven false", "Object woven true, Cart woven true");
     }
 
     @Test

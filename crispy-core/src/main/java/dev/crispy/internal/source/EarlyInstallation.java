@@ -1,10 +1,9 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.guard.ReentryGuard;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Gets weaving ready on a thread of its own, for a caller that is sure to weave later. Attaching mostly waits for another
@@ -13,26 +12,29 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class EarlyInstallation extends Thread {
 
-    /** A borrowed object prints its mock's name, so for loans {@code Object} is woven too. */
-    public enum Goal {
-        SPIES,
-        LOANS
-    }
+    private static final AtomicBoolean HAS_BEGUN = new AtomicBoolean();
 
-    private static final Set<Goal> BEGUN = ConcurrentHashMap.newKeySet();
+    private final Runnable weaving;
 
-    private final Goal goal;
-
-    private EarlyInstallation(Goal goal) {
+    private EarlyInstallation(Runnable weaving) {
         super("crispy-agent");
         setDaemon(true);
-        this.goal = goal;
+        this.weaving = weaving;
     }
 
-    public static void begin(Goal goal) {
-        if (BEGUN.add(goal)) {
-            new EarlyInstallation(goal).start();
+    public static void begin() {
+        if (!HAS_BEGUN.getAndSet(true)) {
+            new EarlyInstallation(() -> {}).start();
         }
+    }
+
+    /** A borrowed object prints its mock's name, so {@code Object} is woven too. */
+    public static void beginForLoans(List<Class<?>> types) {
+        new EarlyInstallation(() -> {
+                    WatchedObjects.prepareToString();
+                    WatchedObjects.prepareAll(types);
+                })
+                .start();
     }
 
     @Override
@@ -41,11 +43,9 @@ public final class EarlyInstallation extends Thread {
             try {
                 if (Agent.tryAhead()) {
                     WovenCallDispatcher.install();
-                    if (goal == Goal.LOANS) {
-                        WatchedObjects.prepareToString();
-                    }
+                    weaving.run();
                 }
-            } catch (CrispyException reportedByTheSpy) {
+            } catch (RuntimeException | LinkageError reportedByTheSpy) {
                 // Whoever weaves takes the same steps.
             }
         });

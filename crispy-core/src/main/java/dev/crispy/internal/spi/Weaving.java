@@ -6,6 +6,7 @@ import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.WatchedObjects;
 import java.util.Collection;
+import java.util.List;
 
 /** Gets classes ready to be spied on in place. */
 public final class Weaving {
@@ -22,12 +23,12 @@ public final class Weaving {
 
     /** Starts the agent in the background, for a caller that is sure to weave later. */
     public static void expect() {
-        ReentryGuard.run(() -> EarlyInstallation.begin(EarlyInstallation.Goal.SPIES));
+        ReentryGuard.run(EarlyInstallation::begin);
     }
 
-    /** As {@link #expect}, for a caller that will make mocks of objects. */
-    public static void expectLoans() {
-        ReentryGuard.run(() -> EarlyInstallation.begin(EarlyInstallation.Goal.LOANS));
+    /** As {@link #expect}, for a caller that will make mocks of objects. The classes that it knows already are woven too. */
+    public static void expectLoans(List<Class<?>> types) {
+        ReentryGuard.run(() -> EarlyInstallation.beginForLoans(types));
     }
 
     /** For a caller that is likely to spy on the mocks that Mockito has yet to make. */

@@ -31,10 +31,12 @@ final class ClassOrder {
         return source.map(each -> each instanceof ClassSource type ? type.getJavaClass() : null);
     }
 
+    static Optional<Class<?>> springClassOf(TestDescriptor node) {
+        return classOf(node.getSource()).filter(SpringTests::usesSpringExtension);
+    }
+
     List<TestDescriptor> of(List<TestDescriptor> classes) {
-        classes.forEach(node -> classOf(node.getSource())
-                .filter(SpringTests::usesSpringExtension)
-                .ifPresent(type -> overrides.put(node, spring.overridesOf(type))));
+        classes.forEach(node -> springClassOf(node).ifPresent(type -> overrides.put(node, spring.overridesOf(type))));
         classes.forEach(this::place);
         return ordered;
     }

@@ -1,10 +1,12 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.Weaving;
-import dev.crispy.internal.spring.search.SpringTests;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestDescriptor;
+import org.junit.platform.engine.UniqueId;
 import org.junit.platform.launcher.LauncherDiscoveryListener;
 import org.junit.platform.launcher.LauncherDiscoveryRequest;
 import org.junit.platform.launcher.LauncherSession;
@@ -16,6 +18,7 @@ import org.junit.platform.launcher.TestPlan;
 /** Tells the {@link SharingRun} what the launcher does. The launcher makes one of these for each role. */
 public final class SharingListener
         implements LauncherSessionListener, LauncherDiscoveryListener, PostDiscoveryFilter, TestExecutionListener {
+    private static final String JUPITER = "junit-jupiter";
 
     @Override
     public void launcherSessionOpened(LauncherSession session) {
@@ -30,7 +33,7 @@ public final class SharingListener
     /** Leaves out nothing. It is the one hook that may reorder an engine's classes. */
     @Override
     public FilterResult apply(TestDescriptor node) {
-        if (node.isRoot() && node.getUniqueId().getLastSegment().getValue().equals("junit-jupiter")) {
+        if (node.isRoot() && isEngine(node.getUniqueId(), JUPITER)) {
             SharingRun.active().ifPresent(run -> prepare(node, run));
         }
         return FilterResult.included(null);
@@ -40,7 +43,7 @@ public final class SharingListener
     public void testPlanExecutionStarted(TestPlan plan) {
         SharingRun.current().ifPresent(run -> {
             run.configure(plan.getConfigurationParameters()::get);
-            run.expect(classesOf(plan, "junit-jupiter"), classesOf(plan, "junit-vintage"));
+            run.expect(classesOf(plan, JUPITER), classesOf(plan, "junit-vintage"));
         });
     }
 
@@ -49,25 +52,42 @@ public final class SharingListener
         SharingRun.close();
     }
 
-    /** With a second class, a loan is likely. The agent costs less the earlier it starts, and Spring starts one for Mockito anyway. */
+    /**
+     * With a second class, a loan is likely. The agent does not wait to hear of an override: it costs less the earlier it
+     * starts, and Spring starts one for Mockito anyway.
+     */
     private static void prepare(TestDescriptor engine, SharingRun run) {
-        long springClasses = engine.getChildren().stream()
-                .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
-                .filter(SpringTests::usesSpringExtension)
-                .limit(2)
-                .count();
-        if (springClasses == 2) {
-            Weaving.expectLoans();
+        Stream<Class<?>> springClasses =
+                engine.getChildren().stream().flatMap(node -> ClassOrder.springClassOf(node).stream());
+        if (springClasses.limit(2).count() == 2) {
+            Weaving.expectLoans(List.of());
             if (!run.settings.hasOrderer()) {
                 engine.orderChildren(new ClassOrder(run.spring())::of);
             }
+            Weaving.expectLoans(classesOverriddenIn(engine, run.spring()));
         }
+    }
+
+    /** Which class stands behind an interface is known only once a context has started. */
+    private static List<Class<?>> classesOverriddenIn(TestDescriptor engine, SpringInternals spring) {
+        return engine.getChildren().stream()
+                .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
+                .flatMap(type -> spring.overridesOf(type).stream())
+                .<Class<?>>map(override -> override.getBeanType().toClass())
+                .filter(type -> !type.isInterface() && !Provenance.isJdk(type))
+                .toList();
     }
 
     private static Stream<Class<?>> classesOf(TestPlan plan, String engine) {
         return plan.getRoots().stream()
-                .flatMap(root -> plan.getDescendants(root).stream())
-                .filter(node -> node.getParentId().orElse("").endsWith("[engine:" + engine + "]"))
+                .flatMap(root -> Stream.concat(Stream.of(root), plan.getDescendants(root).stream()))
+                .filter(node -> isEngine(node.getUniqueIdObject(), engine))
+                .flatMap(node -> plan.getChildren(node).stream())
                 .flatMap(node -> ClassOrder.classOf(node.getSource()).stream());
+    }
+
+    private static boolean isEngine(UniqueId id, String engine) {
+        return id.getLastSegment().getType().equals("engine")
+                && id.getLastSegment().getValue().equals(engine);
     }
 }
