@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -32,8 +33,8 @@ final class SuiteReport {
         suites(only, 15, GeneratedSuite.of(200, 200, NO_SPY, CRISPY_SPY));
         suites(only, 15, GeneratedSuite.of(200, 1, NO_SPY, CRISPY_SPY));
         suites(only, 21, GeneratedSuite.of(20, 20, WEB, WEB_WILDCARD, WEB_WILDCARD_AGENT));
-        suites(only, 9, GeneratedSuite.of(20, 20, NO_SPY, CRISPY_SPY, SHARED_MOCK));
-        suites(only, 9, GeneratedSuite.of(200, 200, NO_SPY, SHARED_MOCK));
+        suites(only, 21, GeneratedSuite.of(20, 20, NO_SPY, CRISPY_SPY, SHARED_MOCK));
+        suites(only, 21, GeneratedSuite.of(200, 200, NO_SPY, SHARED_MOCK));
         suites(only, 1, GeneratedSuite.of(20, 20, MOCKITO_SPY, MOCKITO_MOCK));
         suites(only, 1, GeneratedSuite.of(200, 200, MOCKITO_MOCK));
         if (only.matcher("mockMaker").find()) {
@@ -55,9 +56,13 @@ final class SuiteReport {
         }
     }
 
+    /** With several runs, the first suite is the base of the others, and runs whenever one of them does. */
     private static void suites(Pattern only, int runs, List<GeneratedSuite> all) throws IOException {
+        Predicate<GeneratedSuite> isNamed =
+                suite -> only.matcher(suite.toString()).find();
+        boolean needsBase = runs > 1 && all.stream().anyMatch(isNamed);
         List<GeneratedSuite> chosen = all.stream()
-                .filter(suite -> only.matcher(suite.toString()).find())
+                .filter(isNamed.or(suite -> needsBase && suite.equals(all.get(0))))
                 .toList();
         for (GeneratedSuite suite : chosen) {
             suite.compile();
