@@ -195,6 +195,34 @@ class LoanEndTests {
                         Mockito.mockingDetails(context.getBean(Uploader.class)).isMock());
     }
 
+    @Test
+    void soDoesANewThreadThatIsHeldUpOnItsWayToTheHolder() throws Exception {
+        Object gate = new Object();
+        List<Thread> threads = new ArrayList<>();
+        Leaving.work = context -> {
+            Thread thread = new Thread(() -> {
+                synchronized (gate) {
+                    context.getBean(Outbox.class).uploader.send("held up");
+                }
+            });
+            threads.add(thread);
+            thread.start();
+            while (thread.getState() != Thread.State.BLOCKED) {
+                Thread.onSpinWait();
+            }
+        };
+
+        synchronized (gate) {
+            Sharing.run(Plain.class, Leaving.class).assertPassed(2);
+        }
+        threads.get(0).join();
+
+        assertThat(contextsOf(Plain.class, Leaving.class))
+                .singleElement()
+                .satisfies(context ->
+                        Mockito.verify(context.getBean(Uploader.class)).send("held up"));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"pool", "unpooled", "thread", "common", "idled"})
     void soDoesWorkThatIsStillRunning(String executor) throws Exception {

@@ -119,11 +119,13 @@ public final class RunningWork {
         return holderClasses.isEmpty() ? Map.of() : Thread.getAllStackTraces();
     }
 
-    /** A new thread, or one of a pool, may not have come to the holder's code yet. */
+    /**
+     * A new thread, or one of a pool, may not have come to the holder's code yet. An idle one waits in a native method. Its
+     * state would tell nothing, since that may have changed since the frames were read.
+     */
     private boolean isAtWork(Thread thread, StackTraceElement[] frames) {
         return thread != Thread.currentThread()
                 && (((!threadsBefore.contains(thread) || isInAPool(frames))
-                                && thread.getState() == Thread.State.RUNNABLE
                                 && (frames.length == 0 || !frames[0].isNativeMethod()))
                         || Arrays.stream(frames)
                                 .map(StackTraceElement::getClassName)
