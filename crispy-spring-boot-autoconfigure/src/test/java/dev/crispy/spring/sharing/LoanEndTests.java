@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
@@ -149,7 +150,9 @@ class LoanEndTests {
 
     @AfterEach
     void nothingWasSent() {
-        assertThat(REALLY_SENT).isEmpty();
+        List<String> sent = List.copyOf(REALLY_SENT);
+        REALLY_SENT.clear();
+        assertThat(sent).isEmpty();
     }
 
     @Test
@@ -207,9 +210,7 @@ class LoanEndTests {
             });
             threads.add(thread);
             thread.start();
-            while (thread.getState() != Thread.State.BLOCKED) {
-                Thread.onSpinWait();
-            }
+            await().until(() -> thread.getState() == Thread.State.BLOCKED);
         };
 
         synchronized (gate) {
@@ -221,6 +222,66 @@ class LoanEndTests {
                 .singleElement()
                 .satisfies(context ->
                         Mockito.verify(context.getBean(Uploader.class)).send("held up"));
+    }
+
+    @SpringJUnitConfig(Uploader.class)
+    @ExtendWith(Sharing.class)
+    static class WithoutHolder {
+        @Test
+        void starts(ApplicationContext context) {
+            assertThat(context.getBeansOfType(Outbox.class)).isEmpty();
+        }
+    }
+
+    static class LeavingWithoutHolder extends WithoutHolder {
+        @MockitoBean
+        Uploader uploader;
+
+        @Test
+        @Override
+        void starts(ApplicationContext context) {
+            Leaving.work.accept(context);
+            assertThat(context.getBean(Uploader.class)).isSameAs(uploader);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void soDoesANewThreadThatWaitsInTheTestsOwnCode(boolean hasHolder) throws Exception {
+        Class<?> lender = hasHolder ? Plain.class : WithoutHolder.class;
+        Class<?> borrower = hasHolder ? Leaving.class : LeavingWithoutHolder.class;
+        classHasEnded = new CountDownLatch(1);
+        List<Thread> threads = new ArrayList<>();
+        Leaving.work = context -> {
+            Uploader uploader = context.getBean(Uploader.class);
+            Thread thread = new Thread(() -> uploader.send("after " + awaitTheEnd()));
+            threads.add(thread);
+            thread.start();
+            await().until(() -> thread.getState() == Thread.State.TIMED_WAITING);
+        };
+
+        Sharing.run(lender, borrower).assertPassed(2);
+        classHasEnded.countDown();
+        threads.get(0).join();
+
+        assertThat(contextsOf(lender, borrower))
+                .singleElement()
+                .satisfies(context ->
+                        Mockito.verify(context.getBean(Uploader.class)).send("after true"));
+    }
+
+    @Test
+    void aNewThreadThatOnlyWaitsForTasksIsIdle() {
+        ExecutorService pool = Executors.newSingleThreadExecutor();
+        Leaving.work = context -> pool.execute(() -> {});
+
+        Sharing.run(WithoutHolder.class, LeavingWithoutHolder.class).assertPassed(2);
+        pool.shutdown();
+
+        assertThat(contextsOf(WithoutHolder.class, LeavingWithoutHolder.class))
+                .singleElement()
+                .matches(context ->
+                        !Mockito.mockingDetails(context.getBean(Uploader.class)).isMock());
     }
 
     @ParameterizedTest

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.Timer;
 import java.util.concurrent.Executor;
@@ -34,8 +33,7 @@ public final class RunningWork {
 
     private final List<Runnable> undoings = new ArrayList<>();
     private final AtomicInteger unpooled = new AtomicInteger();
-    private final Set<String> holderClasses;
-    private final Set<Thread> threadsBefore;
+    private final RunningThreads threads;
     private final List<BooleanSupplier> hasNewTasks;
     private final boolean mayHidePlans;
 
@@ -49,7 +47,7 @@ public final class RunningWork {
             DefaultListableBeanFactory factory,
             List<Object> holders,
             Function<SimpleAsyncTaskExecutor, TaskDecorator> decorators) {
-        this.holderClasses = holders.stream()
+        Set<String> holderClasses = holders.stream()
                 .flatMap(each -> Provenance.hierarchy(each.getClass()).stream())
                 .filter(Provenance::isApplications)
                 .map(Class::getName)
@@ -67,7 +65,7 @@ public final class RunningWork {
                         pools.add(each);
                     }
                 });
-        this.threadsBefore = stacks().keySet();
+        this.threads = new RunningThreads(holderClasses, factory.getBeanClassLoader());
         this.hasNewTasks = pools.stream().map(RunningWork::watch).toList();
         this.mayHidePlans = !holderClasses.isEmpty() && pools.stream().anyMatch(RunningWork::hidesItsPlans);
     }
@@ -110,34 +108,8 @@ public final class RunningWork {
     private boolean isUnderWay() {
         return unpooled.get() > 0
                 || hasNewTasks.stream().anyMatch(BooleanSupplier::getAsBoolean)
-                || stacks().entrySet().stream().anyMatch(each -> isAtWork(each.getKey(), each.getValue()))
+                || threads.areAtWork()
                 || hasNewTasks.stream().anyMatch(BooleanSupplier::getAsBoolean);
-    }
-
-    /** Reading them pauses the JVM, and without a holder no thread has a way to the bean. */
-    private Map<Thread, StackTraceElement[]> stacks() {
-        return holderClasses.isEmpty() ? Map.of() : Thread.getAllStackTraces();
-    }
-
-    /**
-     * A new thread, or one of a pool, may not have come to the holder's code yet. An idle one waits in a native method. Its
-     * state would tell nothing, since that may have changed since the frames were read.
-     */
-    private boolean isAtWork(Thread thread, StackTraceElement[] frames) {
-        return thread != Thread.currentThread()
-                && (((!threadsBefore.contains(thread) || isInAPool(frames))
-                                && (frames.length == 0 || !frames[0].isNativeMethod()))
-                        || Arrays.stream(frames)
-                                .map(StackTraceElement::getClassName)
-                                .anyMatch(name -> holderClasses.contains(name.replaceFirst("\\$\\d+$", ""))
-                                        || name.startsWith("org.springframework.aop.interceptor.Async")));
-    }
-
-    private static boolean isInAPool(StackTraceElement[] frames) {
-        return Arrays.stream(frames)
-                .map(StackTraceElement::getClassName)
-                .anyMatch(name ->
-                        name.equals(ThreadPoolExecutor.class.getName()) || name.equals(ForkJoinPool.class.getName()));
     }
 
     private static BooleanSupplier watch(Object executor) {
