@@ -42,7 +42,8 @@ class EarlyAgentTests {
     static final class Lending {
 
         public static void main(String[] arguments) throws InterruptedException {
-            for (Runnable step : List.<Runnable>of(Weaving::expect, () -> Weaving.expectLoans(List.of(Cart.class)))) {
+            for (Runnable step : List.<Runnable>of(
+                    Weaving::expect, Weaving::expectLoans, () -> Weaving.weaveAhead(List.of(Cart.class)))) {
                 step.run();
                 awaitTheAgent();
                 System.out.println("Object woven " + Weaver.isWoven(Object.class, MemberKind.INSTANCE_METHODS)
@@ -80,7 +81,8 @@ class EarlyAgentTests {
 
         public static void main(String[] arguments) {
             Weaving.expect();
-            Weaving.expectLoans(List.of(Cart.class));
+            Weaving.expectLoans();
+            Weaving.weaveAhead(List.of(Cart.class));
             Cart cart = Mockito.spy(new Cart());
             Mockito.doReturn(5).when(cart).add("tea", 2);
             spyInto(cart);
@@ -99,7 +101,10 @@ class EarlyAgentTests {
     @Test
     void classesAreWovenAheadOnlyForLoans() throws Exception {
         assertThat(FreshJvm.outputOf(Lending.class))
-                .endsWith("Object woven false, Cart woven false", "Object woven true, Cart woven true");
+                .endsWith(
+                        "Object woven false, Cart woven false",
+                        "Object woven true, Cart woven false",
+                        "Object woven true, Cart woven true");
     }
 
     @Test

@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.guard.ReentryGuard;
-import java.util.List;
+import java.util.Collection;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public final class EarlyInstallation extends Thread {
 
     private static final AtomicBoolean HAS_BEGUN = new AtomicBoolean();
+    private static final AtomicBoolean HAS_BEGUN_FOR_LOANS = new AtomicBoolean();
 
     private final Runnable weaving;
 
@@ -29,12 +30,16 @@ public final class EarlyInstallation extends Thread {
     }
 
     /** A borrowed object prints its mock's name, so {@code Object} is woven too. */
-    public static void beginForLoans(List<Class<?>> types) {
-        new EarlyInstallation(() -> {
-                    WatchedObjects.prepareToString();
-                    WatchedObjects.prepareAll(types);
-                })
-                .start();
+    public static void beginForLoans() {
+        if (!HAS_BEGUN_FOR_LOANS.getAndSet(true)) {
+            new EarlyInstallation(WatchedObjects::prepareToString).start();
+        }
+    }
+
+    public static void weave(Collection<Class<?>> types) {
+        if (!types.isEmpty()) {
+            new EarlyInstallation(() -> WatchedObjects.prepareAll(types)).start();
+        }
     }
 
     @Override

@@ -6,7 +6,6 @@ import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.WatchedObjects;
 import java.util.Collection;
-import java.util.List;
 
 /** Gets classes ready to be spied on in place. */
 public final class Weaving {
@@ -26,9 +25,9 @@ public final class Weaving {
         ReentryGuard.run(EarlyInstallation::begin);
     }
 
-    /** As {@link #expect}, for a caller that will make mocks of objects. The classes that it knows already are woven too. */
-    public static void expectLoans(List<Class<?>> types) {
-        ReentryGuard.run(() -> EarlyInstallation.beginForLoans(types));
+    /** As {@link #expect}, for a caller that will make mocks of objects. */
+    public static void expectLoans() {
+        ReentryGuard.run(EarlyInstallation::beginForLoans);
     }
 
     /** For a caller that is likely to spy on the mocks that Mockito has yet to make. */
@@ -39,5 +38,10 @@ public final class Weaving {
     /** Takes one pause of the JVM for all, where weaving them one by one would take one each. */
     public static void weaveAll(Collection<Class<?>> types) {
         ReentryGuard.run(() -> WatchedObjects.prepareAll(types));
+    }
+
+    /** As {@link #weaveAll}, in the background. */
+    public static void weaveAhead(Collection<Class<?>> types) {
+        ReentryGuard.run(() -> EarlyInstallation.weave(types));
     }
 }

@@ -60,29 +60,30 @@ public final class SharingListener
         Stream<Class<?>> springClasses =
                 engine.getChildren().stream().flatMap(node -> ClassOrder.springClassOf(node).stream());
         if (springClasses.limit(2).count() == 2) {
-            Weaving.expectLoans(List.of());
+            Weaving.expectLoans();
             if (!run.settings.hasOrderer()) {
                 engine.orderChildren(new ClassOrder(run.spring())::of);
             }
-            Weaving.expectLoans(classesOverriddenIn(engine, run.spring()));
+            Weaving.weaveAhead(classesOverriddenIn(engine, run.spring()));
         }
     }
 
     /** Which class stands behind an interface is known only once a context has started. */
     private static List<Class<?>> classesOverriddenIn(TestDescriptor engine, SpringInternals spring) {
-        return engine.getChildren().stream()
-                .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
-                .flatMap(type -> spring.overridesOf(type).stream())
-                .<Class<?>>map(override -> override.getBeanType().toClass())
+        return StartWatch.typesOf(engine.getChildren().stream()
+                        .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
+                        .flatMap(type -> spring.overridesOf(type).stream()))
+                .stream()
                 .filter(type -> !type.isInterface() && !Provenance.isJdk(type))
                 .toList();
     }
 
     private static Stream<Class<?>> classesOf(TestPlan plan, String engine) {
         return plan.getRoots().stream()
-                .flatMap(root -> Stream.concat(Stream.of(root), plan.getDescendants(root).stream()))
-                .filter(node -> isEngine(node.getUniqueIdObject(), engine))
-                .flatMap(node -> plan.getChildren(node).stream())
+                .flatMap(root -> plan.getDescendants(root).stream())
+                .filter(node -> node.getParentIdObject()
+                        .filter(parent -> isEngine(parent, engine))
+                        .isPresent())
                 .flatMap(node -> ClassOrder.classOf(node.getSource()).stream());
     }
 

@@ -102,7 +102,7 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         return forecast.get().mayBeCalled(type);
     }
 
-    private static Set<Class<?>> typesOf(Stream<BeanOverrideHandler> overrides) {
+    static Set<Class<?>> typesOf(Stream<BeanOverrideHandler> overrides) {
         return overrides.map(each -> each.getBeanType().toClass()).collect(Collectors.toSet());
     }
 
