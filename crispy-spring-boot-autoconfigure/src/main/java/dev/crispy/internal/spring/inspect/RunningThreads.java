@@ -2,7 +2,6 @@ package dev.crispy.internal.spring.inspect;
 
 import dev.crispy.internal.spi.Provenance;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -26,22 +25,25 @@ final class RunningThreads {
         return (!holderClasses.isEmpty() || !before.containsAll(all()))
                 && Thread.getAllStackTraces().entrySet().stream()
                         .filter(each -> each.getKey() != Thread.currentThread())
-                        .anyMatch(this::isAtWork);
+                        .anyMatch(each -> isAtWork(each.getValue(), !before.contains(each.getKey())));
     }
 
-    /**
-     * A new thread, or one of a pool, may not have come to the holder's code yet. An idle one waits in a native method, and
-     * not for the application. Its state would tell nothing, since that may have changed since the frames were read.
-     */
-    private boolean isAtWork(Map.Entry<Thread, StackTraceElement[]> thread) {
-        StackTraceElement[] frames = thread.getValue();
-        boolean isNew = !before.contains(thread.getKey());
-        return ((isNew || classesOf(frames).anyMatch(RunningThreads::isPool))
-                        && (frames.length == 0 || !frames[0].isNativeMethod()))
-                || classesOf(frames)
-                        .anyMatch(name -> holderClasses.contains(name.replaceFirst("\\$\\d+$", ""))
-                                || name.startsWith("org.springframework.aop.interceptor.Async")
-                                || (isNew && isApplications(name)));
+    /** A new thread, or one of a pool, may not have come to the holder's code yet. */
+    private boolean isAtWork(StackTraceElement[] frames, boolean isNew) {
+        boolean mayBeOnItsWay = isNew || classesOf(frames).anyMatch(RunningThreads::isPool);
+        return (mayBeOnItsWay && !isWaiting(frames))
+                || classesOf(frames).anyMatch(this::leadsToTheBean)
+                || (isNew && classesOf(frames).anyMatch(this::isApplications));
+    }
+
+    /** The thread's state would tell nothing, since that may have changed since the frames were read. */
+    private static boolean isWaiting(StackTraceElement[] frames) {
+        return frames.length > 0 && frames[0].isNativeMethod();
+    }
+
+    private boolean leadsToTheBean(String name) {
+        return holderClasses.contains(name.replaceFirst("\\$\\d+$", ""))
+                || name.startsWith("org.springframework.aop.interceptor.Async");
     }
 
     private boolean isApplications(String name) {
