@@ -70,6 +70,45 @@ class ObjectLoanTests {
         assertThat(namesOf(spy(tally))).containsExactly("twice", "next", "next");
     }
 
+    static class Branch {
+        Tally tally() {
+            return new Tally();
+        }
+
+        <T extends Counter & Runnable> T worker(T model) {
+            return model;
+        }
+
+        String name() {
+            return "real";
+        }
+    }
+
+    @Test
+    void anAnswerThatMakesMocksGetsOrdinaryOnes() {
+        Branch branch = new Branch();
+        try (ObjectLoan deep = new ObjectLoan(List.of(branch), branch)) {
+            deep.asMock(Branch.class, withSettings().defaultAnswer(Mockito.RETURNS_DEEP_STUBS));
+            when(branch.tally().next()).thenReturn(7);
+
+            assertThat(branch.tally().next()).isEqualTo(7);
+            assertThat((Object) branch.worker(null)).isInstanceOf(Runnable.class);
+            assertThat(branch.name()).isNull();
+            Mockito.reset(branch.tally());
+            assertThat(branch.tally().next()).isZero();
+        }
+        try (ObjectLoan mocks = new ObjectLoan(List.of(branch), branch)) {
+            mocks.asMock(Branch.class, withSettings().defaultAnswer(Mockito.RETURNS_MOCKS));
+
+            assertThat(branch.tally().next()).isZero();
+        }
+        try (ObjectLoan smart = new ObjectLoan(List.of(branch), branch)) {
+            smart.asMock(Branch.class, withSettings().defaultAnswer(Mockito.RETURNS_SMART_NULLS));
+
+            assertThat(branch.tally().toString()).startsWith("SmartNull");
+        }
+    }
+
     @Test
     void aMocksRealMethodHasNoState() {
         loan.asMock(Tally.class, withSettings().defaultAnswer(Mockito.CALLS_REAL_METHODS));

@@ -35,6 +35,9 @@ public final class BorrowingMockMaker implements MockMaker {
     @Override
     public <T> T createMock(MockCreationSettings<T> settings, MockHandler<T> handler) {
         List<Object> objects = OFFERED.get();
+        if (objects == null) {
+            return ordinaryMock(settings);
+        }
         AtomicReference<MockHandler<?>> shared = new AtomicReference<>(handler);
         objects.forEach(each -> HANDLERS.put(each, shared));
         return settings.getTypeToMock().cast(objects.get(0));
@@ -58,6 +61,22 @@ public final class BorrowingMockMaker implements MockMaker {
 
     @Override
     public TypeMockability isTypeMockable(Class<?> type) {
-        return Mocks.MOCKABLE;
+        return OFFERED.get() != null
+                ? Mocks.MOCKABLE
+                : Mockito.framework().getPlugins().getMockMaker(null).isTypeMockable(type);
+    }
+
+    /**
+     * Has the default maker create the result of an answer such as {@code RETURNS_DEEP_STUBS}. Those answers ask the
+     * maker of the mock that was called, and pass on only the settings that are copied here.
+     */
+    private static <T> T ordinaryMock(MockCreationSettings<T> wanted) {
+        MockSettings settings = Mockito.withSettings()
+                .defaultAnswer(wanted.getDefaultAnswer())
+                .serializable(wanted.getSerializableMode());
+        if (!wanted.getExtraInterfaces().isEmpty()) {
+            settings.extraInterfaces(wanted.getExtraInterfaces().toArray(new Class<?>[0]));
+        }
+        return Mockito.mock(wanted.getTypeToMock(), settings);
     }
 }
