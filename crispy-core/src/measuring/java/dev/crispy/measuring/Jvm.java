@@ -2,6 +2,7 @@ package dev.crispy.measuring;
 
 import dev.crispy.testing.FreshJvm;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -22,7 +23,7 @@ public final class Jvm {
 
     public static Map<String, Double> runOn(String classPath, String... arguments) {
         try {
-            return FreshJvm.outputOn(classPath, List.of(arguments)).stream()
+            return FreshJvm.outputOn(classPath, List.of(arguments), Duration.ofHours(1)).stream()
                     .filter(line -> line.matches("\\w+=[-\\d.E]+"))
                     .map(line -> line.split("=", 2))
                     .collect(Collectors.toMap(pair -> pair[0], pair -> Double.valueOf(pair[1])));
