@@ -51,7 +51,7 @@ class AgentTests {
     void withoutAttachingDoublesWorkAndASpyGivesTheFlag() throws Exception {
         assertEquals("Receipt[id=r-1] hello ann", run("doubles", NO_ATTACHING));
 
-        String output = run("spy", NO_ATTACHING);
+        String output = failure("spy", NO_ATTACHING);
         assertTrue(
                 output.contains(
                         "CrispyException: Cannot spy in place: that needs an agent, and this JVM does not let Crispy attach one."
@@ -90,8 +90,8 @@ class AgentTests {
     void aSpiedMockLogsOnlyTrueCallsWhoeverCameFirst(String first, boolean hasAgent) throws Exception {
         String classPath = System.getProperty("java.class.path");
 
-        String output =
-                java(hasAgent ? agent("crispy-core") : "-ea", "-cp", classPath, BesideMockito.class.getName(), first);
+        String output = java(
+                0, hasAgent ? agent("crispy-core") : "-ea", "-cp", classPath, BesideMockito.class.getName(), first);
 
         assertTrue(output.endsWith("hi " + LOG), output);
     }
@@ -107,7 +107,7 @@ class AgentTests {
     void anOldByteBuddyIsNamed() throws Exception {
         String classPath = "target/old/byte-buddy.jar" + File.pathSeparator + bareClassPath();
 
-        String output = java("-cp", classPath, Program.class.getName(), "spy");
+        String output = java(1, "-cp", classPath, Program.class.getName(), "spy");
 
         assertTrue(output.contains("ByteBuddy 1.14.11: Crispy needs 1.15"), output);
     }
@@ -128,7 +128,7 @@ class AgentTests {
                         .run(null, null, null, "-d", classes, module.toString(), type.toString(), door.toString()));
         String[] options = {"--module-path", classes, "--add-modules", "hidden", NO_ATTACHING, "-ea"};
 
-        String refusal = run("hidden", options);
+        String refusal = failure("hidden", options);
         assertTrue(refusal.contains("--add-opens hidden/hidden=ALL-UNNAMED"), refusal);
         options[5] = "--add-opens=hidden/hidden=ALL-UNNAMED";
         assertEquals("ann!", run("hidden", options));
@@ -153,15 +153,28 @@ class AgentTests {
     }
 
     private static String run(String scenario, String... options) throws Exception {
+        return program(0, scenario, options);
+    }
+
+    /** The output of a scenario that must end in an uncaught exception. */
+    private static String failure(String scenario, String... options) throws Exception {
+        return program(1, scenario, options);
+    }
+
+    private static String program(int exitCode, String scenario, String... options) throws Exception {
         return java(
+                exitCode,
                 Stream.concat(Stream.of(options), Stream.of("-cp", bareClassPath(), Program.class.getName(), scenario))
                         .toArray(String[]::new));
     }
 
-    private static String java(String... arguments) throws Exception {
+    private static String java(int exitCode, String... arguments) throws Exception {
         List<String> command = new ArrayList<>(List.of(arguments));
         command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.add(1, "-XX:TieredStopAtLevel=1");
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        return new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+        assertEquals(exitCode, process.waitFor(), output);
+        return output;
     }
 }
