@@ -14,6 +14,7 @@ import dev.crispy.fixtures.Cart;
 import dev.crispy.junit.CrispyExtension;
 import java.io.File;
 import java.lang.ref.PhantomReference;
+import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -63,13 +64,21 @@ class NothingRealTests {
         assertThat(REAL_RUNS).hasValue(0);
     }
 
-    /** An object that waits for its finalizer is not yet phantom reachable. */
+    /**
+     * The collection that finds an object unreachable clears its weak references. It clears the phantom ones too, unless
+     * the object must first wait for its finalizer.
+     */
     @Test
     void aDoubleIsNeverFinalized() {
-        PhantomReference<Handle> gone = new PhantomReference<>(doubleOf(Handle.class), null);
+        Handle handle = doubleOf(Handle.class);
+        WeakReference<Handle> unreachable = new WeakReference<>(handle);
+        PhantomReference<Handle> gone = new PhantomReference<>(handle, null);
+        handle = null;
         CrispyWorld.reset();
 
-        System.gc();
+        for (int i = 0; i < 20 && !unreachable.refersTo(null); i++) {
+            System.gc();
+        }
 
         assertThat(gone.refersTo(null)).isTrue();
         assertThat(REAL_RUNS).hasValue(0);
