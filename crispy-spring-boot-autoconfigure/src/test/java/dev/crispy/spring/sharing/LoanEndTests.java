@@ -23,6 +23,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,6 +45,7 @@ import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
 /** What a borrower leaves behind never reaches the real bean. */
 @ExtendWith(OutputCaptureExtension.class)
+@Timeout(120)
 class LoanEndTests {
     static final List<String> REALLY_SENT = new CopyOnWriteArrayList<>();
     static volatile CountDownLatch classHasEnded;
@@ -74,11 +76,7 @@ class LoanEndTests {
         }
 
         void sendLater() {
-            try {
-                classHasEnded.await();
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-            }
+            assertThat(awaitTheEnd()).isTrue();
             uploader.send("late");
             done.countDown();
         }
