@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.crispy.fixtures.Cart;
 import dev.crispy.junit.CrispyExtension;
+import dev.crispy.testing.Jit;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -16,9 +17,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
+@Tag(Jit.TAG)
 @ExtendWith(CrispyExtension.class)
 class ConstantTests {
     public static class Limits {
@@ -50,27 +53,39 @@ class ConstantTests {
 
     static class Reader {
         static long seconds() {
-            return Limits.TIMEOUT.toSeconds();
+            long sum = 0;
+            for (int i = 0; i < 100; i++) {
+                sum += Limits.TIMEOUT.toSeconds();
+            }
+            return sum / 100;
+        }
+
+        /** What the method gives once it is compiled, and so has had the chance to copy the constant. */
+        static long compiled(Class<?> type, String method, LongSupplier read) {
+            Jit.optimize(type, method, () -> hot(read));
+            return hot(read);
         }
 
         static long hot(LongSupplier read) {
             long sum = 0;
-            for (int i = 0; i < 300_000; i++) {
+            for (int i = 0; i < 3_000; i++) {
                 sum += read.getAsLong();
             }
-            return sum / 300_000;
+            return sum / 3_000;
         }
     }
 
     @Test
     void compiledReadersSeeTheStubAndThenTheOriginal() {
-        assertThat(Reader.hot(Reader::seconds)).isEqualTo(1);
+        assertThat(Reader.compiled(Reader.class, "seconds", Reader::seconds)).isEqualTo(1);
 
         for (int round = 2; round < 5; round++) {
             stubConst(Limits.class, "TIMEOUT", Duration.ofSeconds(round));
-            assertThat(Reader.hot(Reader::seconds)).isEqualTo(round);
+            assertThat(Reader.compiled(Reader.class, "seconds", Reader::seconds))
+                    .isEqualTo(round);
             CrispyWorld.reset();
-            assertThat(Reader.hot(Reader::seconds)).isEqualTo(1);
+            assertThat(Reader.compiled(Reader.class, "seconds", Reader::seconds))
+                    .isEqualTo(1);
         }
     }
 
@@ -90,6 +105,7 @@ class ConstantTests {
         Spinner spinner = new Spinner();
         CompletableFuture<Void> loop = CompletableFuture.runAsync(spinner);
         spinner.isHot.await();
+        Jit.optimize(Spinner.class, "run", Thread::yield);
 
         stubConst(Limits.class, "RUNNING", new AtomicBoolean(false));
 
@@ -98,22 +114,30 @@ class ConstantTests {
 
     static class LateReader {
         static long both() {
-            return SubLimits.TIMEOUT.toSeconds() * 10 + Lookalike.TIMEOUT.toSeconds();
+            long sum = 0;
+            for (int i = 0; i < 100; i++) {
+                sum += SubLimits.TIMEOUT.toSeconds() * 10 + Lookalike.TIMEOUT.toSeconds();
+            }
+            return sum / 100;
         }
     }
 
     @Test
     void aReaderThatLoadsLaterFollowsTooAndALookalikeDoesNot() {
         stubConst(SubLimits.class, "TIMEOUT", Duration.ofSeconds(2));
-        assertThat(Reader.hot(LateReader::both)).isEqualTo(27);
+        assertThat(Reader.compiled(LateReader.class, "both", LateReader::both)).isEqualTo(27);
 
         CrispyWorld.reset();
-        assertThat(Reader.hot(LateReader::both)).isEqualTo(17);
+        assertThat(Reader.compiled(LateReader.class, "both", LateReader::both)).isEqualTo(17);
     }
 
     static class HiddenTypeReader {
         static long length() {
-            return Limits.HIDDEN_TYPE.value().length();
+            long sum = 0;
+            for (int i = 0; i < 100; i++) {
+                sum += Limits.HIDDEN_TYPE.value().length();
+            }
+            return sum / 100;
         }
     }
 
@@ -137,11 +161,14 @@ class ConstantTests {
 
     @Test
     void aPublicFieldOfAHiddenTypeWorksAsWell() {
-        assertThat(Reader.hot(HiddenTypeReader::length)).isEqualTo(4);
+        assertThat(Reader.compiled(HiddenTypeReader.class, "length", HiddenTypeReader::length))
+                .isEqualTo(4);
         stubConst(Limits.class, "HIDDEN_TYPE", new Secret("x"));
-        assertThat(Reader.hot(HiddenTypeReader::length)).isEqualTo(1);
+        assertThat(Reader.compiled(HiddenTypeReader.class, "length", HiddenTypeReader::length))
+                .isEqualTo(1);
         CrispyWorld.reset();
-        assertThat(Reader.hot(HiddenTypeReader::length)).isEqualTo(4);
+        assertThat(Reader.compiled(HiddenTypeReader.class, "length", HiddenTypeReader::length))
+                .isEqualTo(4);
     }
 
     @Test
