@@ -33,6 +33,8 @@
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <spring-boot.version>4.2.0</spring-boot.version>
     <jmh.version>1.37</jmh.version>
+    <!-- A test JVM ends before the optimizing compiler has paid for itself. The tests tagged "jit" run without this. -->
+    <short-lived-jvm>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC</short-lived-jvm>
     <error-prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/jmh_generated/.*</error-prone>
   </properties>
 
@@ -84,6 +86,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <argLine>${short-lived-jvm}</argLine>
+          </configuration>
         </plugin>
         <plugin>
           <groupId>org.codehaus.mojo</groupId>

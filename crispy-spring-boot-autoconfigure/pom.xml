@@ -139,21 +139,42 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The scenarios run a second time with every bean spied on in place, so that both ways stay equal. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Many tests provoke failures and warnings. What they print goes to target/surefire-reports. -->
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+        </configuration>
         <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>jit</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- The scenarios run a second time with every bean spied on in place, so that both ways stay equal. -->
           <execution>
             <id>in-place</id>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
-              <excludedGroups>wrapped</excludedGroups>
+              <excludedGroups>jit,wrapped,sharing</excludedGroups>
               <reportNameSuffix>in-place</reportNameSuffix>
               <systemPropertyVariables>
                 <crispy.in-place>*</crispy.in-place>
               </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>jit</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>jit</groups>
+              <argLine>-XX:+TieredCompilation</argLine>
+              <reportNameSuffix>jit</reportNameSuffix>
             </configuration>
           </execution>
         </executions>

@@ -12,11 +12,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.crispy.fixtures.Ids;
 import dev.crispy.junit.CrispyExtension;
+import dev.crispy.testing.Jit;
 import java.time.Instant;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -82,6 +84,7 @@ class StaticSpyTests {
     }
 
     @Test
+    @Tag(Jit.TAG)
     void jdkStaticsStayStubbedInCompiledCode() {
         UUID id = new UUID(1, 2);
         spyInto(Instant.class).when(c -> Instant.now()).returns(Instant.EPOCH);

@@ -4,9 +4,11 @@ import static dev.crispy.Crispy.spy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.crispy.testing.Jit;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
@@ -61,6 +63,7 @@ class LockTests {
     }
 
     @Test
+    @Tag(Jit.TAG)
     void onlyTheAnswerIsWithoutTheLockHoweverItEndsAndHoweverHotItIs() {
         spy(mailbox).on("isLocking").answers(call -> !Thread.holdsLock(mailbox) && (Boolean) call.callOriginal());
         spy(mailbox).on("put").raises(new IllegalStateException("Full."));

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.provider.Arguments;
@@ -45,6 +46,7 @@ import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
 /** One class for each way to miss a condition. It then ends as on stock Spring, and the report says why. */
 @ExtendWith(OutputCaptureExtension.class)
+@Tag("sharing")
 class ConditionTests {
     static class Quiet {
         String ask() {

@@ -22,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -46,6 +47,7 @@ import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 /** What a borrower leaves behind never reaches the real bean. */
 @ExtendWith(OutputCaptureExtension.class)
 @Timeout(120)
+@Tag("sharing")
 class LoanEndTests {
     static final List<String> REALLY_SENT = new CopyOnWriteArrayList<>();
     static volatile CountDownLatch classHasEnded;

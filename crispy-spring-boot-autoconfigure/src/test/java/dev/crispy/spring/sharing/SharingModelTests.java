@@ -14,11 +14,13 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.ClassOrderer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** Runs generated suites with sharing off and on. Stock Spring is the model. {@code -Dsharing.seeds=500} runs it long. */
+@Tag("sharing")
 class SharingModelTests {
     private static final int SEEDS = Integer.getInteger("sharing.seeds", 12);
 

@@ -10,6 +10,7 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.ClassOrderer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -25,6 +26,7 @@ import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
 /** The order of a run, its report and its warnings. Each scenario is a family of its own. */
 @ExtendWith(OutputCaptureExtension.class)
+@Tag("sharing")
 class SharingRunTests {
     static final List<String> ORDER = new ArrayList<>();
 
