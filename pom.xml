@@ -36,6 +36,8 @@
     <!-- A test JVM ends before the optimizing compiler has paid for itself. The tests tagged "jit" run without this. -->
     <short-lived-jvm>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC</short-lived-jvm>
     <error-prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/jmh_generated/.*</error-prone>
+    <lint-of-source>${error-prone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.crispy,com.example</lint-of-source>
+    <lint-of-tests>${error-prone} -Xep:NullAway:OFF</lint-of-tests>
   </properties>
 
   <dependencyManagement>
@@ -173,7 +175,7 @@
               <id>default-compile</id>
               <configuration>
                 <compilerArgs combine.children="append">
-                  <arg>${error-prone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.crispy,com.example</arg>
+                  <arg>${lint-of-source}</arg>
                 </compilerArgs>
               </configuration>
             </execution>
@@ -181,7 +183,7 @@
               <id>default-testCompile</id>
               <configuration>
                 <compilerArgs combine.children="append">
-                  <arg>${error-prone} -Xep:NullAway:OFF</arg>
+                  <arg>${lint-of-tests}</arg>
                 </compilerArgs>
               </configuration>
             </execution>
@@ -235,6 +237,15 @@
   </build>
 
   <profiles>
+    <!-- For a second build of code that has been checked already. An argument cannot be empty, so each repeats -g. -->
+    <profile>
+      <id>no-lint</id>
+      <properties>
+        <lint-of-source>-g</lint-of-source>
+        <lint-of-tests>-g</lint-of-tests>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+    </profile>
     <!-- For .ci/compatibility, which puts a release's jars in this folder. -->
     <profile>
       <id>compatibility</id>

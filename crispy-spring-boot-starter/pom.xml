@@ -16,7 +16,6 @@
   <properties>
     <module.name>dev.crispy.spring.starter</module.name>
     <spring-boot-3.version>3.5.16</spring-boot-3.version>
-    <skipTests>false</skipTests>
   </properties>
 
   <dependencies>
@@ -40,36 +39,40 @@
     </dependency>
   </dependencies>
 
-  <build>
-    <plugins>
-      <!-- The projects in src/it use the packaged jars as a user would. -->
-      <plugin>
-        <artifactId>maven-invoker-plugin</artifactId>
-        <version>3.10.1</version>
-        <configuration>
-          <skipInstallation>${skipTests}</skipInstallation>
-          <skipInvocation>${skipTests}</skipInvocation>
-          <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
-          <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
-          <settingsFile>src/it/settings.xml</settingsFile>
-          <mergeUserSettings>true</mergeUserSettings>
-          <streamLogsOnFailures>true</streamLogsOnFailures>
-          <goals>
-            <goal>test</goal>
-          </goals>
-          <properties>
-            <crispy.root>${project.basedir}/..</crispy.root>
-          </properties>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>install</goal>
-              <goal>run</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
+  <profiles>
+    <!-- The projects in src/it use the packaged jars as a user would. -->
+    <profile>
+      <id>consumers</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <version>3.10.1</version>
+            <configuration>
+              <pomIncludes>
+                <pomInclude>pom.xml</pomInclude>
+              </pomIncludes>
+              <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+              <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
+              <settingsFile>src/it/settings.xml</settingsFile>
+              <mergeUserSettings>true</mergeUserSettings>
+              <streamLogsOnFailures>true</streamLogsOnFailures>
+              <properties>
+                <crispy.root>${project.basedir}/..</crispy.root>
+                <short-lived-jvm>${short-lived-jvm}</short-lived-jvm>
+              </properties>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>install</goal>
+                  <goal>run</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -15,6 +15,7 @@
   <description>Crispy's own behaviour tests, run against the packaged jars on Boot 3 and JUnit 5.</description>
 
   <properties>
+    <argLine>${short-lived-jvm}</argLine>
     <failIfNoTests>true</failIfNoTests>
   </properties>
 
@@ -93,6 +94,27 @@
             <exclude>**/ParameterizedClassTests.java</exclude>
           </testExcludes>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>jit</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>jit</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>jit</groups>
+              <argLine>-XX:+TieredCompilation</argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
