@@ -1,7 +1,7 @@
 package dev.crispy;
 
 import dev.crispy.api.Trace;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.report.CallTrace;
 import dev.crispy.internal.world.TestTree;
 

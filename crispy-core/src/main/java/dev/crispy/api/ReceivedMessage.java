@@ -1,7 +1,7 @@
 package dev.crispy.api;
 
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.value.ValueText;
 import java.lang.reflect.Executable;
 import java.util.List;
 import java.util.Optional;

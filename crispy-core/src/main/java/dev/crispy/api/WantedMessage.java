@@ -1,9 +1,9 @@
 package dev.crispy.api;
 
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.argument.WrittenArguments;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import java.lang.reflect.Executable;
 import java.util.List;
 import java.util.Optional;

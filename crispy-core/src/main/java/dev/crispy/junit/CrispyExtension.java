@@ -1,7 +1,7 @@
 package dev.crispy.junit;
 
 import dev.crispy.api.Invocation;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.junit.JupiterWorlds;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.TestWorld;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.advice;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.guard.CopyOnWriteArray;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.concurrent.CopyOnWriteArray;
 import dev.crispy.internal.generate.ForwardingClass;
-import dev.crispy.internal.value.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.advice;
 
-import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.base.value.Origin;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

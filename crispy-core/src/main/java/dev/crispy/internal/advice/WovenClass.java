@@ -1,8 +1,8 @@
 package dev.crispy.internal.advice;
 
+import dev.crispy.internal.base.guard.IdentityTable;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.concurrent.IdentityTable;
-import dev.crispy.internal.value.Origin;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.Map;

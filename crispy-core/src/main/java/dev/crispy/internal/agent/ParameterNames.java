@@ -1,7 +1,7 @@
 package dev.crispy.internal.agent;
 
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Executable;
 import java.lang.reflect.MalformedParametersException;
 import java.lang.reflect.Parameter;

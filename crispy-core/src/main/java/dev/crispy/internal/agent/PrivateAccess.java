@@ -1,8 +1,8 @@
 package dev.crispy.internal.agent;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.value.Origin;
 import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

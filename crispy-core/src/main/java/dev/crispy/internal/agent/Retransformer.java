@@ -1,9 +1,9 @@
 package dev.crispy.internal.agent;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.guard.CopyOnWriteArray;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.concurrent.CopyOnWriteArray;
-import dev.crispy.internal.text.ValueText;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.agent;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.guard.CopyOnWriteArray;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.concurrent.CopyOnWriteArray;
-import dev.crispy.internal.guard.ReentryGuard;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.security.ProtectionDomain;

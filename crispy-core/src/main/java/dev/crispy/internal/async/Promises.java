@@ -1,7 +1,7 @@
 package dev.crispy.internal.async;
 
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.Promise;
 import dev.crispy.internal.type.Signature;
 import java.util.List;

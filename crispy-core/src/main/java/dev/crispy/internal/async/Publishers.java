@@ -1,6 +1,6 @@
 package dev.crispy.internal.async;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.log.Outcome;
 import java.util.List;
 import java.util.concurrent.CancellationException;

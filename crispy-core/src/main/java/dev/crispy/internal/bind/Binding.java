@@ -1,14 +1,14 @@
 package dev.crispy.internal.bind;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.value.Shape;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.match.Matchers;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.value.Shape;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.bind;
 
-import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.type.Signature;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.bind;
 
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.kotlin.ValueClass;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.kotlin.ValueClass;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.mockito.MockitoMatcher;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
 import java.lang.StackWalker.StackFrame;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.bind;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.bind.PendingMatcher.Sign;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;

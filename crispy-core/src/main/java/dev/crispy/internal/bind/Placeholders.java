@@ -1,11 +1,11 @@
 package dev.crispy.internal.bind;
 
-import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.kotlin.ValueClass;
+import dev.crispy.internal.base.value.Identity;
 import dev.crispy.internal.generate.ForwardingClass;
-import dev.crispy.internal.kotlin.ValueClass;
 import dev.crispy.internal.type.EmptyValues;
 import dev.crispy.internal.type.Instantiator;
-import dev.crispy.internal.value.Identity;
 import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.util.List;

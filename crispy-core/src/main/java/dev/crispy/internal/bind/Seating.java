@@ -1,9 +1,9 @@
 package dev.crispy.internal.bind;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.value.ValueText;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.bytecode;
 
-import dev.crispy.internal.value.Origin;
-import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.bytecode;
 
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.Origin;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

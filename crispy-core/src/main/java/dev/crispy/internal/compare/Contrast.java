@@ -1,7 +1,7 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.base.value.Shape;
+import dev.crispy.internal.base.value.ValueText;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

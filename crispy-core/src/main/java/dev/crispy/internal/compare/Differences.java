@@ -1,7 +1,7 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.guard.UserCode;
+import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.bytecode.EqualsFields;
-import dev.crispy.internal.guard.UserCode;
-import dev.crispy.internal.value.Shape;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.argument.Equality;
+import dev.crispy.internal.base.equality.Equality;
 import org.jspecify.annotations.Nullable;
 
 /** A leaf as the key of a map, by the rule that compares arguments. */

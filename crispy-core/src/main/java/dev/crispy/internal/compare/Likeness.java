@@ -1,11 +1,11 @@
 package dev.crispy.internal.compare;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.value.Fields;
+import dev.crispy.internal.base.value.Property;
+import dev.crispy.internal.base.value.Shape;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.Names;
-import dev.crispy.internal.value.Fields;
-import dev.crispy.internal.value.Property;
-import dev.crispy.internal.value.Shape;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.value.Origin;
-import dev.crispy.internal.value.Property;
-import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.Property;
+import dev.crispy.internal.base.value.Shape;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;

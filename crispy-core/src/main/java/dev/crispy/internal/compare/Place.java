@@ -1,6 +1,6 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.value.ValueText;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.compare;
 
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.value.Identity;
-import dev.crispy.internal.value.Origin;
-import dev.crispy.internal.value.Property;
-import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.value.Identity;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.Property;
+import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.constant;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
 import dev.crispy.internal.world.Ownership;

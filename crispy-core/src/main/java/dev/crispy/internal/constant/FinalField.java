@@ -1,8 +1,8 @@
 package dev.crispy.internal.constant;
 
 import dev.crispy.internal.agent.Retransformer;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

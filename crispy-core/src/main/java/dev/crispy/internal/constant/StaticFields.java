@@ -2,7 +2,7 @@ package dev.crispy.internal.constant;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.PrivateAccess;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.value.ValueText;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

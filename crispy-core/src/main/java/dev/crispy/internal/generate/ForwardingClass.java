@@ -1,12 +1,12 @@
 package dev.crispy.internal.generate;
 
 import dev.crispy.internal.agent.PrivateAccess;
+import dev.crispy.internal.base.value.Fields;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.type.Instantiator;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Fields;
-import dev.crispy.internal.value.Origin;
 import java.io.ObjectStreamException;
 import java.io.Serializable;
 import java.lang.reflect.Field;

@@ -2,10 +2,10 @@ package dev.crispy.internal.generate;
 
 import static net.bytebuddy.jar.asm.Opcodes.*;
 
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.Boxing;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -2,10 +2,10 @@ package dev.crispy.internal.generate;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.PrivateAccess;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Origin;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

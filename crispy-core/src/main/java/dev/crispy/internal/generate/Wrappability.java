@@ -1,9 +1,9 @@
 package dev.crispy.internal.generate;
 
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.bytecode.ThisUses;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Origin;
 import java.io.Serializable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.junit;
 
 import dev.crispy.CrispyWorld;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.report.TestEnd;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.TestWorld;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.junit;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.report.TestEnd;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.TestWorld;
 import dev.crispy.internal.world.ThreadBinding;

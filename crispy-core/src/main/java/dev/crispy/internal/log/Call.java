@@ -2,11 +2,11 @@ package dev.crispy.internal.log;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.argument.WrittenArguments;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.Signature;
 import java.lang.invoke.VarHandle;

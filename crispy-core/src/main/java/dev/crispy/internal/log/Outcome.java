@@ -1,8 +1,8 @@
 package dev.crispy.internal.log;
 
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

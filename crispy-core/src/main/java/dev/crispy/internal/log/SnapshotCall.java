@@ -1,6 +1,6 @@
 package dev.crispy.internal.log;
 
-import dev.crispy.internal.argument.View;
+import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.snapshot.Snapshot;
 import dev.crispy.internal.type.Signature;
 import java.util.function.Predicate;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.concurrent.IdentityTable;
+import dev.crispy.internal.base.guard.IdentityTable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

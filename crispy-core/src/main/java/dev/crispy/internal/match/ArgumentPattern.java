@@ -1,10 +1,10 @@
 package dev.crispy.internal.match;
 
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Array;

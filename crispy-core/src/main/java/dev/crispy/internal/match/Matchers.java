@@ -1,14 +1,14 @@
 package dev.crispy.internal.match;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.guard.UserCode;
+import dev.crispy.internal.base.kotlin.ValueClass;
+import dev.crispy.internal.base.value.Shape;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.compare.Likeness;
-import dev.crispy.internal.guard.UserCode;
-import dev.crispy.internal.kotlin.ValueClass;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.EmptyValues;
-import dev.crispy.internal.value.Shape;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -1,14 +1,14 @@
 package dev.crispy.internal.match;
 
 import dev.crispy.api.ReceivedMessage;
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.guard.UserCode;
-import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.guard.UserCode;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.Outcome;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import java.util.Comparator;
 import java.util.List;

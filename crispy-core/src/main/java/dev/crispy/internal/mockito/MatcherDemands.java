@@ -1,11 +1,11 @@
 package dev.crispy.internal.mockito;
 
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.argument.Widening;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.type.EmptyValues;
-import dev.crispy.internal.value.Fields;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;

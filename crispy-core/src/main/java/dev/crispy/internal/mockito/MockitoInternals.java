@@ -1,7 +1,7 @@
 package dev.crispy.internal.mockito;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.mockito;
 
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.guard.UserCode;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.guard.UserCode;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.EmptyValues;
 import java.util.Collections;
 import java.util.IdentityHashMap;

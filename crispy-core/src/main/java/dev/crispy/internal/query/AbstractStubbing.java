@@ -4,7 +4,7 @@ import dev.crispy.api.Answer;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.stub.Fake;

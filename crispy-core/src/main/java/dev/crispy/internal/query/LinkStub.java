@@ -1,6 +1,8 @@
 package dev.crispy.internal.query;
 
-import dev.crispy.internal.argument.View;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.value.Identity;
+import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.DoubleTarget;
@@ -11,8 +13,6 @@ import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.stub.Replies;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.stub.StubbedCall;
-import dev.crispy.internal.value.Identity;
-import dev.crispy.internal.value.Shape;
 import dev.crispy.internal.world.World;
 import java.util.ArrayList;
 import java.util.Arrays;

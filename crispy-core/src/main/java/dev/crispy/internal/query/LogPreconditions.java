@@ -1,10 +1,10 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.spy.Recording;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Promise;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;

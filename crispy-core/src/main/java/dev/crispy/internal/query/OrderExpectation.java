@@ -2,12 +2,12 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.Calls;
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.report.CheckedCalls;
 import dev.crispy.internal.report.OrderFailure;
 import dev.crispy.internal.spy.Require;
-import dev.crispy.internal.text.ValueText;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

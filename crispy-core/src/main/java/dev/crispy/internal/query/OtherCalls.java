@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
@@ -12,7 +13,6 @@ import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.spy.SelfCalls;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.text.ValueText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.kotlin.Kotlin;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import java.util.ArrayList;
 import java.util.Arrays;

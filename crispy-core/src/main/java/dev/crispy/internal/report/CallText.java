@@ -1,9 +1,9 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.FollowedResult;
 import dev.crispy.internal.log.Outcome;
-import dev.crispy.internal.text.ValueText;
 import java.util.List;
 import java.util.function.Function;
 

@@ -1,7 +1,7 @@
 package dev.crispy.internal.report;
 
 import dev.crispy.api.Trace;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.log.CallLog;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.text.ValueText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,14 +1,14 @@
 package dev.crispy.internal.report;
 
-import dev.crispy.internal.argument.Equality;
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.View;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.value.Fields;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.compare.Differences;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.ArgumentPattern;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.value.Fields;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;

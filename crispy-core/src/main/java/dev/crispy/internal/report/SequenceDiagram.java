@@ -1,7 +1,7 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.report.CallTree.Node;
-import dev.crispy.internal.text.ValueText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.snapshot;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.View;
-import dev.crispy.internal.value.Shape;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.snapshot;
 
-import dev.crispy.internal.argument.View;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.value.Fields;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.bytecode.EqualsFields;
-import dev.crispy.internal.value.Fields;
-import dev.crispy.internal.value.Origin;
-import dev.crispy.internal.value.Shape;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import dev.crispy.internal.advice.MemberKind;
 import dev.crispy.internal.advice.SubtypeTracker;
 import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.agent.Retransformer;
-import dev.crispy.internal.concurrent.CopyOnWriteArray;
+import dev.crispy.internal.base.guard.CopyOnWriteArray;
 import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;

@@ -1,7 +1,8 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.advice.UnweavableMethods;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
@@ -9,7 +10,6 @@ import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.spy.ThreadState;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;

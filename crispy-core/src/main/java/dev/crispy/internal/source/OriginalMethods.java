@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.agent.PrivateAccess;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.spy.ThreadState;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

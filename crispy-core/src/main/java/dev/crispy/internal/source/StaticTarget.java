@@ -2,6 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.advice.MemberKind;
 import dev.crispy.internal.advice.WovenClass;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.KotlinBlindSpots;
 import dev.crispy.internal.spy.Settings;
@@ -9,7 +10,6 @@ import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Origin;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

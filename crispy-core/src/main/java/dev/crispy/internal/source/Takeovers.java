@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.advice.WovenCall;
 import dev.crispy.internal.advice.WovenClass;
-import dev.crispy.internal.concurrent.IdentityTable;
+import dev.crispy.internal.base.guard.IdentityTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
 import java.util.ArrayList;

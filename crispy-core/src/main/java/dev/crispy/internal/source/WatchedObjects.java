@@ -4,7 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.advice.MemberKind;
 import dev.crispy.internal.advice.UnweavableMethods;
 import dev.crispy.internal.advice.WovenClass;
-import dev.crispy.internal.concurrent.IdentityTable;
+import dev.crispy.internal.base.guard.IdentityTable;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.type.MethodTable;

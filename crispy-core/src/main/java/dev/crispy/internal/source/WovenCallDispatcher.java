@@ -6,7 +6,7 @@ import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.advice.WovenCall;
 import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.advice.WovenMethod;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;

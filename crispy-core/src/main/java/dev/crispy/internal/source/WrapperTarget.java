@@ -1,15 +1,15 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.generate.ForwardingClass;
-import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.stub.Original;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Signature;

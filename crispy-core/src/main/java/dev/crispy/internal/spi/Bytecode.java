@@ -1,11 +1,11 @@
 package dev.crispy.internal.spi;
 
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.TwoThreads;
+import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.bytecode.ClassFiles;
 import dev.crispy.internal.bytecode.ThisUses;
-import dev.crispy.internal.concurrent.TwoThreads;
 import dev.crispy.internal.generate.Wrappability;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.kotlin.Kotlin;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spi;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.Carrier;

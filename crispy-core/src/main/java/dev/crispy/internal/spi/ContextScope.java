@@ -1,7 +1,7 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.api.ReceivedMessage;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.SpyTarget;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.internal.advice.UnweavableMethods;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.maker.BorrowedObject;
 import dev.crispy.internal.maker.EarlyCalls;
 import dev.crispy.internal.query.SpyViews;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.spi;
 
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Origin;
 import java.util.List;
 
 /** Tells where a class or an object comes from. */

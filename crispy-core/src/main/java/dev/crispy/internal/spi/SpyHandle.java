@@ -3,7 +3,7 @@ package dev.crispy.internal.spi;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.SpyInstaller;

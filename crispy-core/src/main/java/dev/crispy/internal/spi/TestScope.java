@@ -1,6 +1,6 @@
 package dev.crispy.internal.spi;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.report.TestEnd;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.TestWorld;

@@ -2,7 +2,7 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.internal.advice.Weaver;
 import dev.crispy.internal.agent.Agent;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.WatchedObjects;
 import java.util.Collection;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.spi;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spy.Require;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Names;
 import dev.crispy.internal.type.Types;
 import java.util.Collection;

@@ -1,13 +1,13 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.generate.ForwardingClass;
 import dev.crispy.internal.generate.Wrappability;
-import dev.crispy.internal.guard.ReentryGuard;
 import dev.crispy.internal.source.OriginalMethods;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Origin;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;

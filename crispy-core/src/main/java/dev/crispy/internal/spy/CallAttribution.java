@@ -1,7 +1,7 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.world.Ownership;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.World;

@@ -1,9 +1,10 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.kotlin.KotlinFunction;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.KotlinFunction;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.log.Callers;
@@ -14,7 +15,6 @@ import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.stub.Reply;
 import dev.crispy.internal.stub.StubRule;
 import dev.crispy.internal.stub.StubbedCall;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.spy;
 
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.KotlinFunction;
 import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.kotlin.KotlinFunction;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;
 import java.lang.reflect.Field;

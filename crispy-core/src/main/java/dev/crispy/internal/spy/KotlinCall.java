@@ -2,11 +2,11 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.async.Publishers;
-import dev.crispy.internal.guard.ReentryGuard;
-import dev.crispy.internal.kotlin.Blocking;
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.kotlin.KotlinFunction;
-import dev.crispy.internal.kotlin.Resumption;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.kotlin.Blocking;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.KotlinFunction;
+import dev.crispy.internal.base.kotlin.Resumption;
 import dev.crispy.internal.stub.Dialect;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.stub.StubbedCall;

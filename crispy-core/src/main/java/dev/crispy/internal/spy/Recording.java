@@ -1,12 +1,12 @@
 package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.concurrent.CopyOnWriteArray;
+import dev.crispy.internal.base.guard.CopyOnWriteArray;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.CallLog;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.stub.StubRule;
-import dev.crispy.internal.text.ValueText;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.world.Limits;
 import dev.crispy.internal.world.World;

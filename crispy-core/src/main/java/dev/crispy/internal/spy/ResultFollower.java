@@ -2,13 +2,13 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.internal.async.Futures;
 import dev.crispy.internal.async.Publishers;
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.log.FollowedResult;
 import dev.crispy.internal.log.Outcome;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.type.Promise;
-import dev.crispy.internal.value.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spy;
 
-import dev.crispy.internal.concurrent.IdentityTable;
+import dev.crispy.internal.base.guard.IdentityTable;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the target of an object that a user holds: a spied object, a class, a double or a bean. */

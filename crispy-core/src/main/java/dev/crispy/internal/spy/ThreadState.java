@@ -1,6 +1,6 @@
 package dev.crispy.internal.spy;
 
-import dev.crispy.internal.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.stub.Reply;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Executable;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.stub;
 
-import dev.crispy.internal.argument.WrittenArguments;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.Blocks;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;

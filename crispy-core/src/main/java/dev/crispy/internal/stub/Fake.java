@@ -1,14 +1,14 @@
 package dev.crispy.internal.stub;
 
-import dev.crispy.internal.argument.Matcher;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.MethodTable;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.type.Types;
-import dev.crispy.internal.value.Origin;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;

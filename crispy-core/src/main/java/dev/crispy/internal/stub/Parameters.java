@@ -1,7 +1,7 @@
 package dev.crispy.internal.stub;
 
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.argument.WrittenArguments;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.equality.WrittenArguments;
 import java.lang.reflect.Array;
 import java.lang.reflect.Executable;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package dev.crispy.internal.stub;
 
 import dev.crispy.api.Answer;
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.argument.WrittenArguments;
 import dev.crispy.internal.async.Promises;
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.type.Promise;
 import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.type.Types;

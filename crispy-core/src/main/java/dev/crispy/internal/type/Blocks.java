@@ -1,6 +1,6 @@
 package dev.crispy.internal.type;
 
-import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.base.value.Origin;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
 import java.util.EventListener;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.type;
 
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.kotlin.Resumption;
-import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.Resumption;
+import dev.crispy.internal.base.value.Origin;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.util.ArrayList;

@@ -2,10 +2,10 @@ package dev.crispy.internal.type;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
-import dev.crispy.internal.concurrent.IdentityTable;
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.kotlin.KotlinFunction;
-import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.base.guard.IdentityTable;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.KotlinFunction;
+import dev.crispy.internal.base.value.Origin;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

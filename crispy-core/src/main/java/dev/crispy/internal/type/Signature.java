@@ -1,11 +1,11 @@
 package dev.crispy.internal.type;
 
-import dev.crispy.internal.argument.Widening;
-import dev.crispy.internal.kotlin.Kotlin;
-import dev.crispy.internal.kotlin.KotlinFunction;
-import dev.crispy.internal.kotlin.ValueType;
-import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.KotlinFunction;
+import dev.crispy.internal.base.kotlin.ValueType;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ValueText;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

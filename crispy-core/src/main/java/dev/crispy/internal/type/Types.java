@@ -1,8 +1,8 @@
 package dev.crispy.internal.type;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
-import dev.crispy.internal.value.Origin;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ValueText;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

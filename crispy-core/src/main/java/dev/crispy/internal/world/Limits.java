@@ -1,7 +1,7 @@
 package dev.crispy.internal.world;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.value.ValueText;
 
 /** The settings that hold for a whole test. */
 public record Limits(boolean isStrict, int maxMessages, boolean followsResults) {

@@ -1,6 +1,6 @@
 package dev.crispy.internal.world;
 
-import dev.crispy.internal.concurrent.CopyOnWriteArray;
+import dev.crispy.internal.base.guard.CopyOnWriteArray;
 import dev.crispy.internal.log.Callers;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Method;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.world;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.text.ValueText;
+import dev.crispy.internal.base.value.ValueText;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

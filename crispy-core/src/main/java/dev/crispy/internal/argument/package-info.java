@@ -1,5 +1,0 @@
-/** How the arguments that a test wrote compare with those of a call. */
-@NullMarked
-package dev.crispy.internal.argument;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,48 @@
+package dev.crispy.internal.base.kotlin;
+
+import kotlin.Result;
+import kotlin.ResultKt;
+import kotlin.Unit;
+import kotlin.coroutines.Continuation;
+import kotlin.coroutines.intrinsics.IntrinsicsKt;
+import kotlin.coroutines.jvm.internal.ContinuationImpl;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between a suspend function and its caller, and hears its result. It is one of Kotlin's own continuations, since
+ * only those are resumed on the caller's dispatcher.
+ */
+public final class Resumption extends ContinuationImpl {
+    /** Hears the value or the exception. */
+    public interface Listener {
+        void ended(@Nullable Object outcome, boolean threw);
+    }
+
+    private final transient Listener listener;
+
+    @SuppressWarnings("unchecked")
+    public Resumption(Object caller, Listener listener) {
+        super((Continuation<Object>) caller);
+        this.listener = listener;
+    }
+
+    public static Object suspension() {
+        return IntrinsicsKt.getCOROUTINE_SUSPENDED();
+    }
+
+    public static Object unit() {
+        return Unit.INSTANCE;
+    }
+
+    @Override
+    protected @Nullable Object invokeSuspend(@Nullable Object result) {
+
+        if (result instanceof Result.Failure failure) {
+            listener.ended(failure.exception, true);
+        } else {
+            listener.ended(result, false);
+        }
+        ResultKt.throwOnFailure(result);
+        return result;
+    }
+}

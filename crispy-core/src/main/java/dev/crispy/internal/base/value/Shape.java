@@ -1,0 +1,216 @@
+package dev.crispy.internal.base.value;
+
+import java.lang.reflect.Array;
+import java.util.AbstractList;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is inside a value. Comparing, copying and printing all ask here, so they agree. Reading by a shape runs no code
+ * of the application's and loads nothing; what is not known to be safe to read is opaque.
+ */
+public final class Shape {
+    /** A container has elements, and may have properties as well. */
+    public enum Kind {
+        /** Its own {@code equals} decides: a value of the JDK, a constant, a mock or a proxy. */
+        LEAF,
+        SEQUENCE,
+        SET,
+        /** Its elements are entries. */
+        MAP,
+        /** Nothing but its properties. */
+        DATA,
+        /** Its state cannot be read: a resource, a lambda, or an object of a closed module. */
+        OPAQUE,
+        /** Reading it would load it. */
+        LAZY
+    }
+
+    /** The most objects that one comparison or snapshot looks into. */
+    public static final int MOST_OBJECTS = 500_000;
+
+    private static final Shape LEAF = new Shape(Kind.LEAF, List.of());
+    private static final Shape OPAQUE = new Shape(Kind.OPAQUE, List.of());
+    private static final Shape LAZY = new Shape(Kind.LAZY, List.of());
+
+    /** The libraries whose collections hold their elements, and compute or load none. */
+    private static final List<String> EAGER_COLLECTIONS = List.of(
+            "kotlin.collections.",
+            "kotlinx.collections.",
+            "com.google.common.collect.",
+            "org.eclipse.collections.",
+            "it.unimi.dsi.fastutil.",
+            "org.springframework.util.",
+            "org.springframework.http.");
+
+    /** Values of libraries whose fields are partly caches. */
+    private static final Set<String> VALUES =
+            Set.of("org.springframework.util.MimeType", "org.springframework.http.MediaType");
+
+    private static final ClassValue<Shape> OF_CLASS = new ClassValue<>() {
+        @Override
+        protected Shape computeValue(Class<?> type) {
+            try {
+                return describe(type);
+            } catch (LinkageError aFieldsClassIsMissing) {
+                return OPAQUE;
+            }
+        }
+    };
+
+    private static final ClassValue<Boolean> LACKS_EQUALS = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return !type.isArray()
+                    && Arrays.stream(type.getMethods())
+                            .anyMatch(method ->
+                                    method.getName().equals("equals") && method.getDeclaringClass() == Object.class);
+        }
+    };
+
+    private final Kind kind;
+    private final List<Property> properties;
+    private final @Nullable Hibernate loader;
+
+    private Shape(Kind kind, List<Property> properties) {
+        this(kind, properties, null);
+    }
+
+    private Shape(Kind kind, List<Property> properties, @Nullable Hibernate loader) {
+        this.kind = kind;
+        this.properties = properties;
+        this.loader = loader;
+    }
+
+    public static Shape of(@Nullable Object value) {
+        if (value == null) {
+            return LEAF;
+        }
+        Shape shape = OF_CLASS.get(value.getClass());
+        return shape.loader == null || shape.loader.hasLoaded(value) ? shape : LAZY;
+    }
+
+    /** A mock may be of the very class that it mocks, so only the caller can tell one. */
+    public static Shape of(@Nullable Object value, Predicate<Object> isMock) {
+        Shape shape = of(value);
+        return value != null && shape.kind != Kind.LEAF && !value.getClass().isArray() && isMock.test(value)
+                ? LEAF
+                : shape;
+    }
+
+    public static boolean lacksEquals(Class<?> type) {
+        return LACKS_EQUALS.get(type);
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public boolean isContainer() {
+        return kind == Kind.SEQUENCE || kind == Kind.SET || kind == Kind.MAP;
+    }
+
+    public boolean isReadable() {
+        return isContainer() || kind == Kind.DATA;
+    }
+
+    /** Whether this is one of Hibernate's collections, or one of its proxies. */
+    public boolean isManaged() {
+        return loader != null;
+    }
+
+    public List<Property> properties() {
+        return properties;
+    }
+
+    /** Empty unless it is a container. An array is viewed, not copied. */
+    public List<?> elementsOf(Object value) {
+        if (!isContainer()) {
+            return List.of();
+        }
+        if (value instanceof Map<?, ?> map) {
+            List<Map.Entry<?, ?>> entries = new ArrayList<>();
+            map.forEach((key, each) -> entries.add(new AbstractMap.SimpleImmutableEntry<>(key, each)));
+            return entries;
+        }
+        if (value instanceof Collection<?> collection) {
+            return Arrays.asList(collection.toArray());
+        }
+        return value instanceof Object[] objects
+                ? Arrays.asList(objects)
+                : new AbstractList<Object>() {
+                    @Override
+                    public Object get(int index) {
+                        return value instanceof byte[] bytes ? bytes[index] : Array.get(value, index);
+                    }
+
+                    @Override
+                    public int size() {
+                        return Array.getLength(value);
+                    }
+                };
+    }
+
+    private static Shape describe(Class<?> type) {
+        Hibernate loader = Hibernate.behind(type);
+        Kind container = type.isArray() ? Kind.SEQUENCE : containerKindOf(type);
+        if (loader != null) {
+            return new Shape(container == null ? Kind.LEAF : container, List.of(), loader);
+        }
+        if (Origin.isProxy(type)
+                || Enum.class.isAssignableFrom(type)
+                || type == Class.class
+                || VALUES.contains(type.getName())) {
+            return LEAF;
+        }
+        if (container != null
+                && (Origin.isJdk(type) || EAGER_COLLECTIONS.stream().anyMatch(type.getName()::startsWith))) {
+            return new Shape(container, List.of());
+        }
+        boolean isResource = type.isHidden() || AutoCloseable.class.isAssignableFrom(type);
+        List<Property> own = Property.fieldsOf(type);
+        List<Property> inherited = isResource || !isOpen(type) ? null : JdkState.of(type);
+        if (inherited == null) {
+            if (container != null && !isResource && isOpen(type) && onlyAddsToItsBase(type)) {
+                return new Shape(container, own);
+            }
+            return lacksEquals(type) || (!isResource && !Fields.of(type).isEmpty()) ? OPAQUE : LEAF;
+        }
+        if (own.isEmpty() && inherited.isEmpty() && !lacksEquals(type) && container == null && !type.isRecord()) {
+            return LEAF;
+        }
+        return new Shape(
+                Kind.DATA, Stream.concat(inherited.stream(), own.stream()).toList());
+    }
+
+    private static @Nullable Kind containerKindOf(Class<?> type) {
+        if (Map.class.isAssignableFrom(type)) {
+            return Kind.MAP;
+        }
+        return Set.class.isAssignableFrom(type)
+                ? Kind.SET
+                : Collection.class.isAssignableFrom(type) ? Kind.SEQUENCE : null;
+    }
+
+    /** Whether reflection can read every field that is not the JDK's. */
+    private static boolean isOpen(Class<?> type) {
+        return Origin.isJdk(type)
+                || (type.getModule().isOpen(type.getPackageName(), Shape.class.getModule())
+                        && isOpen(type.getSuperclass()));
+    }
+
+    /** Whether a subclass of one of the JDK's collections leaves the reading and the copying to that. */
+    private static boolean onlyAddsToItsBase(Class<?> type) {
+        Set<String> reading = Set.of("toArray", "iterator", "size", "get", "forEach", "entrySet", "clone");
+        return Arrays.stream(type.getMethods())
+                .noneMatch(method -> reading.contains(method.getName()) && !Origin.isJdk(method.getDeclaringClass()));
+    }
+}

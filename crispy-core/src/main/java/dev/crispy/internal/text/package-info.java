@@ -1,5 +1,0 @@
-/** Prints any value on one bounded line. */
-@NullMarked
-package dev.crispy.internal.text;
-
-import org.jspecify.annotations.NullMarked;
