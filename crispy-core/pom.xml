@@ -144,7 +144,7 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <Premain-Class>dev.crispy.internal.agent.Premain</Premain-Class>
+              <Premain-Class>dev.crispy.internal.jvm.agent.Premain</Premain-Class>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
             </manifestEntries>
           </archive>

@@ -45,7 +45,7 @@ final class UsersClassPath {
             Path folder = Files.createDirectories(Path.of("repository", module.group(1), "0"));
             Path manifest = Files.writeString(
                     folder.resolve("manifest"),
-                    "Premain-Class: dev.crispy.internal.agent.Premain\nCan-Retransform-Classes: true\n");
+                    "Premain-Class: dev.crispy.internal.jvm.agent.Premain\nCan-Retransform-Classes: true\n");
             String jar = folder.resolve(module.group(1) + "-0.jar").toString();
             int status = ToolProvider.findFirst("jar")
                     .orElseThrow()

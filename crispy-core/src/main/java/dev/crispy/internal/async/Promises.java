@@ -2,8 +2,8 @@ package dev.crispy.internal.async;
 
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.type.Promise;
-import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.jvm.type.Promise;
+import dev.crispy.internal.jvm.type.Signature;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;

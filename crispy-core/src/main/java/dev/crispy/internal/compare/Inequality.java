@@ -3,7 +3,7 @@ package dev.crispy.internal.compare;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.value.Shape;
-import dev.crispy.internal.bytecode.EqualsFields;
+import dev.crispy.internal.jvm.bytecode.EqualsFields;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

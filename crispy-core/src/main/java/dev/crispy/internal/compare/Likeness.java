@@ -5,7 +5,7 @@ import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.Property;
 import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.type.Names;
+import dev.crispy.internal.jvm.type.Names;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;

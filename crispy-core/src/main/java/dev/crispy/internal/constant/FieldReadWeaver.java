@@ -1,6 +1,6 @@
 package dev.crispy.internal.constant;
 
-import dev.crispy.internal.bytecode.Boxing;
+import dev.crispy.internal.jvm.bytecode.Boxing;
 import java.util.List;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.MethodVisitor;

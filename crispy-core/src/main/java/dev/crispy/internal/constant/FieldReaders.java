@@ -1,11 +1,11 @@
 package dev.crispy.internal.constant;
 
-import dev.crispy.internal.agent.Retransformer;
 import dev.crispy.internal.base.guard.TwoThreads;
 import dev.crispy.internal.base.value.Origin;
-import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.agent.Retransformer;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Types;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.constant;
 
-import dev.crispy.internal.agent.Retransformer;
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.agent.Retransformer;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.HashSet;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.constant;
 
-import dev.crispy.internal.agent.BootstrapClasses;
-import dev.crispy.internal.agent.ClassRewriter;
-import dev.crispy.internal.agent.Retransformer;
 import dev.crispy.internal.base.guard.CopyOnWriteArray;
-import dev.crispy.internal.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.agent.BootstrapClasses;
+import dev.crispy.internal.jvm.agent.ClassRewriter;
+import dev.crispy.internal.jvm.agent.Retransformer;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;

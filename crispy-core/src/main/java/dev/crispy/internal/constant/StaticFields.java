@@ -1,8 +1,8 @@
 package dev.crispy.internal.constant;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.agent.PrivateAccess;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

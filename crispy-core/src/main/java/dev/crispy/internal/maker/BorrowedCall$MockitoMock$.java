@@ -1,9 +1,9 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.advice.WovenCall;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.mockito.Mockito;

@@ -1,8 +1,11 @@
 package dev.crispy.internal.maker;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.advice.WovenCall;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.EmptyValues;
+import dev.crispy.internal.jvm.type.Instantiator;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.HandledCall;
 import dev.crispy.internal.source.MockTarget;
@@ -12,9 +15,6 @@ import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.stub.Original;
-import dev.crispy.internal.type.EmptyValues;
-import dev.crispy.internal.type.Instantiator;
-import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.world.World;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.type.Signature;
 import java.io.Serializable;
 import java.lang.StackWalker.StackFrame;
 import java.util.Iterator;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.generate.MockClass;
+import dev.crispy.internal.jvm.subclass.MockClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.Objects;

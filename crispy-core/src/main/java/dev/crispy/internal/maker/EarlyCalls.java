@@ -1,11 +1,11 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.advice.WovenCall;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.EmptyValues;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.source.Takeovers;
-import dev.crispy.internal.type.EmptyValues;
-import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;

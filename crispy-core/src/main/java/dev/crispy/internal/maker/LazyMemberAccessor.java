@@ -1,7 +1,7 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.agent.PrivateAccess;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.agent.PrivateAccess;
+import dev.crispy.internal.jvm.type.Callers;
 import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.generate.MockClass;
+import dev.crispy.internal.jvm.subclass.MockClass;
 import dev.crispy.internal.source.MockTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.world.World;

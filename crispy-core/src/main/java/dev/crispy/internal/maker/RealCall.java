@@ -1,6 +1,6 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.generate.MockClass;
+import dev.crispy.internal.jvm.agent.PrivateAccess;
+import dev.crispy.internal.jvm.subclass.MockClass;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package dev.crispy.internal.maker;
 
-import dev.crispy.internal.generate.ForwardingClass;
-import dev.crispy.internal.generate.MockClass;
-import dev.crispy.internal.generate.SuperCalls;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.subclass.ForwardingClass;
+import dev.crispy.internal.jvm.subclass.MockClass;
+import dev.crispy.internal.jvm.subclass.SuperCalls;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.type.Signature;
 import java.lang.ref.Reference;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;

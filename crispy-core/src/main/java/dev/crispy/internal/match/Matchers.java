@@ -8,7 +8,7 @@ import dev.crispy.internal.base.kotlin.ValueClass;
 import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.compare.Likeness;
-import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.jvm.type.EmptyValues;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -5,7 +5,7 @@ import dev.crispy.internal.base.equality.Matcher;
 import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.jvm.type.EmptyValues;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;

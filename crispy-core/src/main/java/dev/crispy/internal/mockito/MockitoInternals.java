@@ -2,7 +2,7 @@ package dev.crispy.internal.mockito;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;

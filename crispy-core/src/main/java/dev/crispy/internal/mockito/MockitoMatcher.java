@@ -4,7 +4,7 @@ import dev.crispy.internal.base.equality.Matcher;
 import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.jvm.type.EmptyValues;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;

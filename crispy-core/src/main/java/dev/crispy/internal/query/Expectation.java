@@ -1,8 +1,8 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.internal.bind.PendingMatchers;
+import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.log.Callers;
 import dev.crispy.internal.log.Outcome;
 import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.report.CheckedCalls;

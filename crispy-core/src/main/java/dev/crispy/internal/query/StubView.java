@@ -5,7 +5,7 @@ import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.bind.PendingMatchers;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.spy.Recording;
 import dev.crispy.internal.spy.Require;
 import dev.crispy.internal.stub.Replies;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.query;
 
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.world.World;
 import dev.crispy.internal.world.WorldResource;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.report;
 
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.world.World;
 import java.util.Arrays;
 import org.opentest4j.AssertionFailedError;

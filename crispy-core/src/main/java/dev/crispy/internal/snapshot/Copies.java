@@ -1,11 +1,11 @@
 package dev.crispy.internal.snapshot;
 
-import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.Origin;
-import dev.crispy.internal.type.Instantiator;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.agent.PrivateAccess;
+import dev.crispy.internal.jvm.type.Instantiator;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.crispy.internal.snapshot;
 
 import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.base.value.Shape;
-import dev.crispy.internal.type.EmptyValues;
+import dev.crispy.internal.jvm.type.EmptyValues;
 import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;

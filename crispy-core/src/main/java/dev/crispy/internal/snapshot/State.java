@@ -4,7 +4,7 @@ import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.base.value.Shape;
-import dev.crispy.internal.bytecode.EqualsFields;
+import dev.crispy.internal.jvm.bytecode.EqualsFields;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Field;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,17 +1,17 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.advice.MemberKind;
-import dev.crispy.internal.advice.UnweavableMethods;
-import dev.crispy.internal.advice.Weaver;
-import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.generate.ForwardingClass;
+import dev.crispy.internal.jvm.subclass.ForwardingClass;
+import dev.crispy.internal.jvm.type.Instantiator;
+import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.jvm.weave.MemberKind;
+import dev.crispy.internal.jvm.weave.UnweavableMethods;
+import dev.crispy.internal.jvm.weave.Weaver;
+import dev.crispy.internal.jvm.weave.WovenClass;
 import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.type.Instantiator;
-import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.jvm.agent.Agent;
 import java.util.Collection;
 import java.util.concurrent.atomic.AtomicBoolean;
 

@@ -1,6 +1,6 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.advice.WovenCall;
+import dev.crispy.internal.jvm.weave.WovenCall;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;

@@ -1,18 +1,18 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.advice.MemberKind;
-import dev.crispy.internal.advice.SubtypeTracker;
-import dev.crispy.internal.advice.Weaver;
-import dev.crispy.internal.agent.Retransformer;
 import dev.crispy.internal.base.guard.CopyOnWriteArray;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.agent.Retransformer;
+import dev.crispy.internal.jvm.type.Blocks;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.jvm.weave.MemberKind;
+import dev.crispy.internal.jvm.weave.SubtypeTracker;
+import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.type.Blocks;
-import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

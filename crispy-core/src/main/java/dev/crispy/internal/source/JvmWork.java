@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.base.value.Origin;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
 import java.lang.StackWalker.StackFrame;
 
 /**

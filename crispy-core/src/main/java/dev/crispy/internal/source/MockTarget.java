@@ -1,8 +1,12 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.advice.UnweavableMethods;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Names;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.TypeView;
+import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
@@ -10,10 +14,6 @@ import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.SpyTargets;
 import dev.crispy.internal.spy.ThreadState;
-import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Names;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.TypeView;
 import dev.crispy.internal.world.TestTree;
 import dev.crispy.internal.world.ThreadBinding;
 import dev.crispy.internal.world.World;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.jvm.agent.PrivateAccess;
 import dev.crispy.internal.spy.ThreadState;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.ref.Reference;
 import java.util.List;
 import java.util.Set;

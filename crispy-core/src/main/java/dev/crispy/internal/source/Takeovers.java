@@ -1,10 +1,10 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.advice.WovenCall;
-import dev.crispy.internal.advice.WovenClass;
 import dev.crispy.internal.base.guard.IdentityTable;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.jvm.weave.WovenCall;
+import dev.crispy.internal.jvm.weave.WovenClass;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

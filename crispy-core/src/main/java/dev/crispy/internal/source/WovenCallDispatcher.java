@@ -1,19 +1,19 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.advice.CallListener;
-import dev.crispy.internal.advice.MemberKind;
-import dev.crispy.internal.advice.Weaver;
-import dev.crispy.internal.advice.WovenCall;
-import dev.crispy.internal.advice.WovenClass;
-import dev.crispy.internal.advice.WovenMethod;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.weave.CallListener;
+import dev.crispy.internal.jvm.weave.MemberKind;
+import dev.crispy.internal.jvm.weave.Weaver;
+import dev.crispy.internal.jvm.weave.WovenCall;
+import dev.crispy.internal.jvm.weave.WovenClass;
+import dev.crispy.internal.jvm.weave.WovenMethod;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.spy.CallFilter;
 import dev.crispy.internal.spy.InterceptedCall;
 import dev.crispy.internal.spy.SpyTarget;
 import dev.crispy.internal.spy.ThreadState;
-import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Signature;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.advice.UnweavableMethods;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.TypeView;
+import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import dev.crispy.internal.spy.SelfCalls;
 import dev.crispy.internal.spy.Settings;
 import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.TypeView;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Iterator;

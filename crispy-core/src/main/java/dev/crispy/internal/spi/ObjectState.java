@@ -1,8 +1,8 @@
 package dev.crispy.internal.spi;
 
-import dev.crispy.internal.agent.PrivateAccess;
 import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.type.Instantiator;
+import dev.crispy.internal.jvm.agent.PrivateAccess;
+import dev.crispy.internal.jvm.type.Instantiator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

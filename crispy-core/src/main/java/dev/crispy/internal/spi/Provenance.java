@@ -2,9 +2,9 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.Origin;
-import dev.crispy.internal.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.type.Types;
 import java.util.List;
 
 /** Tells where a class or an object comes from. */

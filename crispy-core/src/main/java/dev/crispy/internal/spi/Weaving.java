@@ -1,8 +1,8 @@
 package dev.crispy.internal.spi;
 
-import dev.crispy.internal.advice.Weaver;
-import dev.crispy.internal.agent.Agent;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.jvm.agent.Agent;
+import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.WatchedObjects;
 import java.util.Collection;

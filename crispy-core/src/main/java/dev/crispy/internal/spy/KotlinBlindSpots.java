@@ -2,9 +2,9 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.kotlin.KotlinFunction;
-import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;

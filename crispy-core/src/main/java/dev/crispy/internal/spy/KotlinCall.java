@@ -7,10 +7,10 @@ import dev.crispy.internal.base.kotlin.Blocking;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.kotlin.KotlinFunction;
 import dev.crispy.internal.base.kotlin.Resumption;
+import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.stub.Dialect;
 import dev.crispy.internal.stub.Original;
 import dev.crispy.internal.stub.StubbedCall;
-import dev.crispy.internal.type.Signature;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 

@@ -2,10 +2,10 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.type.MethodTable;
-import dev.crispy.internal.type.Names;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.Types;
+import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Names;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,11 +2,11 @@ package dev.crispy.internal.spy;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.Origin;
-import dev.crispy.internal.bytecode.ClassFiles;
-import dev.crispy.internal.bytecode.ThisUses;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.bytecode.ThisUses;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.log.Call;
-import dev.crispy.internal.log.Callers;
-import dev.crispy.internal.type.Types;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;

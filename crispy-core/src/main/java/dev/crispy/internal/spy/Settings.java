@@ -3,7 +3,7 @@ package dev.crispy.internal.spy;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.type.Signature;
+import dev.crispy.internal.jvm.type.Signature;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;

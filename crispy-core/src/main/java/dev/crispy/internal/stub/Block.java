@@ -2,9 +2,9 @@ package dev.crispy.internal.stub;
 
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.type.Blocks;
-import dev.crispy.internal.type.Signature;
-import dev.crispy.internal.type.TypeView;
+import dev.crispy.internal.jvm.type.Blocks;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.TypeView;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.stub;
 
-import dev.crispy.internal.agent.PrivateAccess;
+import dev.crispy.internal.jvm.agent.PrivateAccess;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.stub;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.type.Signature;
 import dev.crispy.internal.world.World;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.world;
 
 import dev.crispy.internal.base.guard.CopyOnWriteArray;
-import dev.crispy.internal.log.Callers;
+import dev.crispy.internal.jvm.type.Callers;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Method;
 import java.util.Iterator;

@@ -1,8 +1,0 @@
-package dev.crispy.internal.advice;
-
-/** The parts of a class that are woven separately, each only once a spy needs it. */
-public enum MemberKind {
-    INSTANCE_METHODS,
-    STATIC_METHODS,
-    CONSTRUCTORS
-}

@@ -1,5 +1,0 @@
-/** Gets the JVM's agent, and has loaded classes rewritten. */
-@NullMarked
-package dev.crispy.internal.agent;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads class files and writes small pieces of code. */
-@NullMarked
-package dev.crispy.internal.bytecode;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,158 @@
+package dev.crispy.internal.jvm.bytecode;
+
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.Origin;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.ClassVisitor;
+import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
+import org.jspecify.annotations.Nullable;
+
+/** What the code of one class does with its own {@code this}, and which members it reaches through other references. */
+public final class ThisUses {
+    private static final ClassValue<Optional<ThisUses>> OF_CLASS = new ClassValue<>() {
+        @Override
+        protected Optional<ThisUses> computeValue(Class<?> type) {
+            return Optional.ofNullable(ClassFiles.of(type)).map(ThisUses::new);
+        }
+    };
+
+    /** A call in the source: the calling method, its line or 0, and the name of the method called. */
+    public record Site(String method, int line, String callee) {}
+
+    public final Set<Site> callsOnThis = new HashSet<>();
+    public final Set<Site> callsOnOthers = new HashSet<>();
+
+    /** The names of the methods that it calls on {@code this}, or refers to as {@code this::name}. */
+    public final Set<String> calledOnThis = new HashSet<>();
+
+    public final Set<String> returningThis = new HashSet<>();
+
+    /** Instance fields and methods, as {@code owner.name} with the internal name of the owner. */
+    public final Set<String> membersOfOthers = new HashSet<>();
+
+    private final Set<String> innerClasses = new HashSet<>();
+    private final Set<String> handingOut = new HashSet<>();
+    private boolean exposesThis;
+
+    private ThisUses(byte[] bytes) {
+        ClassFiles.reader(bytes)
+                .accept(
+                        new ClassVisitor(Opcodes.ASM9) {
+                            private String self = "";
+
+                            @Override
+                            public void visit(
+                                    int version,
+                                    int access,
+                                    String name,
+                                    @Nullable String generic,
+                                    @Nullable String parent,
+                                    String @Nullable [] interfaces) {
+                                self = name;
+                            }
+
+                            @Override
+                            public void visitInnerClass(
+                                    String name, @Nullable String outer, @Nullable String simpleName, int access) {
+                                if (name.startsWith(self + "$")) {
+                                    innerClasses.add(name);
+                                }
+                            }
+
+                            @Override
+                            public MethodVisitor visitMethod(
+                                    int access,
+                                    String name,
+                                    String descriptor,
+                                    @Nullable String generic,
+                                    String @Nullable [] thrown) {
+                                exposesThis |= (access & (Opcodes.ACC_SYNCHRONIZED | Opcodes.ACC_STATIC))
+                                        == Opcodes.ACC_SYNCHRONIZED;
+                                return new ThisTracker(
+                                        ThisUses.this,
+                                        name,
+                                        (access & Opcodes.ACC_STATIC) == 0
+                                                || name.startsWith("access$")
+                                                || name.endsWith("$suspendImpl"));
+                            }
+                        },
+                        ClassReader.SKIP_FRAMES);
+    }
+
+    /** Empty for a class whose code cannot be read, and for Kotlin's, which passes {@code this} around as a parameter. */
+    public static Optional<ThisUses> of(Class<?> type) {
+        return Kotlin.hasCompiled(type) ? Optional.empty() : OF_CLASS.get(type);
+    }
+
+    /** Whether all the calls at that site are on {@code this}, which can be told for Kotlin too. */
+    public static boolean isCertainlyOnThis(Class<?> type, Site site) {
+        return OF_CLASS.get(type)
+                .filter(uses -> uses.callsOnThis.contains(site) && !uses.callsOnOthers.contains(site))
+                .isPresent();
+    }
+
+    /** The names of all that the code of a class, and of the classes inside it, calls on {@code this}; empty if that cannot be read. */
+    public static Optional<Set<String>> namesCalledOnThisIn(Class<?> type) {
+        ThisUses own = of(type).orElse(null);
+        if (own == null) {
+            return Optional.empty();
+        }
+        Set<String> names = new HashSet<>(own.calledOnThis);
+        List<String> inner = new ArrayList<>(own.innerClasses);
+        for (int i = 0; i < inner.size(); i++) {
+            byte[] bytes = ClassFiles.of(type.getClassLoader(), inner.get(i));
+            if (bytes == null) {
+                return Optional.empty();
+            }
+            ThisUses uses = new ThisUses(bytes);
+            names.addAll(uses.calledOnThis);
+            uses.innerClasses.stream().filter(name -> !inner.contains(name)).forEach(inner::add);
+        }
+        return Optional.of(names);
+    }
+
+    /** Whether the named methods of these classes, or those that they call on {@code this}, hand it out. Overloads count as one. */
+    public static boolean isGivenAway(List<Class<?>> classes, List<String> methods) {
+        List<ThisUses> all = new ArrayList<>();
+        for (Class<?> type : classes) {
+            if (!Origin.isJdk(type)) {
+                OF_CLASS.get(type).ifPresent(all::add);
+            }
+        }
+        List<String> reached = new ArrayList<>(methods);
+        for (int i = 0; i < reached.size(); i++) {
+            for (ThisUses uses : all) {
+                if (uses.handingOut.contains(reached.get(i))) {
+                    return true;
+                }
+                for (Site site : uses.callsOnThis) {
+                    if (site.method.equals(reached.get(i)) && !reached.contains(site.callee)) {
+                        reached.add(site.callee);
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Whether it passes, stores, compares or locks {@code this}. */
+    public boolean exposesThis() {
+        return exposesThis;
+    }
+
+    void expose(String method) {
+        exposesThis = true;
+        handingOut.add(method);
+    }
+
+    /** A lambda is the class's own code, but whoever gets it can run that. */
+    void capture(String method) {
+        handingOut.add(method);
+    }
+}

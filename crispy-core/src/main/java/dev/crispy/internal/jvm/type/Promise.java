@@ -1,0 +1,45 @@
+package dev.crispy.internal.jvm.type;
+
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** What a method may return in place of its result. */
+public enum Promise {
+    NONE,
+    FUTURE,
+    MONO,
+    /** Also any wider type, such as {@code Publisher}. */
+    FLUX,
+    /** A publisher of a type that neither a {@code Mono} nor a {@code Flux} is of. */
+    OTHER_PUBLISHER;
+
+    private static final Set<String> PUBLISHERS = Set.of(
+            "org.reactivestreams.Publisher", "java.util.concurrent.Flow$Publisher", "kotlinx.coroutines.flow.Flow");
+
+    static Promise of(Class<?> type) {
+
+        if (type == Future.class || CompletionStage.class.isAssignableFrom(type)) {
+            return FUTURE;
+        }
+        return switch (type.getName()) {
+            case "reactor.core.publisher.Mono" -> MONO;
+            case "reactor.core.publisher.Flux", "reactor.core.CorePublisher" -> FLUX;
+            case "org.reactivestreams.Publisher" -> hasReactor(type.getClassLoader()) ? FLUX : OTHER_PUBLISHER;
+            default ->
+                !type.isPrimitive()
+                                && Types.hierarchy(type).stream().anyMatch(each -> PUBLISHERS.contains(each.getName()))
+                        ? OTHER_PUBLISHER
+                        : NONE;
+        };
+    }
+
+    public boolean isWatchable() {
+        return this == MONO || this == FLUX;
+    }
+
+    private static boolean hasReactor(@Nullable ClassLoader loader) {
+        return loader != null && loader.getResource("reactor/core/publisher/Flux.class") != null;
+    }
+}

@@ -1,0 +1,98 @@
+package dev.crispy.internal.jvm.type;
+
+import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.lang.reflect.WildcardType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A class together with what is known of its type arguments. */
+public final class TypeView {
+    private final Class<?> raw;
+    private final Map<TypeVariable<?>, TypeView> arguments;
+
+    private TypeView(Class<?> raw, Map<TypeVariable<?>, TypeView> arguments) {
+        this.raw = raw;
+        this.arguments = arguments;
+    }
+
+    public static TypeView of(Class<?> raw) {
+        return new TypeView(raw, Map.of());
+    }
+
+    public Class<?> raw() {
+        return raw;
+    }
+
+    /** What a type such as {@code Mono<T>} holds; {@code Object} if that is not known. */
+    public TypeView element() {
+        return raw.getTypeParameters().length == 1 ? resolve(raw.getTypeParameters()[0]) : of(Object.class);
+    }
+
+    /** Reads a type from the signature of one of this type's members. */
+    public TypeView resolve(Type type) {
+        if (type instanceof ParameterizedType generic) {
+            Class<?> base = (Class<?>) generic.getRawType();
+            Type[] actual = generic.getActualTypeArguments();
+            Map<TypeVariable<?>, TypeView> resolved = new HashMap<>();
+            if (generic.getOwnerType() instanceof ParameterizedType outer) {
+                resolved.putAll(resolve(outer).arguments);
+            }
+            for (int i = 0; i < actual.length; i++) {
+                resolved.put(base.getTypeParameters()[i], resolve(actual[i]));
+            }
+            return new TypeView(base, resolved);
+        }
+        if (type instanceof TypeVariable<?> variable) {
+            TypeView known = lookUp(variable);
+            Type bound = variable.getBounds()[0];
+            // A bound loses its own arguments, which may lead back to the variable.
+            return known != null
+                    ? known
+                    : resolve(bound instanceof ParameterizedType generic ? generic.getRawType() : bound);
+        }
+        if (type instanceof GenericArrayType array) {
+            return of(resolve(array.getGenericComponentType()).raw.arrayType());
+        }
+        return type instanceof WildcardType wildcard ? resolve(wildcard.getUpperBounds()[0]) : of((Class<?>) type);
+    }
+
+    private @Nullable TypeView lookUp(TypeVariable<?> variable) {
+        TypeView known = arguments.get(variable);
+        if (known != null || !(variable.getGenericDeclaration() instanceof Class<?> owner) || isInScopeOf(raw, owner)) {
+            return known;
+        }
+        List<Type> parents = new ArrayList<>(List.of(raw.getGenericInterfaces()));
+        if (raw.getGenericSuperclass() != null) {
+            parents.add(raw.getGenericSuperclass());
+        }
+        return parents.stream()
+                .filter(parent -> mayBind(
+                        parent instanceof ParameterizedType generic
+                                ? (Class<?>) generic.getRawType()
+                                : (Class<?>) parent,
+                        owner))
+                .map(parent -> resolve(parent).lookUp(variable))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Whether the type, or one above it, is the variable's owner or lies inside it. */
+    private static boolean mayBind(Class<?> type, Class<?> owner) {
+        return owner.isAssignableFrom(type)
+                || Types.hierarchy(type).stream().anyMatch(each -> isInScopeOf(each, owner));
+    }
+
+    private static boolean isInScopeOf(Class<?> type, Class<?> owner) {
+        return type == owner
+                || (type.getName().startsWith(owner.getName().concat("$")) && !Modifier.isStatic(type.getModifiers()));
+    }
+}

@@ -1,0 +1,65 @@
+package dev.crispy.internal.jvm.weave;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.jvm.agent.ClassRewriter;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import java.util.List;
+import net.bytebuddy.jar.asm.ClassReader;
+import net.bytebuddy.jar.asm.ClassVisitor;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the agent which classes get advice: those that a spy has asked for, new subtypes of a spied type, and perhaps Mockito's. */
+final class AdviceRewriter implements ClassRewriter {
+    private static final String MOCKITO_ADVICE = "MockMethodDispatcher";
+    private static final String MOCKITO_MARK = "$MockitoMock$";
+
+    static volatile boolean followsMockito;
+
+    @Override
+    public boolean watchesLoading(String name) {
+        return SubtypeTracker.areFollowed() || isFollowedMock(name);
+    }
+
+    @Override
+    public @Nullable Rewrite rewriteOf(@Nullable ClassLoader loader, String name, byte[] bytes, boolean isLoading) {
+        List<SubtypeTracker> followers = isLoading ? SubtypeTracker.following(loader, name, bytes) : List.of();
+        if (!followers.isEmpty()) {
+            WovenClass.of(loader, name).wanted.addAll(SubtypeTracker.WEAVINGS);
+        }
+        if (isLoading && isFollowedMock(name)) {
+            // No instance can come before the class, so it counts as done at once.
+            WovenClass mock = WovenClass.of(loader, name);
+            mock.wanted.add(MemberKind.INSTANCE_METHODS);
+            mock.done.add(MemberKind.INSTANCE_METHODS);
+        }
+        WovenClass woven = WovenClass.find(loader, name);
+        if (woven == null) {
+            return null;
+        }
+        woven.wrapsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE) || name.contains(MOCKITO_MARK);
+        return new Advice(woven, followers);
+    }
+
+    /** Mockito's helper classes carry the mock's name too, and so do those that Crispy makes for it. */
+    private static boolean isFollowedMock(String name) {
+        return followsMockito
+                && name.contains(MOCKITO_MARK)
+                && !name.contains("$auxiliary$")
+                && SubtypeTracker.isEligible(name);
+    }
+
+    record Advice(WovenClass woven, List<SubtypeTracker> followers) implements Rewrite {
+        @Override
+        public ClassVisitor before(ClassVisitor next, ClassReader source) {
+            return new ClassWeaver(next, source, woven);
+        }
+
+        @Override
+        public void failed(CrispyException cause) {
+            woven.done.clear();
+            for (SubtypeTracker follower : followers) {
+                follower.failed(cause);
+            }
+        }
+    }
+}

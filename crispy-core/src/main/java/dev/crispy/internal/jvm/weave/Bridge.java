@@ -1,0 +1,102 @@
+package dev.crispy.internal.jvm.weave;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that woven code calls. This class is a template: {@link Weaver} defines a copy in {@code java.lang}, which every
+ * class loader and module can see. So it may use only JDK types. A {@code call} is null when nobody listens.
+ */
+public abstract class Bridge {
+    @SuppressWarnings({"NullAway.Init", "NonFinalStaticField"}) // Set before anything is woven.
+    public static Bridge link;
+
+    /** Its one element takes a call for which even {@link #threw} has overflowed the stack. */
+    @SuppressWarnings({"NullAway.Init", "NonFinalStaticField"})
+    public static @Nullable Object[] unreported;
+
+    public abstract boolean watches(@Nullable Object self, int site);
+
+    public abstract @Nullable Object enter(@Nullable Object self, int site, @Nullable Object[] arguments);
+
+    public abstract boolean isAnswered(@Nullable Object call);
+
+    public abstract @Nullable Object answer(Object call) throws Throwable;
+
+    protected abstract void end(Object call, @Nullable Object outcome, boolean threw);
+
+    protected abstract void construct(Object call, @Nullable String nextConstructor, @Nullable Object instance);
+
+    // One overload for each primitive, so that nothing is boxed while nobody listens.
+
+    public static void returned(@Nullable Object result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(boolean result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(byte result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(char result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(short result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(int result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(long result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(float result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void returned(double result, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, result, false);
+        }
+    }
+
+    public static void threw(Throwable thrown, @Nullable Object call) {
+        if (call != null) {
+            link.end(call, thrown, true);
+        }
+    }
+
+    public static void chaining(String owner, @Nullable Object call) {
+        if (call != null) {
+            link.construct(call, owner, null);
+        }
+    }
+
+    public static void initialized(Object instance, @Nullable Object call) {
+        if (call != null) {
+            link.construct(call, null, instance);
+        }
+    }
+}

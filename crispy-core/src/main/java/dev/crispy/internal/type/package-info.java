@@ -1,5 +1,0 @@
-/** What a type offers: its methods as callers see them, their generic types and their empty values. */
-@NullMarked
-package dev.crispy.internal.type;
-
-import org.jspecify.annotations.NullMarked;
