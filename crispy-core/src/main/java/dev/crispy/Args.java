@@ -1,10 +1,10 @@
 package dev.crispy;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.compare.Likeness;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.bind.PendingMatchers;
-import dev.crispy.internal.compare.Likeness;
 import dev.crispy.internal.match.Matchers;
 import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.spy.Require;

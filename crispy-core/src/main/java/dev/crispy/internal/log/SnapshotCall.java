@@ -1,8 +1,8 @@
 package dev.crispy.internal.log;
 
+import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.jvm.type.Signature;
-import dev.crispy.internal.snapshot.Snapshot;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 

@@ -1,13 +1,13 @@
 package dev.crispy.internal.match;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.compare.Likeness;
 import dev.crispy.internal.base.equality.Matcher;
 import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.kotlin.ValueClass;
 import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.compare.Likeness;
 import dev.crispy.internal.jvm.type.EmptyValues;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package dev.crispy.internal.report;
 
+import dev.crispy.internal.argument.compare.Differences;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.Matcher;
 import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.compare.Differences;
 import dev.crispy.internal.log.Call;
 import dev.crispy.internal.match.ArgumentPattern;
 import dev.crispy.internal.match.Selection;

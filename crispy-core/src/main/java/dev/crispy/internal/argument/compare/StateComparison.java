@@ -1,4 +1,4 @@
-package dev.crispy.internal.compare;
+package dev.crispy.internal.argument.compare;
 
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.value.Identity;

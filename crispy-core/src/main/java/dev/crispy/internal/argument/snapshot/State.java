@@ -1,4 +1,4 @@
-package dev.crispy.internal.snapshot;
+package dev.crispy.internal.argument.snapshot;
 
 import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.value.Fields;

@@ -1,4 +1,4 @@
-package dev.crispy.internal.compare;
+package dev.crispy.internal.argument.compare;
 
 import java.util.HashSet;
 import java.util.List;
