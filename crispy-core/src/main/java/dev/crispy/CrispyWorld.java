@@ -2,8 +2,8 @@ package dev.crispy;
 
 import dev.crispy.api.Trace;
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.report.CallTrace;
-import dev.crispy.internal.world.TestTree;
+import dev.crispy.internal.call.report.CallTrace;
+import dev.crispy.internal.call.world.TestTree;
 
 /**
  * What the running test has spied, stubbed and logged. {@code CrispyExtension} and the Spring listener give each test

@@ -2,10 +2,10 @@ package dev.crispy.junit;
 
 import dev.crispy.api.Invocation;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.world.TestTree;
+import dev.crispy.internal.call.world.TestWorld;
+import dev.crispy.internal.call.world.ThreadBinding;
 import dev.crispy.internal.junit.JupiterWorlds;
-import dev.crispy.internal.world.TestTree;
-import dev.crispy.internal.world.TestWorld;
-import dev.crispy.internal.world.ThreadBinding;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterAllCallback;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.bind;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.jvm.type.Signature;
-import dev.crispy.internal.match.Selection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.constant;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.world.World;
-import dev.crispy.internal.world.WorldResource;
+import dev.crispy.internal.call.world.World;
+import dev.crispy.internal.call.world.WorldResource;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

@@ -2,10 +2,10 @@ package dev.crispy.internal.junit;
 
 import dev.crispy.CrispyWorld;
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.report.TestEnd;
-import dev.crispy.internal.world.TestTree;
-import dev.crispy.internal.world.TestWorld;
-import dev.crispy.internal.world.ThreadBinding;
+import dev.crispy.internal.call.report.TestEnd;
+import dev.crispy.internal.call.world.TestTree;
+import dev.crispy.internal.call.world.TestWorld;
+import dev.crispy.internal.call.world.ThreadBinding;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
 

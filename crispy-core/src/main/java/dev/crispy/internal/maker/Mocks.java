@@ -1,9 +1,9 @@
 package dev.crispy.internal.maker;
 
+import dev.crispy.internal.call.spy.SpyTargets;
+import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.jvm.subclass.MockClass;
 import dev.crispy.internal.source.MockTarget;
-import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.world.World;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

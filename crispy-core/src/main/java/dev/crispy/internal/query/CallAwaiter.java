@@ -1,10 +1,10 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.log.Call;
-import dev.crispy.internal.report.CheckedCalls;
-import dev.crispy.internal.spy.Recording;
-import dev.crispy.internal.spy.Require;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.report.CheckedCalls;
+import dev.crispy.internal.call.spy.Recording;
+import dev.crispy.internal.call.spy.Require;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,14 +2,14 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.match.Selection;
+import dev.crispy.internal.call.spy.MethodNames;
+import dev.crispy.internal.call.spy.Require;
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
-import dev.crispy.internal.match.Selection;
 import dev.crispy.internal.source.DoubleFactory;
-import dev.crispy.internal.spy.MethodNames;
-import dev.crispy.internal.spy.Require;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTarget;
 import java.util.ArrayList;
 import java.util.List;
 

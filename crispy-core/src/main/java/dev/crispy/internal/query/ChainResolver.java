@@ -1,11 +1,11 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.log.Call;
-import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.spy.Recording;
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.SpyTargets;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.match.Selection;
+import dev.crispy.internal.call.spy.Recording;
+import dev.crispy.internal.call.spy.SpyTarget;
+import dev.crispy.internal.call.spy.SpyTargets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.Times;
-import dev.crispy.internal.log.Call;
+import dev.crispy.internal.call.log.Call;
 import java.util.List;
 
 /** Wants a number of calls. */

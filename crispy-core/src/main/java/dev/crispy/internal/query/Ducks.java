@@ -2,11 +2,11 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.DuckCall;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.spy.SpyTarget;
+import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.jvm.type.Types;
-import dev.crispy.internal.log.Call;
 import dev.crispy.internal.source.DoubleTarget;
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.SpyTargets;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

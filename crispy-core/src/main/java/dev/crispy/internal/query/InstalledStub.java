@@ -1,8 +1,8 @@
 package dev.crispy.internal.query;
 
-import dev.crispy.internal.report.Failures;
-import dev.crispy.internal.stub.StubRule;
-import dev.crispy.internal.world.WorldResource;
+import dev.crispy.internal.call.report.Failures;
+import dev.crispy.internal.call.stub.StubRule;
+import dev.crispy.internal.call.world.WorldResource;
 import org.jspecify.annotations.Nullable;
 
 /** A stub's place on its target and in its world. */

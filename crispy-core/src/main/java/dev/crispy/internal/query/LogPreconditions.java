@@ -2,12 +2,12 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.match.Selection;
+import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.jvm.type.Promise;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.Types;
-import dev.crispy.internal.log.Call;
-import dev.crispy.internal.match.Selection;
-import dev.crispy.internal.spy.Recording;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

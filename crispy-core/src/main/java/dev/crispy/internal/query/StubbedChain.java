@@ -1,7 +1,7 @@
 package dev.crispy.internal.query;
 
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.world.World;
+import dev.crispy.internal.call.spy.SpyTarget;
+import dev.crispy.internal.call.world.World;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;

@@ -1,9 +1,9 @@
 package dev.crispy.internal.query;
 
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.world.World;
+import dev.crispy.internal.call.world.WorldResource;
 import dev.crispy.internal.jvm.type.Callers;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.world.World;
-import dev.crispy.internal.world.WorldResource;
 import java.lang.StackWalker.StackFrame;
 import org.jspecify.annotations.Nullable;
 

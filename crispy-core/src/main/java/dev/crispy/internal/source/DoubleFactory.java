@@ -2,6 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.spy.CallFilter;
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import dev.crispy.internal.jvm.type.Instantiator;
 import dev.crispy.internal.jvm.type.MethodTable;
@@ -11,7 +12,6 @@ import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.jvm.weave.WovenClass;
-import dev.crispy.internal.spy.CallFilter;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

@@ -2,6 +2,8 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.CopyOnWriteArray;
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.jvm.agent.Retransformer;
 import dev.crispy.internal.jvm.type.Blocks;
 import dev.crispy.internal.jvm.type.Callers;
@@ -11,8 +13,6 @@ import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.SubtypeTracker;
 import dev.crispy.internal.jvm.weave.Weaver;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTargets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

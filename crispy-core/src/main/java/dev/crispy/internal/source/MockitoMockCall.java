@@ -3,12 +3,12 @@ package dev.crispy.internal.source;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.call.spy.InterceptedCall;
+import dev.crispy.internal.call.spy.ThreadState;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.spy.InterceptedCall;
-import dev.crispy.internal.spy.ThreadState;
 import org.jspecify.annotations.Nullable;
 
 /** A call to a spied object that is also Mockito's. Only afterwards does it show whether it stood in a {@code when(...)}. */

@@ -1,9 +1,9 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.call.spy.CallFilter;
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.jvm.type.Names;
-import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTargets;
 import java.lang.ref.WeakReference;
 import java.util.Objects;
 

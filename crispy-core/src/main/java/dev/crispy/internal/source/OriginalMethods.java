@@ -2,8 +2,8 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.spy.ThreadState;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
-import dev.crispy.internal.spy.ThreadState;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

@@ -2,13 +2,13 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.spy.Recording;
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTarget;
+import dev.crispy.internal.call.spy.SpyTargets;
+import dev.crispy.internal.call.world.Ownership;
+import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.jvm.type.Types;
-import dev.crispy.internal.spy.Recording;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.SpyTargets;
-import dev.crispy.internal.world.Ownership;
-import dev.crispy.internal.world.World;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,15 +1,15 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.call.spy.CallFilter;
+import dev.crispy.internal.call.spy.KotlinBlindSpots;
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.WovenClass;
-import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.spy.KotlinBlindSpots;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTargets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

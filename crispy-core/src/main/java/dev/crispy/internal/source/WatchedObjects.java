@@ -2,12 +2,12 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.IdentityTable;
+import dev.crispy.internal.call.spy.CallFilter;
+import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import dev.crispy.internal.jvm.weave.WovenClass;
-import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.spy.SpyTarget;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.call.spy.CallFilter;
 import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.jvm.weave.WovenClass;
-import dev.crispy.internal.spy.CallFilter;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;

@@ -1,6 +1,10 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.spy.CallFilter;
+import dev.crispy.internal.call.spy.InterceptedCall;
+import dev.crispy.internal.call.spy.SpyTarget;
+import dev.crispy.internal.call.spy.ThreadState;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.weave.CallListener;
@@ -10,10 +14,6 @@ import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.jvm.weave.WovenClass;
 import dev.crispy.internal.jvm.weave.WovenMethod;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.spy.InterceptedCall;
-import dev.crispy.internal.spy.SpyTarget;
-import dev.crispy.internal.spy.ThreadState;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.List;

@@ -1,6 +1,9 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.spy.CallFilter;
+import dev.crispy.internal.call.spy.InterceptedCall;
+import dev.crispy.internal.call.spy.ThreadState;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.weave.MemberKind;
@@ -8,9 +11,6 @@ import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.jvm.weave.WovenClass;
 import dev.crispy.internal.jvm.weave.WovenMethod;
-import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.spy.InterceptedCall;
-import dev.crispy.internal.spy.ThreadState;
 import org.jspecify.annotations.Nullable;
 
 /** A call to a woven constructor. Nothing nests in it, since a constructor that throws never reports its end. */

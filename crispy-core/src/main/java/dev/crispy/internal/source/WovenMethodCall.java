@@ -1,10 +1,10 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.call.spy.InterceptedCall;
+import dev.crispy.internal.call.spy.ThreadState;
+import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.weave.WovenCall;
-import dev.crispy.internal.spy.InterceptedCall;
-import dev.crispy.internal.spy.ThreadState;
-import dev.crispy.internal.stub.Original;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
 import java.util.Objects;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.source;
 
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTarget;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,13 +1,13 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.call.spy.SelfCalls;
+import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
-import dev.crispy.internal.spy.SelfCalls;
-import dev.crispy.internal.spy.Settings;
-import dev.crispy.internal.spy.SpyTarget;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Iterator;

@@ -1,14 +1,14 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.spy.CallFilter;
+import dev.crispy.internal.call.spy.Carrier;
+import dev.crispy.internal.call.spy.InterceptedCall;
+import dev.crispy.internal.call.spy.SelfCalls;
+import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.source.WatchedObjects;
-import dev.crispy.internal.spy.CallFilter;
-import dev.crispy.internal.spy.Carrier;
-import dev.crispy.internal.spy.InterceptedCall;
-import dev.crispy.internal.spy.SelfCalls;
-import dev.crispy.internal.spy.SpyTarget;
 import java.lang.reflect.Method;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
@@ -9,7 +10,6 @@ import dev.crispy.internal.maker.EarlyCalls;
 import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.source.Takeovers;
 import dev.crispy.internal.source.WatchedObjects;
-import dev.crispy.internal.spy.Settings;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

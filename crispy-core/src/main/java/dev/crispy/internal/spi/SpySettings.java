@@ -1,6 +1,6 @@
 package dev.crispy.internal.spi;
 
-import dev.crispy.internal.spy.Settings;
+import dev.crispy.internal.call.spy.Settings;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.BiPredicate;

@@ -1,10 +1,10 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.report.TestEnd;
-import dev.crispy.internal.world.TestTree;
-import dev.crispy.internal.world.TestWorld;
-import dev.crispy.internal.world.ThreadBinding;
+import dev.crispy.internal.call.report.TestEnd;
+import dev.crispy.internal.call.world.TestTree;
+import dev.crispy.internal.call.world.TestWorld;
+import dev.crispy.internal.call.world.ThreadBinding;
 import java.lang.reflect.Method;
 import java.util.Objects;
 import java.util.Optional;

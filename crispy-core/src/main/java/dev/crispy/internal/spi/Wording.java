@@ -2,9 +2,9 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.spy.Require;
 import dev.crispy.internal.jvm.type.Names;
 import dev.crispy.internal.jvm.type.Types;
-import dev.crispy.internal.spy.Require;
 import java.util.Collection;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

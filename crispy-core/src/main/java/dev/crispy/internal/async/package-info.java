@@ -1,5 +1,0 @@
-/** Makes and follows futures and publishers. Only {@code Publishers} needs Reactor. */
-@NullMarked
-package dev.crispy.internal.async;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,234 @@
+package dev.crispy.internal.call.log;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.Blocks;
+import dev.crispy.internal.jvm.type.Signature;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Executable;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One entry of a log. There may be millions, so every field is a cost. */
+public class Call implements ReceivedMessage, WrittenArguments.Received {
+    /** Marks the entry of a call that another spy has logged already. */
+    public static final int REPEATED = 1;
+
+    /** Marks what turned out to be no call, but the naming of one in Mockito's {@code when}. */
+    public static final int RETRACTED = 2;
+
+    /** Marks a call that a check has answered for. */
+    public static final int COVERED = 4;
+
+    /** Marks a call that was made inside another to the same receiver. */
+    public static final int NESTED = 8;
+
+    private static final int STUBBED = 16;
+    private static final int ARRIVED = 32;
+
+    private static final byte RETURNED = 1;
+    private static final byte THREW = 2;
+
+    private final Signature signature;
+    private final @Nullable Object[] arguments;
+    private final Thread thread = Thread.currentThread();
+    private final @Nullable Call parent;
+    private final int sequence;
+    private @Nullable Object receiver;
+    private @Nullable StackTraceElement caller;
+    private @Nullable Object outcome;
+    private byte state;
+    private byte marks;
+
+    int index;
+
+    public Call(
+            Signature signature,
+            @Nullable Object receiver,
+            @Nullable Object[] arguments,
+            @Nullable Call parent,
+            int sequence) {
+        this.signature = signature;
+        this.receiver = receiver;
+        this.arguments = arguments;
+        this.parent = parent;
+        this.sequence = sequence;
+    }
+
+    public Signature signature() {
+        return signature;
+    }
+
+    /** The logged call that was running on this thread when this one began. */
+    public @Nullable Call parent() {
+        return parent;
+    }
+
+    /** Orders the calls of a world. A call that two spies log has the same number in both logs. */
+    public int sequence() {
+        return sequence;
+    }
+
+    public boolean isSnapshot() {
+        return false;
+    }
+
+    public void calledFrom(@Nullable StackTraceElement line) {
+        caller = line;
+    }
+
+    /** Marks the end of stub matching, during which it is a mistake to ask for the outcome. */
+    public void arrived() {
+        mark(ARRIVED);
+    }
+
+    public void markStubbed() {
+        mark(STUBBED);
+    }
+
+    public void mark(int mark) {
+        marks |= (byte) mark;
+    }
+
+    public boolean is(int mark) {
+        return (marks & mark) != 0;
+    }
+
+    /** Its place in its log. */
+    public int index() {
+        return index;
+    }
+
+    public void constructed(Object instance) {
+        receiver = instance;
+    }
+
+    void finish(@Nullable Object outcome, boolean threw) {
+        this.outcome = outcome;
+        VarHandle.releaseFence();
+        this.state = threw ? THREW : RETURNED;
+    }
+
+    @Override
+    public @Nullable Object[] parameters(View view) {
+        return arguments;
+    }
+
+    @Override
+    public String methodName() {
+        return signature.name();
+    }
+
+    @Override
+    public List<@Nullable Object> arguments() {
+        return ReentryGuard.call(() -> arguments(View.COPY));
+    }
+
+    @Override
+    public @Nullable Object receiver() {
+        return receiver;
+    }
+
+    @Override
+    public Executable method() {
+        return signature.executable();
+    }
+
+    @Override
+    public Optional<Object> block() {
+        return ReentryGuard.call(() -> {
+            int position = Blocks.indexIn(method());
+            return Optional.ofNullable(position < 0 ? null : arguments[position]);
+        });
+    }
+
+    @Override
+    public boolean isFinished() {
+        return state() != 0;
+    }
+
+    @Override
+    public @Nullable Object result() {
+        Object result = outcomeIf(RETURNED);
+        return result instanceof FollowedResult followed ? followed.promise() : result;
+    }
+
+    /** Null unless it has returned a future or a watched publisher. */
+    public @Nullable FollowedResult followed() {
+        return state() == RETURNED && outcome instanceof FollowedResult followed ? followed : null;
+    }
+
+    @Override
+    public Optional<Throwable> thrown() {
+        return ReentryGuard.call(() -> Optional.ofNullable((Throwable) outcomeIf(THREW)));
+    }
+
+    @Override
+    public boolean wasStubbed() {
+        return is(STUBBED);
+    }
+
+    @Override
+    public Thread thread() {
+        return thread;
+    }
+
+    @Override
+    public Optional<StackTraceElement> caller() {
+        return ReentryGuard.call(() -> Optional.ofNullable(caller));
+    }
+
+    @Override
+    public final boolean equals(@Nullable Object other) {
+        if (other instanceof Call call) {
+            return ReentryGuard.call(() -> methodName().equals(call.methodName())
+                    && Equality.same(
+                            arguments(View.EQUALITY).toArray(),
+                            call.arguments(View.EQUALITY).toArray()));
+        }
+        return other instanceof ReceivedMessage wanted && wanted.equals(this);
+    }
+
+    @Override
+    public final int hashCode() {
+        return ReentryGuard.call(() -> Equality.hash(methodName(), arguments(View.EQUALITY)));
+    }
+
+    @Override
+    public String toString() {
+        return ReentryGuard.call(() -> {
+            try {
+                return ValueText.call(methodName(), arguments(View.STATE));
+            } catch (RuntimeException cannotBeRestored) {
+                return methodName() + "(...)";
+            }
+        });
+    }
+
+    /** As the caller wrote them, with varargs spread. */
+    public List<@Nullable Object> arguments(View view) {
+        return WrittenArguments.spread(method(), parameters(view));
+    }
+
+    private @Nullable Object outcomeIf(byte wanted) {
+        if (!is(ARRIVED)) {
+            throw new CrispyException(
+                    "Cannot read the outcome of " + this + ": a stub or an expectation evaluates where(...)"
+                            + " before the call runs. Check outcomes afterwards, with verify or await.");
+        }
+        return state() == wanted ? outcome : null;
+    }
+
+    /** With the fence in {@link #finish}, this publishes the outcome at less cost than a volatile field. */
+    private byte state() {
+        byte seen = state;
+        VarHandle.acquireFence();
+        return seen;
+    }
+}

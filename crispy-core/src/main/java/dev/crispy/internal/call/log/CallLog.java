@@ -1,0 +1,185 @@
+package dev.crispy.internal.call.log;
+
+import dev.crispy.api.CrispyException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The calls of one spy in one world. Writers take no lock. */
+public final class CallLog {
+    private static final int MOST_MISSES = 1_000;
+
+    private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private final CallArray calls;
+    private final AtomicInteger outcomes = new AtomicInteger();
+    private final String name;
+    private final int limit;
+    private final boolean isBackground;
+    private volatile @Nullable Map<String, LongAdder> dropped;
+    private volatile @Nullable List<Thread> waiters;
+
+    private volatile boolean hasRetractions;
+    private volatile boolean hasManyMisses;
+    private Map<Call, List<?>> missedStubs = Map.of();
+
+    public CallLog(String name, int limit, boolean isBackground) {
+        this.isBackground = isBackground;
+        this.name = name;
+        this.limit = limit;
+        this.calls = new CallArray(limit);
+    }
+
+    /** The spy's name, ready to print. */
+    public String name() {
+        return name;
+    }
+
+    /** Whether a trace shows these calls only where it has room to spare. */
+    public boolean isBackground() {
+        return isBackground;
+    }
+
+    /** Notes, for the first few such calls, the stubs of its method that a call has missed. */
+    public synchronized void noteMissedStubs(Call call, List<?> stubs) {
+        if (missedStubs.size() < MOST_MISSES) {
+            missedStubs = missedStubs.isEmpty() ? new IdentityHashMap<>() : missedStubs;
+            missedStubs.put(call, stubs);
+        }
+        hasManyMisses = missedStubs.size() >= MOST_MISSES;
+    }
+
+    public boolean wantsMissedStubs() {
+        return !hasManyMisses;
+    }
+
+    public synchronized List<?> stubsMissedBy(Call call) {
+        return missedStubs.isEmpty() ? List.of() : missedStubs.getOrDefault(call, List.of());
+    }
+
+    public void retract(Call call) {
+        call.mark(Call.RETRACTED);
+        hasRetractions = true;
+    }
+
+    public int size() {
+        return calls.size();
+    }
+
+    /** May err towards true while threads race. */
+    public boolean hasFewerThan(int count) {
+        return calls.roughSize() < count;
+    }
+
+    public boolean hasOverflowed() {
+        return dropped != null;
+    }
+
+    public void add(Call call) {
+        if (!calls.add(call)) {
+            drop(call);
+        }
+    }
+
+    /** Whether there is room for one more outcome of the call. If not, the log is incomplete. */
+    public boolean admitsOutcomeOf(Call call) {
+        if (outcomes.incrementAndGet() > limit) {
+            drop(call);
+        }
+        return !hasOverflowed();
+    }
+
+    public void finish(Call call, @Nullable Object outcome, boolean threw) {
+        call.finish(outcome, threw);
+        wake();
+    }
+
+    /** The calls from that position on; refused if any call was dropped. */
+    public List<Call> from(int start) {
+        Map<String, LongAdder> lost = dropped;
+        if (lost != null) {
+            throw overflow(lost);
+        }
+        return kept(start);
+    }
+
+    /** The calls from that position on that the limit let in. */
+    public List<Call> kept(int start) {
+        List<Call> kept = calls.from(start);
+        return hasRetractions
+                ? kept.stream().filter(call -> !call.is(Call.RETRACTED)).toList()
+                : kept;
+    }
+
+    /** Evaluates the condition again each time a call finishes, until it holds or the time is up. */
+    public boolean await(BooleanSupplier condition, long nanos) throws InterruptedException {
+        long start = System.nanoTime();
+        changeWaiters(threads -> threads.add(Thread.currentThread()));
+        try {
+            while (!condition.getAsBoolean()) {
+                long left = nanos - (System.nanoTime() - start);
+                if (left <= 0) {
+                    return false;
+                }
+                // A call ends without a full fence, so it may just miss a thread that has begun to wait.
+                LockSupport.parkNanos(this, Math.min(left, LONGEST_SLEEP));
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+            }
+            return true;
+        } finally {
+            changeWaiters(threads -> threads.remove(Thread.currentThread()));
+        }
+    }
+
+    private synchronized void changeWaiters(Consumer<List<Thread>> change) {
+        List<Thread> threads = new ArrayList<>(Objects.requireNonNullElse(waiters, List.of()));
+        change.accept(threads);
+        waiters = threads.isEmpty() ? null : threads;
+    }
+
+    /** Makes waiting threads look again. */
+    public void wake() {
+        List<Thread> threads = waiters;
+        if (threads != null) {
+            threads.forEach(LockSupport::unpark);
+        }
+    }
+
+    private void drop(Call call) {
+        Map<String, LongAdder> lost = dropped;
+        (lost == null ? startDropping() : lost)
+                .computeIfAbsent(call.methodName(), unused -> new LongAdder())
+                .increment();
+    }
+
+    private synchronized Map<String, LongAdder> startDropping() {
+        Map<String, LongAdder> lost = Objects.requireNonNullElseGet(dropped, ConcurrentHashMap::new);
+        dropped = lost;
+        return lost;
+    }
+
+    private CrispyException overflow(Map<String, LongAdder> lost) {
+        Map<String, Long> counts = new TreeMap<>();
+        kept(0).forEach(call -> counts.merge(call.methodName(), 1L, Long::sum));
+        lost.forEach((method, count) -> counts.merge(method, count.sum(), Long::sum));
+        Map.Entry<String, Long> busiest = Collections.max(counts.entrySet(), Map.Entry.comparingByValue());
+        return new CrispyException("Cannot answer for " + name + ": it received more than " + limit
+                + " calls, so its log is incomplete. The busiest method is " + busiest.getKey() + ", with "
+                + busiest.getValue()
+                + " calls. Leave it out with except(\"" + busiest.getKey() + "\"), or raise crispy.max-messages.");
+    }
+}

@@ -1,0 +1,190 @@
+package dev.crispy.internal.call.match;
+
+import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.guard.UserCode;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.log.Outcome;
+import dev.crispy.internal.jvm.type.Signature;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A description of calls.
+ *
+ * @param name null for any method
+ * @param methods the known methods that it may select; a subclass of a spied type may add more
+ * @param overload the one method that a lambda chose
+ * @param arguments null for any
+ * @param isOfOutcomes whether it selects the outcomes of such calls, and not the calls
+ */
+public record Selection(
+        @Nullable String name,
+        List<Signature> methods,
+        @Nullable Signature overload,
+        @Nullable ArgumentPattern arguments,
+        List<Predicate<ReceivedMessage>> conditions,
+        boolean isOfOutcomes) {
+
+    public static Selection anyOf(List<Signature> methods) {
+        return new Selection(null, methods, null, null, List.of(), false);
+    }
+
+    public static Selection named(String name, List<Signature> overloads) {
+        return new Selection(name, overloads, null, null, List.of(), false);
+    }
+
+    public static Selection like(Signature method, @Nullable Object[] arguments, boolean hasMatchers) {
+        return new Selection(
+                method.name(),
+                List.of(method),
+                method,
+                new ArgumentPattern.Exact(method.executable(), arguments, hasMatchers),
+                List.of(),
+                false);
+    }
+
+    public Selection with(@Nullable ArgumentPattern pattern) {
+        return new Selection(name, methods, overload, pattern, conditions, isOfOutcomes);
+    }
+
+    public Selection where(Predicate<ReceivedMessage> condition) {
+        return new Selection(
+                name,
+                methods,
+                overload,
+                arguments,
+                Stream.concat(conditions.stream(), Stream.of(condition)).toList(),
+                isOfOutcomes);
+    }
+
+    /** The conditions so far stay those of the calls. */
+    public Selection outcomes() {
+        List<Predicate<ReceivedMessage>> ofOrigins = conditions.stream()
+                .<Predicate<ReceivedMessage>>map(condition ->
+                        entry -> condition.test(entry instanceof Outcome outcome ? outcome.origin() : entry))
+                .toList();
+        return new Selection(name, methods, overload, arguments, ofOrigins, true);
+    }
+
+    /** What it selects from: those calls, or their outcomes. */
+    public List<Call> entriesOf(List<Call> calls) {
+        return !isOfOutcomes
+                ? calls
+                : calls.stream()
+                        .map(Call::followed)
+                        .filter(Objects::nonNull)
+                        .<Call>flatMap(result -> result.outcomes().stream())
+                        .sorted(Comparator.comparingInt(Call::sequence))
+                        .toList();
+    }
+
+    /** The methods that the arguments leave possible. */
+    public List<Signature> reachable() {
+        return arguments instanceof ArgumentPattern.Written written
+                ? methods.stream().filter(written::fits).toList()
+                : methods.size() == 1
+                        ? methods
+                        : methods.stream()
+                                .filter(method -> !method.isSetterOf(name))
+                                .toList();
+    }
+
+    /** Whether both select the same calls, as far as that can be told without a call. */
+    public boolean isLike(Selection other) {
+        if (name == null || other.name == null || !conditions.isEmpty() || !other.conditions.isEmpty()) {
+            return false;
+        }
+        List<Signature> mine = reachable();
+        List<Signature> theirs = other.reachable();
+        return mine.size() == theirs.size()
+                && mine.stream()
+                        .allMatch(method -> theirs.stream().anyMatch(method::isSameMethod)
+                                && areAlike(expectedOf(method), other.expectedOf(method)));
+    }
+
+    /** Shows the captors among the arguments a call that has matched. */
+    public void capture(Call call) {
+        ArgumentPattern pattern = arguments;
+        if (pattern != null && pattern.hasMatchers()) {
+            List<@Nullable Object> expected = pattern.expectedOf(call.method());
+            for (int i = 0; i < expected.size(); i++) {
+                int position = i;
+                if (expected.get(i) instanceof Matcher matcher) {
+                    matcher.capture(
+                            call, () -> pattern.actualOf(call, View.COPY).get(position));
+                }
+            }
+        }
+    }
+
+    private static boolean areAlike(@Nullable Object @Nullable [] mine, @Nullable Object @Nullable [] theirs) {
+        if (mine == null || theirs == null || mine.length != theirs.length) {
+            return mine == theirs;
+        }
+        return IntStream.range(0, mine.length)
+                .allMatch(i -> (mine[i] instanceof Matcher || theirs[i] instanceof Matcher)
+                        ? Objects.equals(mine[i], theirs[i])
+                        : Equality.same(mine[i], theirs[i]));
+    }
+
+    private @Nullable Object @Nullable [] expectedOf(Signature method) {
+        return arguments == null || Kotlin.countOf(method.executable()) == 0
+                ? null
+                : arguments.expectedOf(method.executable()).toArray();
+    }
+
+    public boolean isAbout(Signature method) {
+        if (overload != null) {
+            return overload.isSameMethod(method);
+        }
+        // A property without a value means its getter.
+        return name == null || (method.isNamed(name) && (arguments != null || !method.isSetterOf(name)));
+    }
+
+    public boolean matches(Call call) {
+        return matchesArguments(call) && (conditions.isEmpty() || meetsConditions(call));
+    }
+
+    public boolean matchesArguments(Call call) {
+        return isAbout(call.signature()) && (arguments == null || arguments.matches(call));
+    }
+
+    /** Prints {@code gateway.charge("card-7", 4200)}. */
+    public String describe(String spy) {
+        List<Signature> likely =
+                Stream.concat(reachable().stream(), methods.stream()).toList();
+        String label = name == null ? "<any method>" : name;
+        String call;
+        if (arguments != null && !likely.isEmpty()) {
+            call = ValueText.call(label, arguments.expectedOf(likely.get(0).executable()));
+        } else {
+            call = label
+                    + (name != null
+                                    && methods.stream()
+                                            .allMatch(method ->
+                                                    Kotlin.countOf(method.executable()) == 0 || method.isSetterOf(name))
+                            ? "()"
+                            : "(...)");
+        }
+        return spy + "." + call + (conditions.isEmpty() ? "" : " where(...)");
+    }
+
+    private boolean meetsConditions(Call call) {
+        for (Predicate<ReceivedMessage> condition : conditions) {
+            if (!UserCode.call(() -> condition.test(call))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.crispy.internal.call.report;
+
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.log.FollowedResult;
+import dev.crispy.internal.call.log.Outcome;
+import java.util.List;
+import java.util.function.Function;
+
+/** Prints calls, and never more of them than a person would read. */
+public final class CallText {
+    private static final int HEAD = 10;
+    private static final int TAIL = 5;
+
+    private CallText() {}
+
+    /** Prints {@code charge("card-7", 4200) -> Receipt[id=r-1]}. */
+    static String withOutcome(Call call) {
+        String outcome = outcome(call);
+        return call + (outcome.isEmpty() ? "" : (hasResult(call) ? " -> " : " ") + outcome);
+    }
+
+    static String withCaller(Call call) {
+        return withOutcome(call) + call.caller().map(line -> "    at " + line).orElse("");
+    }
+
+    /** The result, the exception, or nothing for a method that has no result. */
+    static String outcome(Call call) {
+        FollowedResult followed = call.followed();
+        if (followed != null || call instanceof Outcome) {
+            return followed != null ? followed.describe() : ((Outcome) call).describe();
+        }
+        if (!call.isFinished()) {
+            return "(unfinished)";
+        }
+        if (call.thrown().isPresent()) {
+            return "threw " + ValueText.of(call.thrown().get());
+        }
+        // Printing the receiver would run the target.
+        return !hasResult(call)
+                ? ""
+                : call.result() != null && call.result() == call.receiver() ? "this" : ValueText.of(call.result());
+    }
+
+    /** A heading and numbered lines; of many, the first and the last few. */
+    static <T> String list(String heading, List<T> items, Function<T, String> printer) {
+        StringBuilder text = new StringBuilder("\n" + heading + ":");
+        for (int i = 0; i < items.size(); i++) {
+            if (i == HEAD && items.size() > HEAD + TAIL + 1) {
+                text.append("\n  ... ").append(items.size() - HEAD - TAIL).append(" more calls ...");
+                i = items.size() - TAIL;
+            }
+            text.append("\n  ").append(i + 1).append(". ").append(printer.apply(items.get(i)));
+        }
+        return text.toString();
+    }
+
+    /** Lists a spy's calls, with where they came from. */
+    public static String history(String spy, List<Call> calls) {
+        return calls.isEmpty()
+                ? "\nThere were no calls to " + spy + "."
+                : list("All calls to " + spy, calls, CallText::withCaller);
+    }
+
+    private static boolean hasResult(Call call) {
+        return !(call instanceof Outcome)
+                && call.isFinished()
+                && call.thrown().isEmpty()
+                && !call.signature().isConstructor()
+                && !call.signature().isVoid();
+    }
+}

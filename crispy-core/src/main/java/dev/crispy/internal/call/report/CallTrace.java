@@ -1,0 +1,29 @@
+package dev.crispy.internal.call.report;
+
+import dev.crispy.api.Trace;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.log.CallLog;
+import java.util.List;
+
+/** A test's calls as they were when it asked. It keeps only those that it can show. */
+public final class CallTrace implements Trace {
+    private static final int MOST_LINES = 2_000;
+
+    private final CallTree text;
+    private final CallTree diagram;
+
+    public CallTrace(List<CallLog> logs) {
+        this.text = CallTree.ofStartAndEnd(logs, MOST_LINES);
+        this.diagram = CallTree.ofStart(logs, SequenceDiagram.MOST_CALLS);
+    }
+
+    @Override
+    public String toMermaid() {
+        return ReentryGuard.call(() -> new SequenceDiagram(diagram.roots, diagram.size()).toString());
+    }
+
+    @Override
+    public String toString() {
+        return ReentryGuard.call(() -> text.size() == 0 ? "(no calls)" : text.toString());
+    }
+}

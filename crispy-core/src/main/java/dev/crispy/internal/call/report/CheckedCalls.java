@@ -1,0 +1,106 @@
+package dev.crispy.internal.call.report;
+
+import dev.crispy.api.Times;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.match.Selection;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a failed check can show.
+ *
+ * @param spy the spy's name
+ * @param calls the calls that the check looked at
+ * @param hint what the spy cannot see, or nothing; shown when no call was found
+ */
+public record CheckedCalls(String spy, Selection selection, List<Call> calls, String hint) {
+    /** The calls, or their outcomes if those are what is selected. */
+    public List<Call> entries() {
+        return selection.entriesOf(calls);
+    }
+
+    /** Says that the count is wrong. */
+    public AssertionError wrongCount(Times times, int count, List<Call> matching, String declaration) {
+        String wanted = times.max() == 0
+                ? "Expected no " + (selection.isOfOutcomes() ? "outcome of " : "call to ") + selection.describe(spy)
+                : "Expected " + wanted() + " " + times;
+        String actual = selection.isOfOutcomes()
+                ? outcomesFound(count)
+                : ", but it was " + (count == 0 ? "never received" : "received " + Times.times(count));
+        return failure(wanted + actual + ".", declaration, times, count, matching);
+    }
+
+    /** Says that too few calls finished in time. */
+    public AssertionError timedOut(int count, Duration timeout, int finished, List<Call> matching) {
+        String actual = matching.isEmpty()
+                ? (selection.isOfOutcomes() ? outcomesFound(0) : ", but it was never received")
+                : ", but " + finished + " finished"
+                        + (finished < matching.size() ? " and " + (matching.size() - finished) + " had not" : "");
+        return failure(
+                "Expected " + wanted() + " to finish " + Times.times(count) + " within " + timeout.toMillis() + " ms"
+                        + actual + ".",
+                "",
+                Times.atLeast(count),
+                finished,
+                matching);
+    }
+
+    String wanted() {
+        return (selection.isOfOutcomes() ? "an outcome of " : "") + selection.describe(spy);
+    }
+
+    /** Continues a sentence about what was wanted. */
+    String outcomesFound(int count) {
+        List<Call> origins = calls.stream().filter(selection::matchesArguments).toList();
+        int all = selection.entriesOf(origins).size();
+        if (origins.isEmpty()) {
+            return ", but it was never received";
+        }
+        String called = ": it was called " + Times.times(origins.size());
+        return all == 0
+                ? called
+                        + (origins.stream().anyMatch(call -> call.followed() != null)
+                                ? ", but never subscribed to"
+                                : ", but returned nothing to follow")
+                : called + ", with " + all + (all == 1 ? " outcome" : " outcomes")
+                        + (all == count ? "" : ", of which " + count + " counted");
+    }
+
+    Optional<NearMiss> nearMiss() {
+        return NearMiss.among(
+                entries().isEmpty()
+                        ? calls.stream()
+                                .filter(call -> !selection.matchesArguments(call))
+                                .toList()
+                        : entries(),
+                selection);
+    }
+
+    private AssertionError failure(String headline, String declaration, Times times, int count, List<Call> matching) {
+        StringBuilder text = new StringBuilder(headline + declaration);
+        if (!matching.isEmpty()) {
+            text.append(CallText.list(
+                    selection.isOfOutcomes() ? "Matching outcomes" : "Matching calls", matching, CallText::withCaller));
+        }
+        Optional<NearMiss> miss = count < times.min() ? nearMiss() : Optional.empty();
+        miss.ifPresent(near -> text.append(near.explain()));
+        if (matching.isEmpty() && miss.isEmpty()) {
+            text.append(
+                    calls.isEmpty() && !declaration.isEmpty()
+                            ? "\nThere were no calls to " + spy + " since then."
+                            : CallText.history(spy, calls));
+        } else if (calls.size() > matching.size()) {
+            text.append(CallText.list("All calls to " + spy, calls, CallText::withOutcome));
+        }
+        if (matching.isEmpty() && !hint.isEmpty()) {
+            text.append('\n').append(hint);
+        }
+        return miss.filter(near -> matching.isEmpty()
+                        && !near.expectedText().equals(near.call().toString()))
+                .map(near -> Failures.of(
+                        text.toString(), near.expectedText(), near.call().toString()))
+                .orElseGet(() ->
+                        Failures.of(text.toString(), wanted() + " " + times, wanted() + " " + Times.times(count)));
+    }
+}

@@ -1,0 +1,46 @@
+package dev.crispy.internal.call.report;
+
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Says that calls did not come in the wanted order. */
+public final class OrderFailure {
+
+    private OrderFailure() {}
+
+    /** The first {@code found} steps were met, and the next one was not. */
+    public static AssertionError of(List<CheckedCalls> steps, int found, String declaration) {
+        CheckedCalls missing = steps.get(found);
+        boolean cameEarly = missing.entries().stream().anyMatch(missing.selection()::matches);
+        StringBuilder text = new StringBuilder("Expected " + missing.wanted());
+        text.append(found == 0 ? " first" : " after " + steps.get(found - 1).wanted());
+        text.append(
+                        cameEarly && found > 0
+                                ? ", but it was not received after that."
+                                : missing.selection().isOfOutcomes()
+                                        ? missing.outcomesFound(0) + "."
+                                        : ", but it was never received.")
+                .append(declaration);
+        text.append(CallText.list("Wanted order", steps, CheckedCalls::wanted));
+        if (!cameEarly) {
+            missing.nearMiss().ifPresent(near -> text.append(near.explain()));
+        }
+        SortedMap<Integer, NamedCall> calls = new TreeMap<>();
+        steps.forEach(step ->
+                step.calls().forEach(call -> calls.putIfAbsent(call.sequence(), new NamedCall(step.spy(), call))));
+        text.append(
+                calls.isEmpty()
+                        ? "\nThere were no calls to these spies."
+                        : CallText.list(
+                                "All calls to these spies", List.copyOf(calls.values()), NamedCall::withCaller));
+        if (!cameEarly && !missing.hint().isEmpty()) {
+            text.append('\n').append(missing.hint());
+        }
+        return Failures.of(
+                text.toString(),
+                steps.stream().map(CheckedCalls::wanted).collect(Collectors.joining("\n")),
+                calls.values().stream().limit(50).map(NamedCall::toString).collect(Collectors.joining("\n")));
+    }
+}

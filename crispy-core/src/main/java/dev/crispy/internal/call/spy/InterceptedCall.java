@@ -1,0 +1,415 @@
+package dev.crispy.internal.call.spy;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.kotlin.KotlinFunction;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.log.CallLog;
+import dev.crispy.internal.call.log.SnapshotCall;
+import dev.crispy.internal.call.stub.Dialect;
+import dev.crispy.internal.call.stub.Original;
+import dev.crispy.internal.call.stub.Reply;
+import dev.crispy.internal.call.stub.StubRule;
+import dev.crispy.internal.call.stub.StubbedCall;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.mockito.MockitoInternals;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call on its way through the spies: the contract that every source of calls shares. A source makes one inside
+ * the guard, lets it {@link #report} to each target that listens, and {@link #begin}s it. Then it either lets it {@link
+ * #answer}, or runs the real method and tells how that ended.
+ */
+public class InterceptedCall {
+    /** The call's entry in a further log, when a spy of all instances listens too. */
+    private record Entry(CallLog log, Call call, @Nullable Entry next) {}
+
+    private static final Object[] NO_ARGUMENTS = {};
+
+    protected final ThreadState thread;
+    private @Nullable InterceptedCall outer;
+    private Signature signature;
+    private @Nullable Object receiver;
+    private @Nullable Object[] arguments;
+    private final @Nullable KotlinCall kotlin;
+    private int callerLevel;
+    private @Nullable CallLog log;
+    private @Nullable Call logged;
+    private @Nullable Entry further;
+    private @Nullable StubbedCall stubbed;
+    private @Nullable StubRule tried;
+    private @Nullable ResultFollower follower;
+    private boolean hasStub;
+
+    /**
+     * Makes a call that no spy has heard yet.
+     *
+     * @param level the guard's before the source entered it
+     * @param entered the declaration that the arguments are for, which may be a bridge
+     */
+    @SuppressWarnings("this-escape") // The KotlinCall only keeps it.
+    public InterceptedCall(
+            ThreadState thread,
+            int level,
+            Signature signature,
+            Executable entered,
+            @Nullable Object receiver,
+            @Nullable Object[] arguments) {
+        KotlinFunction function = signature.kotlinFunction();
+        this.kotlin = function == null ? null : new KotlinCall(this, signature, function, (Method) entered, arguments);
+        this.thread = thread;
+        this.outer = thread.innermostCall();
+        this.signature = signature;
+        this.receiver = receiver;
+        this.arguments = kotlin == null ? arguments : kotlin.arguments;
+        this.callerLevel = level;
+    }
+
+    /** Takes up another call of a Java method, after {@link #release}. */
+    protected final void reuse(int level, Signature method, Object newReceiver, @Nullable Object[] newArguments) {
+        outer = thread.innermostCall();
+        callerLevel = level;
+        signature = method;
+        receiver = newReceiver;
+        arguments = newArguments;
+    }
+
+    /** Lets go of a call that has ended, unless an answer, a coroutine or a publisher may still come back to it. */
+    protected final boolean release() {
+        if (hasStub || stubbed != null || kotlin != null || follower != null || further != null) {
+            return false;
+        }
+        outer = null;
+        receiver = null;
+        arguments = NO_ARGUMENTS;
+        log = null;
+        logged = null;
+        return true;
+    }
+
+    /** The whole road for a source that stands around the real method; null if no spy takes an interest. */
+    public static @Nullable InterceptedCall of(
+            SpyTarget target,
+            CallFilter filter,
+            Object receiver,
+            Method method,
+            @Nullable Object[] arguments,
+            Function<Method, @Nullable Signature> signatures) {
+        ThreadState thread = ThreadState.ofThisThread();
+        int level = thread.guard.level;
+        try {
+            thread.guard.level = ReentryGuard.CRISPY;
+            Signature signature = level == ReentryGuard.CRISPY ? null : signatures.apply(method);
+            if (signature == null) {
+                return null;
+            }
+            InterceptedCall call = new InterceptedCall(thread, level, signature, method, receiver, arguments);
+            call.report(target, filter);
+            call.begin();
+            return call;
+        } finally {
+            thread.guard.level = level;
+        }
+    }
+
+    public final Signature signature() {
+        return signature;
+    }
+
+    public final @Nullable Object receiver() {
+        return receiver;
+    }
+
+    /** The call on a spied target that this one was made inside of. */
+    public final @Nullable InterceptedCall outer() {
+        return outer;
+    }
+
+    /** Whether the call that this one was made inside of has the same receiver. */
+    public final boolean isNested() {
+        return outer != null && outer.receiver == receiver;
+    }
+
+    /** Logs the call with the target and looks for a stub. The first target that has one answers. */
+    public final void report(SpyTarget target, CallFilter filter) {
+        Recording recording = target.recordingForCall(this, filter);
+        if (recording == null) {
+            return;
+        }
+        boolean isLogged = !isCausedByCrispy()
+                && recording.logs(signature)
+                && recording.settings().logs(signature, arguments);
+        boolean isKept = isLogged && !recording.isStopped();
+        Call call = newCall(recording, isLogged);
+        if (isKept && recording.wantsCaller()) {
+            StackTraceElement caller = knownCaller();
+            if (caller == null) {
+                StackWalker.StackFrame frame =
+                        Callers.WALKER.walk(frames -> target.callerAmong(frames.iterator(), signature));
+                caller = frame == null ? null : Callers.line(frame);
+            }
+            call.calledFrom(caller);
+        }
+        Reply reply = choose(recording, call, isLogged);
+        if (reply != null) {
+            stubbed = new StubbedCall(
+                    call,
+                    arguments,
+                    reply,
+                    recording.name(),
+                    recording.target().type(),
+                    recording.world(),
+                    callerLevel);
+            recording.world().noteAnswer();
+        }
+        call.mark(isNested() ? Call.NESTED : 0);
+        call.arrived();
+        if (isKept && logged == null) {
+            log = recording.log();
+            logged = call;
+        } else if (isKept) {
+            call.mark(Call.REPEATED);
+            further = new Entry(recording.log(), call, further);
+        }
+        if (hasStub) {
+            markStubbed();
+        }
+        if (isKept) {
+            recording.log().add(call);
+            if (ResultFollower.isWanted(signature.promise(), recording)) {
+                follower = follower == null ? new ResultFollower(signature.promise()) : follower;
+                follower.add(recording, call);
+            }
+        }
+    }
+
+    /** Makes this the call that further ones on the thread are nested in. */
+    public final void begin() {
+        thread.current = this;
+    }
+
+    /** Whether the source must let it {@link #answer}, and not run the real method itself. */
+    public final boolean isAnswered() {
+        return stubbed != null
+                || (follower != null && follower.replacesResult())
+                || (signature.isSuspending() && logged != null && mayReplaceContinuation());
+    }
+
+    public final boolean isStubbed() {
+        return stubbed != null;
+    }
+
+    /** Answers from the stub if there is one, and otherwise runs the original. Ends the call. */
+    public final @Nullable Object answer(Original original) throws Throwable {
+        Object result;
+        try {
+            result = kotlin != null
+                    ? kotlin.answer(stubbed, original)
+                    : stubbed == null ? original.call(arguments) : stubbed.answer(original, Dialect.JAVA, thread.guard);
+        } catch (Throwable thrown) {
+            // First, because the report may overflow the stack again.
+            thread.current = outer;
+            threw(thrown);
+            throw thrown;
+        }
+        thread.current = outer;
+        returned(result);
+        return follower == null ? result : follower.watched(result);
+    }
+
+    public void returned(@Nullable Object result) {
+        if (kotlin == null) {
+            end(result, false);
+        } else if (Kotlin.isSuspension(result) || result instanceof Carrier) {
+            thread.current = outer;
+        } else {
+            end(kotlin.asWritten(result), false);
+        }
+    }
+
+    public void threw(Throwable thrown) {
+        end(thrown, true);
+    }
+
+    /** The caller's line, if the source has it already; null has the stack walked. */
+    protected @Nullable StackTraceElement knownCaller() {
+        return null;
+    }
+
+    /** False where another library sees the arguments too. The end of a call that suspends is then not heard. */
+    protected boolean mayReplaceContinuation() {
+        return true;
+    }
+
+    public final void markStubbed() {
+        forEachEntry(Call::markStubbed);
+    }
+
+    public final boolean isLogged() {
+        return logged != null;
+    }
+
+    /** Takes the call out of its logs again. */
+    public final void retract() {
+        if (log != null && logged != null) {
+            log.retract(logged);
+        }
+        for (Entry each = further; each != null; each = each.next) {
+            each.log.retract(each.call);
+        }
+    }
+
+    /** Tells the logs which object a constructor is working on. */
+    protected final void identify(Object instance) {
+        forEachEntry(call -> call.constructed(instance));
+    }
+
+    private void forEachEntry(Consumer<Call> action) {
+        if (logged != null) {
+            action.accept(logged);
+        }
+        for (Entry each = further; each != null; each = each.next) {
+            action.accept(each.call);
+        }
+    }
+
+    private @Nullable Call nearestLoggedOuter() {
+        InterceptedCall each = outer;
+        while (each != null && each.logged == null) {
+            each = each.outer;
+        }
+        return each == null ? null : each.logged;
+    }
+
+    private Call newCall(Recording recording, boolean isLogged) {
+        if (!isLogged) {
+            return new Call(signature, receiver, arguments, null, 0);
+        }
+        Call parent = nearestLoggedOuter();
+        int sequence = logged == null ? recording.world().nextSequence() : logged.sequence();
+        return recording.settings().has(Settings.Flag.SNAPSHOTS)
+                        && !recording.log().hasOverflowed()
+                ? new SnapshotCall(
+                        signature,
+                        receiver,
+                        arguments,
+                        parent,
+                        sequence,
+                        value -> SpyTargets.of(value) != null || MockitoInternals.isMock(value))
+                : new Call(signature, receiver, arguments, parent, sequence);
+    }
+
+    private @Nullable Reply choose(Recording recording, Call call, boolean isLogged) {
+        ThreadState.RunningLambda lambda = thread.lambda;
+        if (lambda != null && lambda.target() == recording.target() && isCausedByCrispy()) {
+            return lambda.reply();
+        }
+        try {
+            if (isLogged) {
+                recording.observe(call);
+            }
+            if (stubbed != null || signature.isConstructor()) {
+                return null;
+            }
+            StubRule stub = stubFor(recording, call);
+            if (stub == null) {
+                if (isLogged) {
+                    recording.noteMissedStubs(call);
+                }
+                return signature.isObjectMethod() ? null : recording.target().unstubbed(recording);
+            }
+            hasStub = true;
+            if (isCausedByCrispy()) {
+                return stub.peek();
+            }
+            stub.selection().capture(call);
+            return stub.take();
+        } catch (RuntimeException | AssertionError thrown) {
+            CrispyException failure = recording
+                    .world()
+                    .remember(new CrispyException(
+                            "Cannot match " + recording.name() + "." + call
+                                    + " against a stub or an expectation: a where(...) condition or an argument's equals threw "
+                                    + ValueText.of(thrown),
+                            thrown));
+            return signature.isConstructor()
+                    ? null
+                    : unused -> {
+                        throw failure;
+                    };
+        }
+    }
+
+    private boolean isCausedByCrispy() {
+        return callerLevel == ReentryGuard.USER_CODE;
+    }
+
+    /** A stub is passed over for the calls that its own condition makes, which would otherwise ask it without end. */
+    private @Nullable StubRule stubFor(Recording recording, Call call) {
+        StubRule[] stubs = recording.target().stubs().all();
+        for (int i = stubs.length - 1; i >= 0; i--) {
+            StubRule stub = stubs[i];
+            if (stub.isFor(signature) && recording.sees(stub) && !isBeingTried(stub)) {
+                tried = stub;
+                try {
+                    thread.current = this;
+                    if (stub.selection().matches(call)) {
+                        return stub;
+                    }
+                } finally {
+                    thread.current = outer;
+                    tried = null;
+                }
+            }
+        }
+        return null;
+    }
+
+    private boolean isBeingTried(StubRule stub) {
+        for (InterceptedCall each = outer; each != null && isCausedByCrispy(); each = each.outer) {
+            if (each.tried == stub) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void end(@Nullable Object outcome, boolean threw) {
+        thread.current = outer;
+        if (threw && ThreadState.UNREPORTED[0] instanceof InterceptedCall inner && inner.thread == thread) {
+            ThreadState.UNREPORTED[0] = null;
+        }
+        finish(outcome, threw, thread.guard);
+    }
+
+    /** A suspended call may finish on any thread. */
+    final void finish(@Nullable Object outcome, boolean threw) {
+        finish(outcome, threw, ReentryGuard.ofThisThread());
+    }
+
+    private void finish(@Nullable Object outcome, boolean threw, ReentryGuard guard) {
+        int level = guard.level;
+        try {
+            guard.level = ReentryGuard.CRISPY;
+            ResultFollower following = threw ? null : follower;
+            if (following != null) {
+                following.returned(outcome);
+            }
+            if (log != null && logged != null) {
+                log.finish(logged, following == null ? outcome : following.entryFor(logged, outcome), threw);
+            }
+            for (Entry each = further; each != null; each = each.next) {
+                each.log.finish(each.call, following == null ? outcome : following.entryFor(each.call, outcome), threw);
+            }
+        } finally {
+            guard.level = level;
+        }
+    }
+}

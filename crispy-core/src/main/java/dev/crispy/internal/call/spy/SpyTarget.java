@@ -1,0 +1,289 @@
+package dev.crispy.internal.call.spy;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.api.Spy;
+import dev.crispy.internal.base.guard.CopyOnWriteArray;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.log.CallLog;
+import dev.crispy.internal.call.stub.Reply;
+import dev.crispy.internal.call.stub.StubRule;
+import dev.crispy.internal.call.world.TestTree;
+import dev.crispy.internal.call.world.World;
+import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.TypeView;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A spy's attachment to its target, shared by all tests. Worlds subscribe to it: it logs and stubs only in a world
+ * that a subscription covers, and there it keeps a {@link Recording}. A subclass knows one kind of target.
+ */
+public abstract class SpyTarget {
+    /** One world's claim on the target. */
+    static final class Subscription {
+        final World owner;
+        final Settings settings;
+
+        Subscription(World owner, Settings settings) {
+            this.owner = owner;
+            this.settings = settings;
+        }
+    }
+
+    private static final Subscription[] NO_SUBSCRIPTIONS = {};
+    private static final Recording[] NO_RECORDINGS = {};
+    private static final StubRule[] NO_STUBS = {};
+    private static final CallObserver[] NO_OBSERVERS = {};
+
+    final CopyOnWriteArray<Recording> recordings = new CopyOnWriteArray<>(NO_RECORDINGS);
+    private final CopyOnWriteArray<Subscription> subscriptions = new CopyOnWriteArray<>(NO_SUBSCRIPTIONS);
+    private final CopyOnWriteArray<StubRule> stubs = new CopyOnWriteArray<>(NO_STUBS);
+    private final CopyOnWriteArray<CallObserver> observers = new CopyOnWriteArray<>(NO_OBSERVERS);
+    private volatile @Nullable World diversion;
+    private volatile @Nullable Spy<?> view;
+
+    /** The type whose methods a test may name. */
+    public abstract TypeView type();
+
+    public List<Signature> methods() {
+        return MethodTable.of(type().raw()).instanceMethods();
+    }
+
+    /** The name in messages, unless the user gave one. */
+    protected abstract String defaultName();
+
+    /** Why calls to the method never reach this spy, with the way out; null if they do. */
+    public abstract @Nullable String blindSpot(Signature method, Settings settings);
+
+    /** Why the real method cannot be called; null if it can. */
+    public @Nullable String lacksOriginal(Signature method) {
+        return null;
+    }
+
+    /** What to add to a failed check that found no call. */
+    public String hint(Settings settings) {
+        return "";
+    }
+
+    /** Why calls have been missed since the spy was made; null if none have. */
+    public @Nullable CrispyException failure() {
+        return null;
+    }
+
+    /** The way out for a test that uses the spy while no subscription covers it. */
+    public String remedy() {
+        return "it was made for another test, or for one that has ended. Make it in this test, in @BeforeAll or in a static field.";
+    }
+
+    /** The settings that {@code spyInto} starts from. */
+    public Settings baseSettings() {
+        return Settings.DEFAULT;
+    }
+
+    /** Gets the target ready for a subscription with these settings, or refuses them. */
+    protected void prepare(Settings settings) {
+        if (settings.unstubbed() == Settings.Unstubbed.FAILS) {
+            throw new CrispyException("Cannot use failOnUnstubbed() on " + defaultName()
+                    + ": it is a real object, whose methods run. Use doubleOf, or onAnyMethod().raises(...).");
+        }
+    }
+
+    /** Whether a call on the thread of a test without this spy belongs to the test that has it. False for what all tests share. */
+    protected boolean followsItsMaker() {
+        return false;
+    }
+
+    /** Whether its results must stay the objects that Mockito was given, whatever the properties say. */
+    protected boolean belongsToMockito() {
+        return false;
+    }
+
+    /** Runs when the last subscription has gone. */
+    protected void detach() {}
+
+    /** What answers a call that no stub matches; null for the real method. */
+    protected @Nullable Reply unstubbed(Recording recording) {
+        return recording.settings().unstubbed() == Settings.Unstubbed.RUNS ? null : Reply.EMPTY;
+    }
+
+    protected StackWalker.@Nullable StackFrame callerAmong(Iterator<StackWalker.StackFrame> frames, Signature method) {
+        return Callers.ofCall(method, frames);
+    }
+
+    /** Why it proves nothing that the log has no call to the method, with the way out; null if it does. */
+    public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
+        return null;
+    }
+
+    public final String nameUnder(Settings settings) {
+        return settings.name() == null ? defaultName() : ValueText.label(settings.name());
+    }
+
+    public final CopyOnWriteArray<StubRule> stubs() {
+        return stubs;
+    }
+
+    public final void addStub(StubRule stub) {
+        stubs.add(stub, other -> other.age() > stub.age());
+    }
+
+    public final CopyOnWriteArray<CallObserver> observers() {
+        return observers;
+    }
+
+    /** The one public face of this target. */
+    public final synchronized Spy<?> view(Function<SpyTarget, Spy<?>> maker) {
+        Spy<?> made = view == null ? maker.apply(this) : view;
+        view = made;
+        return made;
+    }
+
+    /** Refuses settings that name what the target does not have, and gets the target ready. Changes no spy. */
+    public final void accept(Settings settings) {
+        MethodNames.check(this, settings);
+        prepare(settings);
+    }
+
+    /** Makes the spy work, with an empty log, wherever the owner's things are in force. */
+    public final void subscribe(World owner, Settings settings) {
+        Subscription subscription = new Subscription(owner, settings);
+        synchronized (SpyTargets.LOCK) {
+            Subscription[] older = subscriptions.all();
+            subscriptions.add(subscription);
+            for (Subscription each : older) {
+                if (each.owner == owner) {
+                    release(each);
+                }
+            }
+            for (Recording recording : recordings.all()) {
+                if (recording.world() == owner) {
+                    recording.discard();
+                }
+            }
+        }
+        owner.onClose(() -> release(subscription));
+    }
+
+    /** Changes the owner's settings, and keeps what has been logged so far. */
+    public final void resubscribe(World owner, Settings settings) {
+        synchronized (SpyTargets.LOCK) {
+            Recording earlier = existingRecording(owner);
+            subscribe(owner, settings);
+            Subscription subscription = subscriptionCovering(owner);
+            if (earlier != null && subscription != null) {
+                add(new Recording(this, owner, subscription, earlier.log()));
+            }
+        }
+    }
+
+    private Recording add(Recording recording) {
+        recordings.add(recording);
+        recording.world().keep(recording);
+        return recording;
+    }
+
+    /** Books every call in that world, whichever thread makes it; null ends that. */
+    public final void divertTo(@Nullable World world) {
+        diversion = world;
+    }
+
+    public final boolean isDormant() {
+        return subscriptions.all().length == 0;
+    }
+
+    protected final boolean worksIn(World world) {
+        return subscriptionCovering(world) != null;
+    }
+
+    /** The recording for this thread's use of the API; null if the spy does not work there. */
+    public final @Nullable Recording findRecording() {
+        World diverted = diversion;
+        World world = diverted != null ? diverted : TestTree.forApi();
+        Recording recording = world == null ? null : recordingIn(world);
+        return recording != null || isDormant() || (world != null && world.isTest())
+                ? recording
+                : CallAttribution.recordingForApi(this, world == null);
+    }
+
+    /** As {@link #findRecording()}, and notes that the test has taken the spy up. */
+    public final Recording recording() {
+        Recording recording = findRecording();
+        if (recording == null) {
+            throw new CrispyException("Cannot use the spy of " + defaultName() + ": " + remedy());
+        }
+        recording.claim();
+        return recording;
+    }
+
+    /** The recording for a call on this thread; null if the call is nobody's business. */
+    final @Nullable Recording recordingForCall(InterceptedCall call, CallFilter filter) {
+        World diverted = diversion;
+        World world = diverted != null ? diverted : TestTree.forCalls();
+        Recording recording = world == null ? null : recordingIn(world);
+        if (world == null || (recording == null && followsItsMaker())) {
+            recording = CallAttribution.recordingForCall(this, call, filter);
+        }
+        return recording != null && filter.counts(recording.settings(), call) ? recording : null;
+    }
+
+    final @Nullable Recording recordingIn(World world) {
+        Recording recording = existingRecording(world);
+        return recording != null || subscriptionCovering(world) == null ? recording : openRecording(world);
+    }
+
+    private @Nullable Recording existingRecording(World world) {
+        for (Recording recording : recordings.all()) {
+            if (recording.world() == world) {
+                return recording;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Subscription subscriptionCovering(World world) {
+        Subscription[] all = subscriptions.all();
+        for (int i = all.length - 1; i >= 0; i--) {
+            if (all[i].owner.covers(world)) {
+                return all[i];
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Recording openRecording(World world) {
+        synchronized (SpyTargets.LOCK) {
+            Recording recording = existingRecording(world);
+            Subscription subscription = subscriptionCovering(world);
+            if (recording == null && subscription != null) {
+                recording = add(new Recording(
+                        this,
+                        world,
+                        subscription,
+                        new CallLog(
+                                nameUnder(subscription.settings),
+                                world.limits().maxMessages(),
+                                subscription.settings.has(Settings.Flag.BACKGROUND))));
+            }
+            return recording;
+        }
+    }
+
+    private void release(Subscription subscription) {
+        synchronized (SpyTargets.LOCK) {
+            boolean wasHeld = !isDormant();
+            subscriptions.remove(subscription);
+            for (Recording recording : recordings.all()) {
+                if (recording.subscription == subscription) {
+                    recording.discard();
+                }
+            }
+            if (wasHeld && isDormant()) {
+                detach();
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package dev.crispy.internal.call.stub;
+
+import dev.crispy.internal.base.equality.Matcher;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.TypeView;
+import dev.crispy.internal.jvm.type.Types;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An object that answers with its own methods. It need not implement anything. */
+public final class Fake {
+    private final Object object;
+    private final Map<Signature, Optional<Method>> counterparts = new ConcurrentHashMap<>();
+
+    public Fake(Object object) {
+        this.object = object;
+    }
+
+    public Replies.Offer offer() {
+        return new Replies.Offer(
+                call -> {
+                    Method method = counterpartOf(call.signature())
+                            .orElseThrow(
+                                    () -> call.refuse("Cannot answer " + call + ": " + objectionTo(call.signature())));
+                    return call.passTo(Original.of(method, object));
+                },
+                this::objectionTo);
+    }
+
+    /** Why one of its methods, though it has the name of a selected one, would never be called; empty if there is none. */
+    public Optional<String> nearMissAmong(List<Signature> selected) {
+        for (Signature method : selected) {
+            String objection = objectionTo(method);
+            if (objection != null && counterpartOf(method).isPresent()) {
+                return Optional.of(objection);
+            }
+            for (Method own : objection == null ? List.<Method>of() : namesakesOf(method)) {
+                if (!Modifier.isPrivate(own.getModifiers())
+                        && !Origin.isJdk(own.getDeclaringClass())
+                        && selected.stream()
+                                .map(this::counterpartOf)
+                                .flatMap(Optional::stream)
+                                .noneMatch(used -> isSame(used, own))) {
+                    return Optional.of(Types.nameOf(object.getClass()) + " has "
+                            + MethodTable.of(object.getClass()).signatureOf(own) + ", which does not fit " + method
+                            + ". Give both the same parameters, or rename the fake's.");
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private @Nullable String objectionTo(Signature method) {
+        Method own = counterpartOf(method).orElse(null);
+        if (own == null) {
+            return Types.nameOf(object.getClass()) + " has no method " + method
+                    + ". Give the fake one of that signature.";
+        }
+        return method.isVoid()
+                        || method.kotlinFunction() != null
+                        || Matcher.areRelated(Widening.boxed(own.getReturnType()), Widening.boxed(method.resultType()))
+                ? null
+                : method + " returns " + ValueText.nameOf(method.resultType()) + ", but the fake's returns "
+                        + ValueText.nameOf(own.getReturnType()) + ". Give both the same result type.";
+    }
+
+    private Optional<Method> counterpartOf(Signature method) {
+        return counterparts.computeIfAbsent(
+                method,
+                unused -> Optional.ofNullable(method.declarationFor(object))
+                        .or(() -> namesakesOf(method).stream()
+                                .filter(own -> Arrays.equals(
+                                        own.getParameterTypes(),
+                                        method.executable().getParameterTypes()))
+                                .findFirst())
+                        .or(() -> namesakesOf(method).stream()
+                                .filter(own -> takesTheArgumentsOf(method, own))
+                                .findFirst()));
+    }
+
+    private List<Method> namesakesOf(Signature method) {
+        return Types.hierarchy(object.getClass()).stream()
+                .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
+                .filter(own -> Kotlin.nameOf(own).equals(method.name()) && !own.isBridge())
+                .toList();
+    }
+
+    /** A type variable of the fake's stands for whatever is within its bound. */
+    private boolean takesTheArgumentsOf(Signature method, Method own) {
+        return own.getParameterCount() == method.executable().getParameterCount()
+                && IntStream.range(0, own.getParameterCount()).allMatch(i -> {
+                    java.lang.reflect.Type declared = own.getGenericParameterTypes()[i];
+                    Class<?> taken =
+                            TypeView.of(object.getClass()).resolve(declared).raw();
+                    return taken == method.parameterType(i)
+                            || (!(declared instanceof Class || declared instanceof ParameterizedType)
+                                    && taken.isAssignableFrom(Widening.boxed(method.parameterType(i))));
+                });
+    }
+
+    /** One may override the other. */
+    private boolean isSame(Method one, Method other) {
+        MethodTable table = MethodTable.of(object.getClass());
+        return table.signatureOf(one) == table.signatureOf(other);
+    }
+}

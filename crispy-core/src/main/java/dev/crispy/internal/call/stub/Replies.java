@@ -1,0 +1,140 @@
+package dev.crispy.internal.call.stub;
+
+import dev.crispy.api.Answer;
+import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.async.Promises;
+import dev.crispy.internal.jvm.type.Promise;
+import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.Types;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of answer, each with its test of whether a method can give it. */
+public final class Replies {
+    /** A reply, and what speaks against it for a method: null if nothing does. */
+    public record Offer(Reply reply, Function<Signature, @Nullable String> objection) {}
+
+    private Replies() {}
+
+    public static Offer returning(@Nullable Object value) {
+        return new Offer(
+                call -> value,
+                method -> Widening.fits(value, method.resultType())
+                                || (method.isVoid() && value != null && Kotlin.isUnit(value.getClass()))
+                        ? null
+                        : misfit(method, value)
+                                + (method.resultType() == void.class
+                                        ? ". Use doesNothing(), or stub it with null."
+                                        : Promises.canBeMadeFor(method)
+                                                ? ". Use emits(...), or give a value of that type."
+                                                : ". Give a value of that type."));
+    }
+
+    public static Offer emitting(@Nullable Object @Nullable [] written) {
+        @Nullable Object[] values = written == null ? new @Nullable Object[] {null} : written.clone();
+        // Java drops the difference between a lone array and its elements.
+        Function<Signature, List<?>> valuesFor =
+                method -> method.resultView().element().raw() == values.getClass()
+                        ? List.of((Object) values)
+                        : Arrays.asList(values);
+        return new Offer(
+                call -> Promises.emitting(call.signature(), valuesFor.apply(call.signature())),
+                method -> Promises.canBeMadeFor(method)
+                        ? Promises.objectionToEmitting(method, valuesFor.apply(method))
+                        : noPromise(method, "returns(...)"));
+    }
+
+    public static Offer failingWith(Throwable error) {
+        return new Offer(
+                call -> Promises.failing(call.signature(), error),
+                method -> Promises.canBeMadeFor(method)
+                        ? null
+                        : noPromise(method, method.promise() == Promise.NONE ? "raises(...)" : "returns(...)"));
+    }
+
+    private static String noPromise(Signature method, String instead) {
+        return method + " returns " + ValueText.nameOf(method.resultType())
+                + ", not a Mono, a Flux or a CompletableFuture. Use " + instead + ".";
+    }
+
+    public static Offer raising(Throwable thrown) {
+        return new Offer(
+                call -> {
+                    throw thrown;
+                },
+                method -> method.mayThrow(thrown)
+                        ? null
+                        : method + " does not declare the checked exception " + ValueText.nameOf(thrown.getClass())
+                                + ". Raise one that it declares, or an unchecked one.");
+    }
+
+    public static Offer always(Reply reply) {
+        return new Offer(reply, method -> null);
+    }
+
+    public static Offer answering(Answer<Object> answer) {
+        return always(call -> call.outsideGuard(answer::answer));
+    }
+
+    public static Offer yielding(@Nullable Object @Nullable [] values) {
+        return new Offer(
+                call -> {
+                    Object result = call.callBlock(values);
+                    return result != null
+                                    && Widening.fits(result, call.signature().resultType())
+                            ? result
+                            : Reply.EMPTY.to(call);
+                },
+                method -> objectionToYielding(method, values));
+    }
+
+    public static Offer yieldingEach(List<?> values) {
+        return new Offer(
+                call -> {
+                    Block block = Block.of(call.signature());
+                    for (Object value : values.toArray()) {
+                        call.callBlock(argumentsFor(block, value));
+                    }
+                    return Reply.EMPTY.to(call);
+                },
+                method -> Block.of(method) == null
+                        ? objectionToYielding(method, null)
+                        : values.stream()
+                                .map(value -> objectionToYielding(method, argumentsFor(Block.of(method), value)))
+                                .filter(Objects::nonNull)
+                                .findFirst()
+                                .orElse(null));
+    }
+
+    static String misfit(Signature method, @Nullable Object value) {
+        return method + " returns " + ValueText.nameOf(method.resultType()) + ", not "
+                + (value == null ? "null" : ValueText.of(value) + " (" + Types.nameOf(value.getClass()) + ")");
+    }
+
+    private static @Nullable String objectionToYielding(Signature method, @Nullable Object @Nullable [] values) {
+        Block block = Block.of(method);
+        if (block == null) {
+            return method + " has no parameter of a functional type to yield to. Use answers(...).";
+        }
+        WrittenArguments written = new WrittenArguments(values);
+        return block.fit(written) != null
+                ? null
+                : ValueText.call("", written.asList()) + " does not fit its block, " + block
+                        + ". Yield one value for each parameter.";
+    }
+
+    private static @Nullable Object[] argumentsFor(@Nullable Block block, @Nullable Object value) {
+        if (block == null || block.arity() == 1) {
+            return new @Nullable Object[] {value};
+        }
+        return value instanceof List<?> group
+                ? group.toArray()
+                : value instanceof Object[] group ? group : new @Nullable Object[] {value};
+    }
+}

@@ -1,0 +1,145 @@
+package dev.crispy.internal.call.stub;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.call.match.Selection;
+import dev.crispy.internal.call.world.World;
+import dev.crispy.internal.jvm.type.Signature;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** A selection of calls and the sequence of replies that they get. */
+public final class StubRule {
+    private static final AtomicLong CLOCK = new AtomicLong();
+
+    private final long age;
+    private final World owner;
+    private final Selection selection;
+    private final AtomicInteger next = new AtomicInteger();
+    private volatile Reply[] replies = {};
+    private volatile Signature[] unsuited = {};
+    private List<Signature> suited;
+    private volatile @Nullable Object link;
+    private volatile @Nullable Runnable removal;
+
+    public StubRule(World owner, Selection selection, long age) {
+        this.age = age;
+        this.owner = owner;
+        this.selection = selection;
+        this.suited = selection.reachable();
+    }
+
+    /** The age for a stub that is made now. A higher one wins. */
+    public static long now() {
+        return CLOCK.incrementAndGet();
+    }
+
+    public long age() {
+        return age;
+    }
+
+    public World owner() {
+        return owner;
+    }
+
+    public Selection selection() {
+        return selection;
+    }
+
+    public boolean wasUsed() {
+        return next.get() > 0;
+    }
+
+    /** The object that this rule always returns, which a chain may continue on. */
+    public @Nullable Object link() {
+        return replies.length == 1 ? link : null;
+    }
+
+    public void linkTo(@Nullable Object value) {
+        link = value;
+    }
+
+    /** Sets what takes this rule out of force, with whatever was made for it. */
+    public void removedBy(Runnable action) {
+        removal = action;
+    }
+
+    public void remove() {
+        Runnable action = removal;
+        if (action != null) {
+            action.run();
+        }
+    }
+
+    /** Adds to the sequence, and leaves out the overloads that cannot give these replies. Refused if none is left. */
+    public synchronized void append(List<Replies.Offer> offers, String spy) {
+        List<Signature> left = new ArrayList<>();
+        List<Signature> refused = new ArrayList<>(Arrays.asList(unsuited));
+        String objection = "a construction is only logged, and cannot be stubbed. Stub the methods of its instances.";
+        for (Signature method : suited) {
+            String against = method.isConstructor() ? objection : objectionOf(offers, method);
+            if (against == null) {
+                left.add(method);
+            } else {
+                objection = against;
+                refused.add(method);
+            }
+        }
+        if (left.isEmpty()) {
+            throw new CrispyException("Cannot stub " + selection.describe(spy) + ": " + objection);
+        }
+        Reply[] longer = Arrays.copyOf(replies, replies.length + offers.size());
+        for (int i = 0; i < offers.size(); i++) {
+            longer[replies.length + i] = offers.get(i).reply();
+        }
+        suited = left;
+        unsuited = refused.toArray(new Signature[0]);
+        replies = longer;
+    }
+
+    /** Whether the rule answers such calls to the method as its selection matches. */
+    public boolean isFor(Signature method) {
+        if (method.isObjectMethod() && selection.name() == null) {
+            return false;
+        }
+        for (Signature each : unsuited) {
+            if (each.isSameMethod(method)) {
+                return false;
+            }
+        }
+        return selection.isAbout(method);
+    }
+
+    /** The reply for this call; the last one repeats. */
+    public Reply take() {
+        while (true) {
+            Reply[] all = replies;
+            int position = next.get();
+            if (position >= all.length) {
+                return all[all.length - 1];
+            }
+            if (next.compareAndSet(position, position + 1)) {
+                return all[position];
+            }
+        }
+    }
+
+    /** The reply that the next call would get. */
+    public Reply peek() {
+        Reply[] all = replies;
+        return all[Math.min(next.get(), all.length - 1)];
+    }
+
+    private static @Nullable String objectionOf(List<Replies.Offer> offers, Signature method) {
+        for (Replies.Offer offer : offers) {
+            String objection = offer.objection().apply(method);
+            if (objection != null) {
+                return objection;
+            }
+        }
+        return null;
+    }
+}

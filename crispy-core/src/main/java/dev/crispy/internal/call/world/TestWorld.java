@@ -1,0 +1,103 @@
+package dev.crispy.internal.call.world;
+
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
+
+/** The world of one node of the test tree: a class, an invocation of a class, a template or a test. */
+public final class TestWorld extends World {
+    /** What the node stands for. */
+    public enum Level {
+        CLASS,
+        METHOD
+    }
+
+    private final Level level;
+    private volatile @Nullable TestWorld parent;
+    private volatile Class<?> testClass;
+    private volatile @Nullable Method testMethod;
+    private volatile boolean isTest;
+    private volatile boolean isAwaitingInstance;
+    private volatile boolean isEndedByListener;
+
+    /** The framework's name for the node; null if no hook has told it yet. */
+    volatile @Nullable String id;
+
+    TestWorld(Level level, @Nullable TestWorld parent, Class<?> testClass) {
+        this.level = level;
+        this.parent = parent;
+        this.testClass = testClass;
+        // An invocation of a class has no instance of its own.
+        this.isAwaitingInstance = level == Level.CLASS && (parent == null || parent.testClass != testClass);
+    }
+
+    public Level level() {
+        return level;
+    }
+
+    public Class<?> testClass() {
+        return testClass;
+    }
+
+    @Override
+    public @Nullable TestWorld parent() {
+        return parent;
+    }
+
+    @Override
+    public boolean isTest() {
+        return isTest;
+    }
+
+    @Override
+    public boolean covers(World other) {
+        for (World each = other; each != null; each = each.parent()) {
+            if (each == this) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a test instance that is made now is this node's. */
+    public boolean isAwaitingInstance() {
+        return isAwaitingInstance;
+    }
+
+    /** Makes a method's node a test, whose instance is about to be made. */
+    public void awaitInstance() {
+        isTest = level == Level.METHOD;
+        isAwaitingInstance = true;
+    }
+
+    /** The node's own code is about to run. The method is null for a class. */
+    public void begin(@Nullable Method method) {
+        testMethod = method;
+        isTest = method != null;
+        isAwaitingInstance = false;
+    }
+
+    /** Whether a framework's listener ends this world, at a better moment than the extension could. */
+    public boolean isEndedByListener() {
+        return isEndedByListener;
+    }
+
+    public void leaveEndToListener() {
+        isEndedByListener = true;
+    }
+
+    @Override
+    public void close() {
+        TestTree.remove(this);
+        super.close();
+    }
+
+    @Nullable
+    Method testMethod() {
+        return testMethod;
+    }
+
+    void moveUnder(@Nullable TestWorld newParent, Class<?> newTestClass) {
+        parent = newParent;
+        testClass = newTestClass;
+    }
+}

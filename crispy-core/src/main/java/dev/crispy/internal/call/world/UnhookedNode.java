@@ -1,0 +1,107 @@
+package dev.crispy.internal.call.world;
+
+import dev.crispy.api.CrispyException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A test or a container that runs without a world of its own, and so in that of the JVM. It notes the stubs,
+ * expectations and constants that are made while it runs, to end them with it. Spies and logs stay, as they do for a
+ * program that resets the world itself.
+ */
+public final class UnhookedNode {
+    private static final List<UnhookedNode> RUNNING = new ArrayList<>();
+
+    private final String id;
+    private final @Nullable String parentId;
+    private final boolean isTest;
+    private final Thread thread = Thread.currentThread();
+    private final List<WorldResource> made = new ArrayList<>(0);
+
+    private UnhookedNode(String id, @Nullable String parentId, boolean isTest) {
+        this.id = id;
+        this.parentId = parentId;
+        this.isTest = isTest;
+    }
+
+    public static synchronized void begin(String id, @Nullable String parentId, boolean isTest) {
+        RUNNING.add(new UnhookedNode(id, parentId, isTest));
+    }
+
+    /** Takes what the node has made out of force, and returns the expectations that nobody has checked, each with its verdict. */
+    public static List<String> end(String id) {
+        UnhookedNode node = remove(id);
+        List<String> unchecked = new ArrayList<>();
+        for (int i = node == null ? -1 : node.made.size() - 1; node != null && i >= 0; i--) {
+            WorldResource resource = node.made.get(i);
+            if (World.JVM.forget(resource)) {
+                String declaration = resource.uncheckedDeclaration();
+                if (declaration != null) {
+                    unchecked.add(0, node.verdictOn(resource, declaration));
+                }
+                resource.undo();
+            }
+        }
+        return unchecked;
+    }
+
+    /** Gives it to the node that this thread is running, or else to the only one that runs. */
+    static synchronized void note(WorldResource resource) {
+        List<UnhookedNode> leaves = RUNNING.stream()
+                .filter(node -> RUNNING.stream().noneMatch(other -> node.id.equals(other.parentId)))
+                .toList();
+        List<UnhookedNode> own = leaves.stream()
+                .filter(node -> node.thread == Thread.currentThread())
+                .toList();
+        if (!own.isEmpty() || leaves.size() == 1) {
+            (own.isEmpty() ? leaves.get(0) : own.get(own.size() - 1)).made.add(resource);
+        }
+    }
+
+    private static synchronized @Nullable UnhookedNode remove(String id) {
+        for (int i = RUNNING.size() - 1; i >= 0; i--) {
+            if (RUNNING.get(i).id.equals(id)) {
+                return RUNNING.remove(i);
+            }
+        }
+        return null;
+    }
+
+    private String verdictOn(WorldResource expectation, String declaration) {
+        try {
+            expectation.verify();
+            return "It was met, but could not have failed the test." + declaration;
+        } catch (AssertionError | CrispyException unmet) {
+            leaveToParent(unmet);
+            return String.valueOf(unmet.getMessage());
+        }
+    }
+
+    /** A program may verify only once all the tests of a class are over. */
+    private void leaveToParent(Throwable unmet) {
+        synchronized (UnhookedNode.class) {
+            RUNNING.stream().filter(node -> isTest && node.id.equals(parentId)).forEach(parent -> {
+                WorldResource failure = new WorldResource() {
+                    @Override
+                    public void undo() {}
+
+                    @Override
+                    public void verify() {
+                        if (!parent.hasRunningChild()) {
+                            throw new AssertionError(unmet.getMessage(), unmet);
+                        }
+                    }
+                };
+                parent.made.add(failure);
+                World.JVM.keep(failure);
+            });
+        }
+    }
+
+    private boolean hasRunningChild() {
+        synchronized (UnhookedNode.class) {
+            return RUNNING.stream().anyMatch(node -> id.equals(node.parentId));
+        }
+    }
+}

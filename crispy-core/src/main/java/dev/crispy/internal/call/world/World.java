@@ -1,0 +1,203 @@
+package dev.crispy.internal.call.world;
+
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.call.log.CallLog;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What one node of the test tree, one application context or the whole JVM has spied, stubbed and logged. */
+public sealed class World permits TestWorld {
+    /** The owner of what static initializers make. Nothing ends it, so it keeps no list. */
+    public static final World FOREVER = new World();
+
+    /** As {@link #FOREVER}, but what it owns is in force only in the worlds of tests and their classes. */
+    public static final World EVERY_TEST = new World();
+
+    /** Serves while no test framework has opened a world. */
+    public static final World JVM = new World();
+
+    private final AtomicInteger sequence = new AtomicInteger();
+    private final List<Runnable> releases = new ArrayList<>();
+    private final Map<Class<?>, Object> attachments = new HashMap<>();
+    private Set<WorldResource> resources = new LinkedHashSet<>();
+    private @Nullable Throwable swallowed;
+    private volatile @Nullable Limits limits;
+    private volatile boolean isClosed;
+    private volatile boolean hasAnswered;
+
+    World() {}
+
+    /** A world whose spies and stubs hold in every test, until it is closed. */
+    public static World ofContext() {
+        Ownership.worldsCanEnd();
+        return new World();
+    }
+
+    public boolean isTest() {
+        return false;
+    }
+
+    public final boolean isClosed() {
+        return isClosed;
+    }
+
+    /** Whether what this world owns is in force in the other. */
+    public boolean covers(World other) {
+        return this != EVERY_TEST || other instanceof TestWorld;
+    }
+
+    public @Nullable TestWorld parent() {
+        return null;
+    }
+
+    /** Whether a stub or a double has answered any call in this world. A reset does not change that. */
+    public final boolean hasAnswered() {
+        return hasAnswered;
+    }
+
+    public final void noteAnswer() {
+        if (!hasAnswered) {
+            hasAnswered = true;
+        }
+    }
+
+    public final int nextSequence() {
+        return sequence.incrementAndGet();
+    }
+
+    public final Limits limits() {
+        Limits own = limits;
+        World parent = parent();
+        return own != null ? own : parent != null ? parent.limits() : Limits.ofSystemProperties();
+    }
+
+    public final void limitBy(Limits limits) {
+        this.limits = limits;
+    }
+
+    /** The world's one object of a type, which lasts until the world is closed. */
+    public final synchronized <T> T attachment(Class<T> type, Supplier<T> maker) {
+        T known = type.cast(attachments.get(type));
+        if (known == null) {
+            known = maker.get();
+            attachments.put(type, known);
+        }
+        return known;
+    }
+
+    public final void keep(WorldResource resource) {
+        if (this == JVM && resource.endsWithItsTest()) {
+            UnhookedNode.note(resource);
+        }
+        synchronized (this) {
+            if (!isClosed) {
+                if (this != FOREVER) {
+                    resources.add(resource);
+                }
+                return;
+            }
+        }
+        resource.undo();
+    }
+
+    /** Whether it was still kept. */
+    public final synchronized boolean forget(WorldResource resource) {
+        return resources.remove(resource);
+    }
+
+    /** Runs the action when the world ends; a reset does not. */
+    public final void onClose(Runnable release) {
+        synchronized (this) {
+            if (!isClosed) {
+                if (this != FOREVER && this != EVERY_TEST && this != JVM) {
+                    releases.add(release);
+                }
+                return;
+            }
+        }
+        release.run();
+    }
+
+    /** Keeps a failure that is about to be thrown into the code under test, which may swallow it. */
+    public final synchronized <T extends Throwable> T remember(T failure) {
+        if (swallowed == null) {
+            swallowed = failure;
+        }
+        return failure;
+    }
+
+    public final synchronized List<WorldResource> resources() {
+        return new ArrayList<>(resources);
+    }
+
+    public final List<CallLog> logs() {
+        return resources().stream()
+                .map(WorldResource::log)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    /** Throws the first failure, with any others suppressed in it. */
+    public final void verify() {
+        List<Throwable> failures = new ArrayList<>();
+        synchronized (this) {
+            if (swallowed != null) {
+                failures.add(swallowed);
+            }
+        }
+        for (WorldResource resource : resources()) {
+            try {
+                resource.verify();
+            } catch (AssertionError | CrispyException failure) {
+                failures.add(failure);
+            }
+        }
+        if (failures.isEmpty()) {
+            return;
+        }
+        Throwable first = failures.get(0);
+        failures.stream().skip(1).limit(10).forEach(first::addSuppressed);
+        if (first instanceof Error error) {
+            throw error;
+        }
+        throw (RuntimeException) first;
+    }
+
+    public final void reset() {
+        List<WorldResource> undone;
+        synchronized (this) {
+            undone = resources();
+            // Clearing would cost what the set has ever held.
+            resources = new LinkedHashSet<>();
+            swallowed = null;
+            sequence.set(0);
+        }
+        for (int i = undone.size() - 1; i >= 0; i--) {
+            undone.get(i).undo();
+        }
+    }
+
+    /** Resets the world for the last time, and detaches the spies that it made. Closing twice does no harm. */
+    public void close() {
+        List<Runnable> due;
+        synchronized (this) {
+            isClosed = true;
+            due = new ArrayList<>(releases);
+            releases.clear();
+            attachments.clear();
+        }
+        try {
+            reset();
+        } finally {
+            due.forEach(Runnable::run);
+        }
+    }
+}

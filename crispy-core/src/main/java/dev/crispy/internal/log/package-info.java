@@ -1,5 +1,0 @@
-/** The log: what a spy remembers of each call. */
-@NullMarked
-package dev.crispy.internal.log;
-
-import org.jspecify.annotations.NullMarked;

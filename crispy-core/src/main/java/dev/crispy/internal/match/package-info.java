@@ -1,5 +1,0 @@
-/** Which calls a check or a stub is about. */
-@NullMarked
-package dev.crispy.internal.match;
-
-import org.jspecify.annotations.NullMarked;

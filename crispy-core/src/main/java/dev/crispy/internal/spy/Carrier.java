@@ -1,4 +1,0 @@
-package dev.crispy.internal.spy;
-
-/** The {@code Mono} in which a framework's proxy passes on the result of a suspend function. */
-public record Carrier(Object mono) {}

@@ -1,5 +1,0 @@
-/** Stubs: rules that answer a call in place of the real method. */
-@NullMarked
-package dev.crispy.internal.stub;
-
-import org.jspecify.annotations.NullMarked;

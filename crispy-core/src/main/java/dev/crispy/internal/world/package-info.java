@@ -1,5 +1,0 @@
-/** Worlds: who owns a spy or a stub, and which test a thread is working for. */
-@NullMarked
-package dev.crispy.internal.world;
-
-import org.jspecify.annotations.NullMarked;
