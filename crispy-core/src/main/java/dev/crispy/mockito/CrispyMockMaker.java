@@ -1,8 +1,8 @@
 package dev.crispy.mockito;
 
-import dev.crispy.internal.maker.InlineMaker;
-import dev.crispy.internal.maker.LazyMemberAccessor;
-import dev.crispy.internal.maker.Mocks;
+import dev.crispy.internal.source.mock.InlineMaker;
+import dev.crispy.internal.source.mock.LazyMemberAccessor;
+import dev.crispy.internal.source.mock.Mocks;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -67,7 +67,7 @@ public final class ForwardingClass {
      * @param model the type whose annotations it repeats, which is the parent or an interface; null for none
      * @param mark what its name has between that of its package's host and a number; it ends in {@link #MARK}
      */
-    ForwardingClass(Class<?> parent, List<Class<?>> interfaces, @Nullable Class<?> model, String mark)
+    public ForwardingClass(Class<?> parent, List<Class<?>> interfaces, @Nullable Class<?> model, String mark)
             throws ReflectiveOperationException {
         Class<?> host = hostOf(parent, interfaces);
         boolean joinsPackage = !Origin.isJdk(host) && (PrivateAccess.isOpen(host) || !Types.isAccessible(host));

@@ -1,4 +1,4 @@
-package dev.crispy.internal.constant;
+package dev.crispy.internal.source.constant;
 
 import dev.crispy.internal.jvm.bytecode.Boxing;
 import java.util.List;

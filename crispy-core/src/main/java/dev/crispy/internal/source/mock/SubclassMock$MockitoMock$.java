@@ -1,7 +1,6 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
-import dev.crispy.internal.jvm.subclass.MockClass;
 import dev.crispy.internal.jvm.subclass.SuperCalls;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Signature;

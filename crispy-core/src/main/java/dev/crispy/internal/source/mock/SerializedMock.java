@@ -1,8 +1,7 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
-import dev.crispy.internal.jvm.subclass.MockClass;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

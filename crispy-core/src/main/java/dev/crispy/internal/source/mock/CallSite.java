@@ -1,4 +1,4 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Signature;
@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 import org.mockito.invocation.Location;
 
 /** The line that called a mock. One walk of the stack serves both Mockito and the log. */
-record CallSite(StackTraceElement line) implements Location, Serializable {
+public record CallSite(StackTraceElement line) implements Location, Serializable {
     private static final String PREFIX = "-> at ";
 
     private static final Pattern PRINTED =
             Pattern.compile(PREFIX + "(?:\\S*/)?(\\S+)\\.([^.(]+)\\(([^:]*)(?::(\\d+))?\\)");
 
     /** Picks the line from the frames of a generated or woven method that is reporting now. */
-    static CallSite among(Stream<StackFrame> stack, @Nullable Signature method) {
+    public static CallSite among(Stream<StackFrame> stack, @Nullable Signature method) {
         Iterator<StackFrame> frames = stack.iterator();
         StackFrame own = Objects.requireNonNull(Callers.nextOfUser(frames));
         StackFrame frame = method == null ? Callers.nextOfUser(frames) : Callers.beyondBridges(method, frames);

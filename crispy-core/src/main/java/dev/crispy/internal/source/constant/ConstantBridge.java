@@ -1,4 +1,4 @@
-package dev.crispy.internal.constant;
+package dev.crispy.internal.source.constant;
 
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;

@@ -1,6 +1,5 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
-import dev.crispy.internal.jvm.subclass.MockClass;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.util.Objects;

@@ -1,5 +1,5 @@
 /** Replacing static fields for the length of a test. */
 @NullMarked
-package dev.crispy.internal.constant;
+package dev.crispy.internal.source.constant;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.crispy.internal.constant;
+package dev.crispy.internal.source.constant;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;

@@ -1,4 +1,4 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.internal.jvm.type.Callers;
 import java.io.Serializable;
@@ -8,9 +8,9 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** The real method behind one of Mockito's invocations. Like the invocation, it does not keep the mock alive. */
-final class RealCall implements Callable<@Nullable Object>, Serializable {
+public final class RealCall implements Callable<@Nullable Object>, Serializable {
     /** Runs the code on the mock. */
-    interface Code {
+    public interface Code {
         @Nullable
         Object runOn(Object mock) throws Throwable;
     }
@@ -18,7 +18,7 @@ final class RealCall implements Callable<@Nullable Object>, Serializable {
     private final transient WeakReference<Object> mock;
     private final transient Code code;
 
-    RealCall(Object mock, Code code) {
+    public RealCall(Object mock, Code code) {
         this.mock = new WeakReference<>(mock);
         this.code = code;
     }

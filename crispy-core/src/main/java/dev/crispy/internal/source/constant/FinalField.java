@@ -1,4 +1,4 @@
-package dev.crispy.internal.constant;
+package dev.crispy.internal.source.constant;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.agent.Retransformer;

@@ -1,8 +1,7 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.call.world.World;
-import dev.crispy.internal.jvm.subclass.MockClass;
 import dev.crispy.internal.source.MockTarget;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -17,7 +16,7 @@ import org.mockito.plugins.MockMaker;
 /** The life of a mock: as a {@link MockClass} where that is as good, and otherwise with the {@link InlineMaker}. */
 public final class Mocks {
 
-    static final MockMaker.TypeMockability MOCKABLE = new MockMaker.TypeMockability() {
+    public static final MockMaker.TypeMockability MOCKABLE = new MockMaker.TypeMockability() {
         @Override
         public boolean mockable() {
             return true;

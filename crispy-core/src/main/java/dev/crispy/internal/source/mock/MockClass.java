@@ -1,8 +1,9 @@
-package dev.crispy.internal.jvm.subclass;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
+import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.Types;

@@ -1,6 +1,7 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.borrow;
 
 import dev.crispy.internal.base.guard.IdentityTable;
+import dev.crispy.internal.source.mock.Mocks;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.mockito.MockitoInternals;
@@ -12,7 +12,7 @@ import org.mockito.invocation.MockHandler;
 import org.mockito.mock.MockCreationSettings;
 
 /** Stands before the handler of a mock, whoever made the object, and takes each call along Crispy's road. */
-record SpyingHandler$MockitoMock$<T>(MockHandler<T> mockito) implements MockHandler<T> {
+public record SpyingHandler$MockitoMock$<T>(MockHandler<T> mockito) implements MockHandler<T> {
 
     @Override
     public @Nullable Object handle(Invocation invocation) throws Throwable {

@@ -1,4 +1,4 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import dev.crispy.internal.jvm.agent.PrivateAccess;
 import dev.crispy.internal.jvm.type.Callers;

@@ -1,4 +1,4 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.mock;
 
 import org.jspecify.annotations.Nullable;
 import org.mockito.Mockito;

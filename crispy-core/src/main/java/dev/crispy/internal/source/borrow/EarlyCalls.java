@@ -1,4 +1,4 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.borrow;
 
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.EmptyValues;
@@ -6,6 +6,7 @@ import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.source.Takeovers;
+import dev.crispy.internal.source.mock.CallSite;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,9 +1,12 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.borrow;
 
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.source.mock.CallSite;
+import dev.crispy.internal.source.mock.RealCall;
+import dev.crispy.internal.source.mock.SpyingHandler$MockitoMock$;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.mockito.Mockito;

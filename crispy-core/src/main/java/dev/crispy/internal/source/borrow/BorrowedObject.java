@@ -1,4 +1,4 @@
-package dev.crispy.internal.maker;
+package dev.crispy.internal.source.borrow;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
