@@ -1,6 +1,5 @@
 package dev.crispy.internal.query;
 
-import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.Outcome;
 import dev.crispy.internal.call.match.Selection;
@@ -13,6 +12,7 @@ import dev.crispy.internal.call.world.Ownership;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.call.world.WorldResource;
 import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.query.bind.PendingMatchers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -2,13 +2,13 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
-import dev.crispy.internal.bind.PendingMatchers;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.query.bind.PendingMatchers;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.InstancesTarget;
 

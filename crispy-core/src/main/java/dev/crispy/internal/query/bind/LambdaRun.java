@@ -1,4 +1,4 @@
-package dev.crispy.internal.bind;
+package dev.crispy.internal.query.bind;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.call.match.Selection;

@@ -1,4 +1,4 @@
-package dev.crispy.internal.bind;
+package dev.crispy.internal.query.bind;
 
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.kotlin.ValueClass;

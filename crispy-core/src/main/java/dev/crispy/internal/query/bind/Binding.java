@@ -1,4 +1,4 @@
-package dev.crispy.internal.bind;
+package dev.crispy.internal.query.bind;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.equality.Matcher;

@@ -1,10 +1,9 @@
-package dev.crispy.internal.bind;
+package dev.crispy.internal.query.bind;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.equality.Matcher;
 import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.equality.WrittenArguments;
-import dev.crispy.internal.bind.PendingMatcher.Sign;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
 import dev.crispy.internal.call.world.TestTree;
@@ -15,6 +14,7 @@ import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.EmptyValues;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.mockito.MockitoMatcher;
+import dev.crispy.internal.query.bind.PendingMatcher.Sign;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
