@@ -1,6 +1,6 @@
 package com.example.benchmark;
 
-import dev.crispy.internal.spring.search.SpySearch;
+import dev.crispy.internal.spring.choice.search.SpySearch;
 import dev.crispy.measuring.Jvm;
 import dev.crispy.spring.CrispySpy;
 import java.io.IOException;

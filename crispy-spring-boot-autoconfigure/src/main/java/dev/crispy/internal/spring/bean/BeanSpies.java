@@ -7,7 +7,7 @@ import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spi.Wording;
-import dev.crispy.internal.spring.cache.CacheJournal;
+import dev.crispy.internal.spring.bean.cache.CacheJournal;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;

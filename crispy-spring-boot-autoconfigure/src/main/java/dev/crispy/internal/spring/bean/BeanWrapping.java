@@ -1,10 +1,10 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spring.bean.reach.Proxies;
+import dev.crispy.internal.spring.bean.reach.Reach;
+import dev.crispy.internal.spring.bean.reach.Wrapper;
 import dev.crispy.internal.spring.choice.ChosenBeans;
-import dev.crispy.internal.spring.reach.Proxies;
-import dev.crispy.internal.spring.reach.Reach;
-import dev.crispy.internal.spring.reach.Wrapper;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;

@@ -6,7 +6,7 @@ import dev.crispy.internal.spring.bean.SpyingPostProcessor;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.choice.TestRequests;
-import dev.crispy.internal.spring.declaration.SpyRequests;
+import dev.crispy.internal.spring.hook.declaration.SpyRequests;
 import dev.crispy.spring.SpyRegistry;
 import java.util.Objects;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.hook;
 
-import dev.crispy.internal.spring.declaration.SpyRequests;
+import dev.crispy.internal.spring.hook.declaration.SpyRequests;
 import dev.crispy.internal.spring.sharing.Lender;
 import java.util.List;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.hook;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spring.declaration.AnnotatedFields;
+import dev.crispy.internal.spring.hook.declaration.AnnotatedFields;
 import dev.crispy.spring.CrispyDouble;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;

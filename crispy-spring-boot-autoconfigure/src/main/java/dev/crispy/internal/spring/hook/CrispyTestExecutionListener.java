@@ -4,7 +4,7 @@ import dev.crispy.CrispyWorld;
 import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
-import dev.crispy.internal.spring.declaration.SpyDeclaration;
+import dev.crispy.internal.spring.hook.declaration.SpyDeclaration;
 import dev.crispy.internal.spring.sharing.Lender;
 import java.util.Collections;
 import java.util.IdentityHashMap;

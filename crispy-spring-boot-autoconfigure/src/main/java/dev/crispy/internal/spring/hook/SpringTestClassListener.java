@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.hook;
 
 import dev.crispy.internal.spi.TestScope;
-import dev.crispy.internal.spring.search.SpringTests;
+import dev.crispy.internal.spring.choice.search.SpringTests;
 import org.junit.platform.engine.support.descriptor.ClassSource;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spring.inspect.RealBean;
+import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spring.inspect.FreshStart;
-import dev.crispy.internal.spring.search.SpringTests;
+import dev.crispy.internal.spring.choice.search.SpringTests;
+import dev.crispy.internal.spring.sharing.inspect.FreshStart;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -2,11 +2,11 @@ package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.spi.ObjectLoan;
 import dev.crispy.internal.spi.Wording;
-import dev.crispy.internal.spring.inspect.Holders;
-import dev.crispy.internal.spring.inspect.Making;
-import dev.crispy.internal.spring.inspect.RealBean;
-import dev.crispy.internal.spring.inspect.Roles;
-import dev.crispy.internal.spring.reach.Reach;
+import dev.crispy.internal.spring.bean.reach.Reach;
+import dev.crispy.internal.spring.sharing.inspect.Holders;
+import dev.crispy.internal.spring.sharing.inspect.Making;
+import dev.crispy.internal.spring.sharing.inspect.RealBean;
+import dev.crispy.internal.spring.sharing.inspect.Roles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

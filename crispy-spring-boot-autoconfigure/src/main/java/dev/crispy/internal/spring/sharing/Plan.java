@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spring.search.SpringTests;
+import dev.crispy.internal.spring.choice.search.SpringTests;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;

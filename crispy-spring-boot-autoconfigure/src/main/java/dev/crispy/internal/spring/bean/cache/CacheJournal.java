@@ -1,0 +1,149 @@
+package dev.crispy.internal.spring.bean.cache;
+
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.TestScope;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.cache.Cache;
+import org.springframework.cache.CacheManager;
+import org.springframework.cache.interceptor.CacheInterceptor;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Finds out what has been put into a context's caches since some moment. The keys that Spring's annotations put are
+ * noted. A cache that is a map is also compared with a copy, which shows the entries that were put by hand.
+ */
+public final class CacheJournal {
+    /** The names of the cache managers, as found when the context had that many singletons. */
+    private record Managers(int singletons, List<String> names) {}
+
+    private final ConfigurableListableBeanFactory factory;
+    private final List<Mark> marks = new CopyOnWriteArrayList<>();
+
+    private @Nullable Mark first;
+    private volatile Managers managers = new Managers(-1, List.of());
+
+    public CacheJournal(ConfigurableListableBeanFactory factory) {
+        this.factory = factory;
+    }
+
+    /** Replaces Spring's cache interceptor with one that reports to this journal; any other bean stays. */
+    public Object follow(Object bean) {
+        return bean.getClass() == CacheInterceptor.class
+                ? new ReportingCacheInterceptor((CacheInterceptor) bean, this)
+                : bean;
+    }
+
+    /** The caches as they were when this was first called. */
+    public synchronized Mark firstMark() {
+        first = first == null ? mark() : first;
+        return first;
+    }
+
+    public Mark mark() {
+        Mark mark = new Mark();
+        forEachMap((cache, entries) -> mark.before.put(entries.getKey(), new HashMap<>(entries.getValue())));
+        marks.add(mark);
+        return mark;
+    }
+
+    /**
+     * What hears the keys that one call puts, once they are there. A future may put its value after the test has ended,
+     * and then it is evicted at once.
+     */
+    BiConsumer<Cache, Object> listenerForCall() {
+        List<Mark> atTheCall = List.copyOf(marks);
+        return (cache, key) -> {
+            marks.forEach(mark -> mark.put.add(Map.entry(cache, key)));
+            if (atTheCall.stream().anyMatch(mark -> mark.isDiscarded)) {
+                TestScope.unseen(() -> cache.evictIfPresent(key));
+            }
+        };
+    }
+
+    /** Null if the cache's entries cannot be listed. */
+    private static @Nullable Map<?, ?> entriesOf(Cache cache) {
+        Object store = cache.getNativeCache();
+
+        for (Class<?> type : store == null ? List.<Class<?>>of() : Provenance.hierarchy(store.getClass())) {
+            if (type.getName().equals("com.github.benmanes.caffeine.cache.Cache")) {
+                return (Map<?, ?>) ReflectionUtils.invokeMethod(ClassUtils.getMethod(type, "asMap"), store);
+            }
+        }
+        // Another kind of map may be on another host.
+        return store instanceof Map<?, ?> map && Provenance.isJdk(store.getClass()) ? map : null;
+    }
+
+    /** Spring would go through every bean definition, for each test. */
+    private List<String> managerNames() {
+        Managers known = managers;
+        int singletons = factory.getSingletonCount();
+        if (known.singletons != singletons) {
+            known = new Managers(singletons, List.of(factory.getBeanNamesForType(CacheManager.class, false, false)));
+            managers = known;
+        }
+        return known.names;
+    }
+
+    private void forEachMap(BiConsumer<Cache, Map.Entry<Object, Map<?, ?>>> action) {
+        TestScope.unseen(() -> {
+            for (String name : managerNames()) {
+                if (factory.getSingleton(name) instanceof CacheManager manager && !Provenance.isMockitoMock(manager)) {
+                    for (String cacheName : List.copyOf(manager.getCacheNames())) {
+                        Cache cache = manager.getCache(cacheName);
+                        Map<?, ?> entries = cache == null || Provenance.isMockitoMock(cache) ? null : entriesOf(cache);
+                        if (cache != null && entries != null) {
+                            action.accept(cache, Map.entry(List.of(name, cacheName), entries));
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    /** The caches at one moment. */
+    public final class Mark {
+        private final Map<Object, Map<?, ?>> before = new HashMap<>();
+        private final Set<Map.Entry<Cache, Object>> put = ConcurrentHashMap.newKeySet();
+        private volatile boolean isDiscarded;
+
+        public void evictWhatCameSince() {
+            forEachMap((cache, entries) -> {
+                Map<?, ?> old = before.getOrDefault(entries.getKey(), Collections.emptyMap());
+                new HashMap<>(entries.getValue()).forEach((key, value) -> {
+                    if (old.get(key) != value) {
+                        cache.evictIfPresent(key);
+                    }
+                });
+            });
+            TestScope.unseen(() -> put.forEach(entry -> entry.getKey().evictIfPresent(entry.getValue())));
+            put.clear();
+        }
+
+        /** Puts back what the caches that are maps held at that moment. */
+        @SuppressWarnings("unchecked")
+        public void restore() {
+            forEachMap((cache, entries) ->
+                    ((Map<Object, Object>) entries.getValue()).putAll(before.getOrDefault(entries.getKey(), Map.of())));
+        }
+
+        /** Evicts what came since, and whatever the calls since then are yet to put. */
+        public void discard() {
+            isDiscarded = true;
+            evictWhatCameSince();
+        }
+
+        public void forget() {
+            marks.remove(this);
+        }
+    }
+}

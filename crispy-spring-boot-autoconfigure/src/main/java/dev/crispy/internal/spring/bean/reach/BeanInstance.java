@@ -1,0 +1,119 @@
+package dev.crispy.internal.spring.bean.reach;
+
+import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.SpySettings;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
+
+/**
+ * One instance of a spied bean, with the entrances at which its calls can be seen. The context is shared, so several
+ * may be open at once; each test's settings say which one counts. It does not keep the bean alive.
+ */
+public final class BeanInstance {
+    private final SpyHandle spy;
+
+    private final WeakReference<Object> exposed;
+    private final WovenBean woven;
+    private final Entrance usual;
+
+    /** Null without advice, and the usual one if the advice cannot be joined. */
+    private final @Nullable Entrance outsideAdvice;
+
+    private volatile boolean isClosed;
+
+    public BeanInstance(SpyHandle spy, Object bean, Reach reach) {
+        Object implementation = Proxies.implementationOf(bean);
+        List<Advised> advice = Proxies.adviceAround(bean);
+        Class<?> type = implementation.getClass();
+        Wrapper wrapper = Wrapper.of(Proxies.withoutAdvice(bean));
+        this.spy = spy;
+
+        this.exposed = new WeakReference<>(bean);
+        this.woven = new WovenBean(Proxies.identityOf(bean));
+        if (wrapper != null) {
+            this.usual = wrapper.open(spy, this);
+        } else if (reach != Reach.JOINED) {
+            this.usual = woven;
+        } else if (JoinedProxy.canJoin(implementation)) {
+            this.usual = new JoinedProxy(
+                    (Advised) implementation, JoinedProxy.Position.BEFORE_IMPLEMENTATION, spy, type, this);
+        } else {
+            this.usual =
+                    new JoinedProxy(advice.get(advice.size() - 1), JoinedProxy.Position.INSIDE_ADVICE, spy, type, this);
+        }
+        this.outsideAdvice = advice.isEmpty()
+                ? null
+                : JoinedProxy.canJoin(bean)
+                        ? new JoinedProxy(advice.get(0), JoinedProxy.Position.OUTSIDE_ADVICE, spy, type, this)
+                        : usual;
+        spy.register(bean);
+        spy.register(Proxies.identityOf(bean));
+    }
+
+    /** What was handed out for that implementation; null if this is another instance. */
+    public @Nullable Object exposedFor(Object implementation) {
+        return woven.bean() == implementation ? exposed.get() : null;
+    }
+
+    public boolean isGone() {
+        return woven.bean() == null;
+    }
+
+    public boolean hasAdvice() {
+        return outsideAdvice != null;
+    }
+
+    public boolean needsWeaving(SpySettings settings) {
+        return insideAdvice(settings) == woven;
+    }
+
+    public @Nullable String blindSpotOfProxy(Method method) {
+        return usual.blindSpot(method);
+    }
+
+    /** Why the settings cannot be served, in words that follow the bean's name; null if they can. */
+    public @Nullable String obstacleTo(SpySettings settings) {
+        return settings.isOutsideAdvice() && outsideAdvice == usual
+                ? " outside its advice: its proxy is frozen. Use INSIDE_ADVICE."
+                : null;
+    }
+
+    public boolean canBeWoven() {
+        return woven.isPossible();
+    }
+
+    public void prepare(SpySettings settings) {
+        if (needsWeaving(settings)) {
+            woven.open(spy, this);
+        }
+    }
+
+    /** Lets every call pass unseen from now on. */
+    public void close() {
+        isClosed = true;
+        Stream.of(exposed.get(), woven.bean()).filter(Objects::nonNull).forEach(spy::unregister);
+    }
+
+    CallEntrance.Filter filterAt(Entrance entrance) {
+        return (settings, isSelfCall) -> {
+            Entrance inside = insideAdvice(settings);
+            Entrance ofOthers = settings.isOutsideAdvice() && outsideAdvice != null ? outsideAdvice : inside;
+            if (isClosed || spy.isDisplacedOn(woven.bean()) || (entrance != ofOthers && entrance != inside)) {
+                return false;
+            }
+            return entrance == ofOthers
+                    ? settings.wantsSelfCalls() || !entrance.seesSelfCalls() || !isSelfCall.getAsBoolean()
+                    : settings.wantsSelfCalls() && entrance.seesSelfCalls() && isSelfCall.getAsBoolean();
+        };
+    }
+
+    private Entrance insideAdvice(SpySettings settings) {
+        return settings.wantsSelfCalls() && !usual.seesSelfCalls() && woven.isPossible() ? woven : usual;
+    }
+}

@@ -1,0 +1,80 @@
+package dev.crispy.internal.spring.bean.reach;
+
+import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.SpyHandle;
+import java.io.Serializable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.core.KotlinDetector;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** An interceptor among those of a bean's own Spring proxy. While no test subscribes to the spy, it only passes calls on. */
+final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
+    /** Where the interceptor goes. */
+    enum Position {
+        OUTSIDE_ADVICE,
+        INSIDE_ADVICE,
+        /** In front of interceptors that are the bean's implementation, as those of a repository are. */
+        BEFORE_IMPLEMENTATION
+    }
+
+    private static final boolean HAS_REACTIVE_COROUTINES =
+            ClassUtils.isPresent("kotlinx.coroutines.reactor.MonoKt", JoinedProxy.class.getClassLoader());
+
+    private final transient CallEntrance entrance;
+    private final Position position;
+
+    JoinedProxy(Advised proxy, Position position, SpyHandle spy, Class<?> implementation, BeanInstance instance) {
+        this.position = position;
+        this.entrance = new CallEntrance(spy, implementation, instance.filterAt(this));
+        proxy.addAdvice(position == Position.INSIDE_ADVICE ? proxy.getAdvisorCount() : 0, this);
+    }
+
+    static boolean canJoin(Object bean) {
+        return AopUtils.isAopProxy(bean) && bean instanceof Advised proxy && !proxy.isFrozen();
+    }
+
+    /** A default method of such a proxy runs on the proxy itself. */
+    @Override
+    public boolean seesSelfCalls() {
+        return position == Position.BEFORE_IMPLEMENTATION;
+    }
+
+    @Override
+    public @Nullable String blindSpot(Method method) {
+        if (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method)) {
+            return "the bean's proxy answers it itself. Name another method.";
+        }
+        return Modifier.isFinal(method.getModifiers()) && !Provenance.isProxy(method.getDeclaringClass())
+                ? "the bean's proxy does not pass a final method on. Remove final."
+                : null;
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
+        if (entrance.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
+            return invocation.proceed();
+        }
+        CallEntrance.Continuation rest = (others, mayRunAgain) ->
+                mayRunAgain ? proxied.invocableClone(others).proceed() : invocation.proceed();
+        // Advice further in may write to the array.
+        @Nullable Object[] arguments = invocation.getArguments().clone();
+        return HAS_REACTIVE_COROUTINES && KotlinDetector.isSuspendingFunction(invocation.getMethod())
+                ? SuspendingAdvice.enter(entrance, proxied, arguments, rest)
+                : entrance.enter(proxied.getProxy(), invocation.getMethod(), arguments, rest);
+    }
+
+    /** A serialized proxy gets one of Spring's own interceptors in this one's place, which changes no call. */
+    private Object writeReplace() {
+        return ExposeInvocationInterceptor.INSTANCE;
+    }
+}

@@ -1,0 +1,75 @@
+package dev.crispy.internal.spring.bean.reach;
+
+import dev.crispy.internal.spi.Provenance;
+import java.lang.StackWalker.StackFrame;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.AopUtils;
+
+/** Looks through the proxies around a bean. */
+public final class Proxies {
+    private Proxies() {}
+
+    /** The proxies that put advice around the bean, outermost first. */
+    public static List<Advised> adviceAround(Object bean) {
+        List<Advised> layers = new ArrayList<>();
+        for (Object each = bean, inner = adviseeOf(each); inner != null; each = inner, inner = adviseeOf(each)) {
+            layers.add((Advised) each);
+        }
+        return layers;
+    }
+
+    /** What is left without advice and wrapper. A repository or an HTTP client is still a proxy then. */
+    public static Object implementationOf(Object bean) {
+        Object inner = withoutAdvice(bean);
+        Wrapper wrapper = Wrapper.of(inner);
+        return wrapper == null ? inner : wrapper.bean;
+    }
+
+    /** What a spy is registered under. Other contexts may have the same lambda or JDK object, so there it is the wrapper. */
+    public static Object identityOf(Object bean) {
+        Object inner = withoutAdvice(bean);
+        Wrapper wrapper = Wrapper.of(inner);
+        return wrapper == null || wrapper.isOnlyWay() ? inner : wrapper.bean;
+    }
+
+    /** The frame that called a bean, beyond all its proxies and advice. */
+    public static StackFrame callerBeyond(
+            StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {
+        boolean isOutside = !isAop(own);
+        for (StackFrame frame = next; frame != null; frame = beyond.get()) {
+            boolean isProxy = Provenance.isProxy(frame.getDeclaringClass())
+                    && frame.getMethodName().equals(method);
+            if (isOutside && !isProxy && !isAop(frame)) {
+                return frame;
+            }
+            isOutside = isProxy;
+        }
+        // On the thread of an @Async method the stack ends before the proxy.
+        return next;
+    }
+
+    public static Object withoutAdvice(Object bean) {
+        Object inner = adviseeOf(bean);
+        return inner == null ? bean : withoutAdvice(inner);
+    }
+
+    /** The interceptors of a repository are its implementation: it has a target, but not one of its own type. */
+    private static @Nullable Object adviseeOf(Object bean) {
+        Object target = AopUtils.isAopProxy(bean) ? AopProxyUtils.getSingletonTarget(bean) : null;
+        return target != null
+                        && (!Proxy.isProxyClass(bean.getClass())
+                                || bean.getClass().getInterfaces()[0].isInstance(target))
+                ? target
+                : null;
+    }
+
+    private static boolean isAop(StackFrame frame) {
+        return frame.getClassName().startsWith("org.springframework.aop.");
+    }
+}

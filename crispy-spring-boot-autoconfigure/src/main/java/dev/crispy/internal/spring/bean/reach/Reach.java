@@ -1,0 +1,53 @@
+package dev.crispy.internal.spring.bean.reach;
+
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.Weaving;
+import dev.crispy.internal.spi.Wrappers;
+import java.lang.reflect.Proxy;
+import java.util.function.BooleanSupplier;
+
+/** The ways to reach a bean's calls. A bean is wrapped only where that is known to be harmless, or is the only way. */
+public enum Reach {
+    JOINED,
+    WRAPPED,
+    IN_PLACE;
+
+    /** Whether it cannot be woven, as a lambda, or must not be. */
+    public static boolean needsWrapper(Object bean) {
+        return bean.getClass().isHidden() || SharedJdkObjects.include(bean);
+    }
+
+    /**
+     * Decides for a bean that is about to be handed out.
+     *
+     * @param isKeptInPlace whether the properties want that
+     * @param isPlain whether the context knows of nothing that would tell a wrapper from the bean
+     */
+    public static Reach of(Object bean, boolean isKeptInPlace, BooleanSupplier isPlain) {
+        Object implementation = Proxies.implementationOf(bean);
+        Class<?> type = implementation.getClass();
+        if (Wrapper.of(Proxies.withoutAdvice(bean)) != null) {
+            return WRAPPED;
+        }
+        if (JoinedProxy.canJoin(implementation)) {
+            return JOINED;
+        }
+        if (implementation != bean) {
+            boolean prefersWeaving =
+                    Weaving.isPossibleFor(type) && (isKeptInPlace || Provenance.isMockitoMock(implementation));
+            return prefersWeaving || !Proxies.adviceAround(bean).stream().allMatch(JoinedProxy::canJoin)
+                    ? IN_PLACE
+                    : JOINED;
+        }
+        if (needsWrapper(bean)) {
+            return WRAPPED;
+        }
+        if (isKeptInPlace || Provenance.isMockitoMock(bean)) {
+            return IN_PLACE;
+        }
+        boolean isHarmless = Wrappers.canForward(type) && isPlain.getAsBoolean() && Wrappers.keepsToItself(type);
+        return isHarmless || (!Weaving.isAgentWithinReach() && (Wrappers.canForward(type) || Proxy.isProxyClass(type)))
+                ? WRAPPED
+                : IN_PLACE;
+    }
+}

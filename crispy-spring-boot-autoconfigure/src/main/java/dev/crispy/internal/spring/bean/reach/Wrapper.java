@@ -1,0 +1,85 @@
+package dev.crispy.internal.spring.bean.reach;
+
+import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.ObjectState;
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.Wrappers;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.SpringProxy;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Stands in front of a bean as a generated subclass, and passes each call on. It needs no agent. */
+public final class Wrapper implements InvocationHandler {
+    final Object bean;
+
+    private volatile @Nullable CallEntrance entrance;
+
+    private Wrapper(Object bean) {
+        this.bean = bean;
+    }
+
+    /** The bean itself if it cannot be subclassed. */
+    public static Object around(Object bean) {
+        Class<?> type = bean.getClass();
+        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !Provenance.isJdk(type);
+        // The marker tells Spring to look at the superclass for the bean's own.
+        Object wrapper = isSubclassed
+                ? Wrappers.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
+                : Wrappers.newWrapper(
+                        Provenance.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
+                        ClassUtils.getAllInterfacesAsSet(bean).stream()
+                                .filter(Wrappers::mayName)
+                                .toList(),
+                        new Wrapper(bean));
+        if (wrapper != null && isSubclassed) {
+            // For whatever reads the fields by reflection.
+            ObjectState.copyFields(bean, wrapper);
+        }
+        return wrapper == null ? bean : wrapper;
+    }
+
+    static @Nullable Wrapper of(Object object) {
+        return Wrappers.handlerOf(object) instanceof Wrapper wrapper ? wrapper : null;
+    }
+
+    /** Whether the bean cannot be woven, or must not be. The wrapper then sees all that can be seen of its calls to itself. */
+    boolean isOnlyWay() {
+        return bean.getClass().isHidden() || Provenance.isJdk(bean.getClass());
+    }
+
+    /** The returned entrance does not keep the bean alive. */
+    Entrance open(SpyHandle spy, BeanInstance instance) {
+        boolean isOnlyWay = isOnlyWay();
+        Entrance place = () -> isOnlyWay;
+        entrance = new CallEntrance(spy, bean.getClass(), instance.filterAt(place));
+        return place;
+    }
+
+    @Override
+    public @Nullable Object invoke(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
+        CallEntrance open = entrance;
+        if (!method.getDeclaringClass().isInstance(bean)) {
+            // Serialization asks for what to write in the wrapper's place.
+            return bean;
+        }
+        return open == null || open.isDormant()
+                ? forward(wrapper, method, arguments)
+                : open.enter(wrapper, method, arguments, (others, unused) -> forward(wrapper, method, others));
+    }
+
+    private @Nullable Object forward(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
+        // A lambda cannot be woven, so its default methods must call it through the wrapper to be seen.
+        if (bean.getClass().isHidden() && method.isDefault() && !Provenance.isJdk(method.getDeclaringClass())) {
+            return Wrappers.invokeDefault(method, wrapper, arguments);
+        }
+        boolean asksIdentity = ReflectionUtils.isEqualsMethod(method) && arguments[0] == wrapper;
+        Object result = Wrappers.invoke(method, bean, asksIdentity ? new Object[] {bean} : arguments);
+        return result == bean && method.getReturnType().isInstance(wrapper) ? wrapper : result;
+    }
+}

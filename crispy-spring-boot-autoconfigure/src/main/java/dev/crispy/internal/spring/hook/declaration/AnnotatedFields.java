@@ -1,0 +1,53 @@
+package dev.crispy.internal.spring.hook.declaration;
+
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.Wording;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Finds, reads and fills the fields that have one of Crispy's annotations. */
+public final class AnnotatedFields {
+    private AnnotatedFields() {}
+
+    /** The type's own and the inherited ones. It is asked about every bean, so it passes over Spring's classes. */
+    public static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
+        List<Field> fields = new ArrayList<>();
+        for (Class<?> each = type; each != null && !Provenance.isJdk(each); each = each.getSuperclass()) {
+            if (!each.getName().startsWith("org.springframework.") || Provenance.isApplications(each)) {
+                addDeclared(each, annotation, fields);
+            }
+        }
+        return fields;
+    }
+
+    public static @Nullable Object read(Field field, Object instance) {
+        ReflectionUtils.makeAccessible(field);
+        return ReflectionUtils.getField(field, instance);
+    }
+
+    public static void write(Field field, Object instance, Object value) {
+        ReflectionUtils.makeAccessible(field);
+        ReflectionUtils.setField(field, instance, value);
+    }
+
+    public static String describe(Field field) {
+        return "field " + Wording.nameOf(field.getDeclaringClass()) + "." + field.getName();
+    }
+
+    private static void addDeclared(Class<?> type, Class<? extends Annotation> annotation, List<Field> fields) {
+        try {
+            for (Field field : type.getDeclaredFields()) {
+                if (field.getAnnotations().length > 0 && AnnotatedElementUtils.isAnnotated(field, annotation)) {
+                    fields.add(field);
+                }
+            }
+        } catch (LinkageError missingClass) {
+            // Spring could not inject into such a class either.
+        }
+    }
+}

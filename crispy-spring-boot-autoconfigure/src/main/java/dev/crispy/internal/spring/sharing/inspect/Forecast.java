@@ -1,0 +1,49 @@
+package dev.crispy.internal.spring.sharing.inspect;
+
+import dev.crispy.internal.spi.Provenance;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.beans.BeanUtils;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+
+/** What the bean definitions of a starting context suggest. It may be wrong, so nothing is lent on its word. */
+public final class Forecast {
+    private final Set<Class<?>> classes = new LinkedHashSet<>();
+
+    /** The names of the types that the application's beans and their {@code @Bean} methods ask for. */
+    private final Set<String> injected = new HashSet<>();
+
+    private final boolean canLookUp;
+
+    public Forecast(DefaultListableBeanFactory factory) {
+        for (String name : factory.getBeanDefinitionNames()) {
+            Class<?> type = factory.getType(name, false);
+            if (type != null && !type.isInterface() && classes.add(type) && Provenance.isApplications(type)) {
+                Roles.injectionPointsOf(type).forEach(point -> injected.addAll(Roles.namesIn(point)));
+            }
+        }
+        this.canLookUp = injected.stream()
+                .anyMatch(name -> name.matches(".*(ApplicationContext|BeanFactory|ObjectProvider|ObjectFactory)"));
+    }
+
+    public Stream<Class<?>> classes() {
+        return classes.stream();
+    }
+
+    /** Whether another bean or a framework is likely to call a bean of this class, or it has code of its own to run. */
+    public boolean mayBeCalled(Class<?> type) {
+        return canLookUp
+                || Provenance.hierarchy(type).stream()
+                        .filter(each -> each != Object.class)
+                        .anyMatch(each -> !Provenance.isApplications(each)
+                                || injected.contains(each.getName())
+                                || Roles.injectionPointsOf(each)
+                                        .anyMatch(point -> !(point instanceof Class<?> plain
+                                                && BeanUtils.isSimpleValueType(plain)))
+                                || Arrays.stream(each.getDeclaredMethods())
+                                        .anyMatch(method -> method.getAnnotations().length > 0));
+    }
+}

@@ -1,0 +1,144 @@
+package dev.crispy.internal.spring.sharing.inspect;
+
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spring.bean.reach.Proxies;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectFactory;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+
+/** Who can reach each singleton of a context, and the state that the application's own had when it had just started. */
+public final class Holders {
+    private final DefaultListableBeanFactory factory;
+    private final String applicationPackage;
+    private final Set<Object> allBeans = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Map<String, BeanState> atStart = new HashMap<>();
+
+    /** Spring knows only of the references that it has injected. */
+    private final Map<String, Set<String>> referrers = new HashMap<>();
+
+    /** The beans that can look up any other. */
+    private final Set<String> seekers = new HashSet<>();
+
+    /** The application is what is in folders, or shares the first two names of the test's package, as another module's jar does. */
+    public Holders(DefaultListableBeanFactory factory, Class<?> testClass) {
+        this.factory = factory;
+        this.applicationPackage = testClass.getName().replaceFirst("^((?:\\w+\\.){1,2}).*", "$1");
+        IdentityHashMap<Object, String> names = new IdentityHashMap<>();
+        for (String name : factory.getSingletonNames()) {
+            Object bean = factory.getSingleton(name);
+            Stream.ofNullable(bean)
+                    .flatMap(each -> Stream.of(each, Proxies.implementationOf(each)))
+                    .forEach(each -> names.put(each, name));
+        }
+        allBeans.addAll(names.keySet());
+        for (String name : factory.getSingletonNames()) {
+            stateOf(name).ifPresent(state -> {
+                atStart.put(name, state);
+                for (Object part : state.parts) {
+                    if (part instanceof ObjectFactory
+                            || (part != null && state.hasLookedInto(part) && hasTheContext(part))
+                            || (AopUtils.isAopProxy(part)
+                                    && part instanceof Advised proxy
+                                    && !proxy.getTargetSource().isStatic())) {
+                        seekers.add(name);
+                    } else if (names.containsKey(part)) {
+                        referrers
+                                .computeIfAbsent(names.get(part), unused -> new HashSet<>())
+                                .add(name);
+                    }
+                }
+            });
+        }
+    }
+
+    /** The application's singletons that reach the bean, directly or through others, but not through the mocked ones. */
+    public Set<String> of(String bean, Set<String> mocked) {
+        return reaching(bean, mocked)
+                .filter(each -> !each.name().equals(bean) && isApplications(each))
+                .map(RealBean::name)
+                .collect(Collectors.toSet());
+    }
+
+    /** The bean and all singletons that reach it, those of libraries too. */
+    public Stream<RealBean> withAllThatReach(String bean) {
+        return reaching(bean, Set.of());
+    }
+
+    public boolean isApplications(RealBean bean) {
+        return Stream.ofNullable(factory.getSingleton(bean.name()))
+                .anyMatch(each -> isApplications(Proxies.implementationOf(each).getClass()));
+    }
+
+    /** One that was made after the start has no state to compare with. */
+    public boolean areUnchanged(Set<String> holders) {
+        return holders.stream()
+                .allMatch(name -> stateOf(name).stream()
+                        .allMatch(now ->
+                                atStart.containsKey(name) && atStart.get(name).isSameAs(now)));
+    }
+
+    /** The holders, and the objects that they consist of. */
+    public List<Object> partsOf(Set<String> holders) {
+        return holders.stream()
+                .flatMap(name -> Stream.ofNullable(atStart.get(name)))
+                .flatMap(state -> state.parts.stream())
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    private Stream<RealBean> reaching(String bean, Set<String> mocked) {
+        Set<String> found = new LinkedHashSet<>();
+        Deque<String> due = new ArrayDeque<>(List.of(bean));
+        due.addAll(seekers);
+        while (!due.isEmpty()) {
+            String name = due.pop();
+            if ((name.equals(bean) || !mocked.contains(name)) && found.add(name)) {
+                Collections.addAll(due, factory.getDependentBeans(name));
+                due.addAll(referrers.getOrDefault(name, Set.of()));
+            }
+        }
+        return found.stream().filter(factory::containsSingleton).map(name -> new RealBean(factory, name));
+    }
+
+    /** By the declared types, since an event publisher, too, is the context. */
+    private boolean hasTheContext(Object part) {
+        return isApplications(part.getClass())
+                && Provenance.hierarchy(part.getClass()).stream()
+                        .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
+                        .anyMatch(field -> BeanFactory.class.isAssignableFrom(field.getType()));
+    }
+
+    /** A Mockito spy has the fields of the bean that it copied. */
+    private Optional<BeanState> stateOf(String name) {
+        return Optional.ofNullable(factory.getSingleton(name))
+                .map(Proxies::implementationOf)
+                .filter(bean -> isApplications(bean.getClass()))
+                .map(bean -> new BeanState(bean, allBeans, this::isApplications));
+    }
+
+    private boolean isApplications(Class<?> type) {
+        return !type.getName().startsWith("dev.crispy.internal.")
+                && !(type.getPackageName().equals("dev.crispy.spring")
+                        && Objects.equals(type.getProtectionDomain(), Holders.class.getProtectionDomain()))
+                && (Provenance.isApplications(type)
+                        || (type.getName().startsWith(applicationPackage)
+                                && !applicationPackage.equals("org.springframework.")));
+    }
+}

@@ -1,0 +1,269 @@
+package dev.crispy.internal.spring.sharing.inspect;
+
+import dev.crispy.internal.spi.Bytecode;
+import dev.crispy.internal.spi.Provenance;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.time.Clock;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.asm.ClassReader;
+import org.springframework.asm.ClassVisitor;
+import org.springframework.asm.Handle;
+import org.springframework.asm.MethodVisitor;
+import org.springframework.asm.Opcodes;
+import org.springframework.asm.SpringAsmInfo;
+import org.springframework.asm.Type;
+import org.springframework.beans.factory.Aware;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.beans.factory.ObjectFactory;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
+
+/**
+ * Reads the code that made a bean: its {@code @Bean} method, constructors and injected methods, and what they call on the
+ * bean or hand another bean to. It goes by types alone, so it errs towards finding something.
+ */
+public final class Making extends MethodVisitor {
+    private static final List<Class<?>> WAYS_TO_BEANS =
+            List.of(BeanFactory.class, ObjectFactory.class, ApplicationEventPublisher.class);
+
+    private record Code(Class<?> owner, String name, String descriptor) {}
+
+    private final Class<?> own;
+    private final Class<?> configuration;
+    private final List<Object> dependencies;
+    private final Set<Class<?>> followed = new HashSet<>();
+    private final Set<Code> seen = new HashSet<>();
+    private final Deque<Code> due = new ArrayDeque<>();
+    private boolean isSuspect;
+    private boolean isNew;
+
+    private Making(RealBean bean) {
+        super(SpringAsmInfo.ASM_VERSION);
+        this.own = bean.implementation().getClass();
+        this.configuration =
+                bean.maker().<Class<?>>map(Method::getDeclaringClass).orElse(own);
+        this.dependencies = Arrays.stream(bean.factory().getDependenciesForBean(bean.name()))
+                .filter(name -> bean.factory().containsSingleton(name)
+                        && !name.equals(bean.definition().getFactoryBeanName()))
+                .map(bean.factory()::getBean)
+                .filter(each -> Provenance.isMockitoMock(each)
+                        || !(each instanceof Environment
+                                || AnnotatedElementUtils.hasAnnotation(each.getClass(), ConfigurationProperties.class)))
+                .toList();
+        followed.addAll(bean.types());
+        followed.add(configuration);
+    }
+
+    /** Whether a context in which the bean was never made would be the same but for the bean. */
+    public static boolean didNothing(RealBean bean) {
+        return isGeneratedClient(bean)
+                || (initMethodsOf(bean).findAny().isEmpty() && keepsThis(bean) && touchesNoBean(bean));
+    }
+
+    /** Whether all references to the bean came from Spring. One that is older would not lead to the copy that a spy is. */
+    public static boolean keptItToItself(RealBean bean) {
+        return isGeneratedClient(bean) || (keepsThis(bean) && (isConstructed(bean) || touchesNoBean(bean)));
+    }
+
+    /** Such as a repository, which has no code of its own. */
+    private static boolean isGeneratedClient(RealBean bean) {
+        return Proxy.isProxyClass(bean.implementation().getClass())
+                && (bean.isProduct() || bean.definition().getInstanceSupplier() != null);
+    }
+
+    private static boolean isConstructed(RealBean bean) {
+        RootBeanDefinition definition = bean.definition();
+        return definition.getFactoryMethodName() == null
+                && definition.getInstanceSupplier() == null
+                && definition.hasBeanClass()
+                && definition.getBeanClass() == bean.implementation().getClass();
+    }
+
+    private static boolean keepsThis(RealBean bean) {
+        return bean.implementation().getClass().isHidden()
+                || !Bytecode.givesThisAway(
+                        bean.types(),
+                        Stream.of(
+                                        Stream.of("<init>"),
+                                        initMethodsOf(bean),
+                                        settersOf(bean).map(Method::getName))
+                                .flatMap(names -> names)
+                                .toList());
+    }
+
+    private static boolean touchesNoBean(RealBean bean) {
+        if (bean.isProduct() || (!isConstructed(bean) && bean.maker().isEmpty())) {
+            return false;
+        }
+        Making making = new Making(bean);
+        Stream.concat(bean.maker().stream(), settersOf(bean))
+                .forEach(method -> making.follow(
+                        new Code(method.getDeclaringClass(), method.getName(), Type.getMethodDescriptor(method))));
+        if (bean.maker().isEmpty()) {
+            Arrays.stream(making.own.getDeclaredConstructors())
+                    .forEach(
+                            each -> making.follow(new Code(making.own, "<init>", Type.getConstructorDescriptor(each))));
+        }
+        while (!making.isSuspect && !making.due.isEmpty()) {
+            making.read(making.due.pop());
+        }
+        // A library's factory method is taken to make what it returns. The JDK's often do not.
+        boolean mayComeFromAFactory = Provenance.isJdk(making.own)
+                ? bean.implementation() instanceof Clock || bean.identity() != bean.implementation()
+                : making.own.isHidden() || !Provenance.isApplications(making.own);
+        return !making.isSuspect && (making.isNew || bean.maker().isEmpty() || mayComeFromAFactory);
+    }
+
+    private static Stream<String> initMethodsOf(RealBean bean) {
+        RootBeanDefinition definition = bean.definition();
+        return Stream.of(
+                        Stream.ofNullable(definition.getInitMethodNames())
+                                .flatMap(Arrays::stream)
+                                .filter(name -> !name.isEmpty()),
+                        definition.getExternallyManagedInitMethods().stream()
+                                .map(name -> name.substring(name.lastIndexOf('.') + 1)),
+                        Stream.of("afterPropertiesSet")
+                                .filter(unused -> bean.implementation() instanceof InitializingBean),
+                        bean.methods()
+                                .filter(method -> Roles.has(method, "PostConstruct"))
+                                .map(Method::getName))
+                .flatMap(names -> names);
+    }
+
+    private static Stream<Method> settersOf(RealBean bean) {
+        boolean isSetByName =
+                bean.implementation() instanceof Aware || bean.definition().hasPropertyValues();
+        return bean.methods()
+                .filter(method -> !Modifier.isAbstract(method.getModifiers())
+                        && (Roles.isInjected(method)
+                                || (isSetByName && method.getName().startsWith("set"))));
+    }
+
+    @Override
+    public void visitTypeInsn(int opcode, String type) {
+        isNew |= opcode == Opcodes.NEW && load(Type.getObjectType(type)) == own;
+    }
+
+    /** Another bean's field is out of bounds, and so is a lasting one that could hold this bean. */
+    @Override
+    public void visitFieldInsn(int opcode, String ownerName, String name, String descriptor) {
+        Class<?> owner = load(Type.getObjectType(ownerName));
+        Class<?> type = load(Type.getType(descriptor));
+        boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
+        isSuspect |= (!isStatic && isBean(owner) && !owner.isAssignableFrom(own))
+                || ((isStatic || (owner == configuration && owner != own))
+                        && type != Object.class
+                        && type.isAssignableFrom(own));
+    }
+
+    @Override
+    public void visitMethodInsn(int opcode, String ownerName, String name, String descriptor, boolean isInterface) {
+        Class<?> owner = load(Type.getObjectType(ownerName));
+        boolean getsABean =
+                Arrays.stream(Type.getArgumentTypes(descriptor)).map(this::load).anyMatch(this::isBean);
+        if (opcode != Opcodes.INVOKESTATIC && opcode != Opcodes.INVOKESPECIAL && isBean(owner)) {
+            isSuspect = true;
+        } else if (Provenance.isJdk(owner)) {
+            isSuspect |= getsABean;
+        } else if (getsABean || followed.contains(owner) || (Provenance.isApplications(owner) && !isInterface)) {
+            // What has been given a bean may call it from any of its methods.
+            followed.addAll(getsABean ? Provenance.hierarchy(owner) : List.of());
+            follow(new Code(
+                    owner.isAssignableFrom(own) && opcode != Opcodes.INVOKESPECIAL && opcode != Opcodes.INVOKESTATIC
+                            ? own
+                            : owner,
+                    name,
+                    descriptor));
+        }
+    }
+
+    /** A lambda may run at once, unless it is the bean. */
+    @Override
+    public void visitInvokeDynamicInsn(String name, String descriptor, Handle bootstrap, Object... constants) {
+        if (constants.length > 1
+                && constants[1] instanceof Handle code
+                && !(own.isHidden() && load(Type.getReturnType(descriptor)).isAssignableFrom(own))) {
+            boolean isBound = code.getTag() == Opcodes.H_INVOKEVIRTUAL || code.getTag() == Opcodes.H_INVOKEINTERFACE;
+            visitMethodInsn(
+                    isBound ? Opcodes.INVOKEVIRTUAL : Opcodes.INVOKESTATIC,
+                    code.getOwner(),
+                    code.getName(),
+                    code.getDesc(),
+                    code.isInterface());
+        }
+    }
+
+    private boolean isBean(Class<?> type) {
+        return type != Object.class
+                && (dependencies.stream().anyMatch(type::isInstance)
+                        || WAYS_TO_BEANS.stream().anyMatch(way -> way.isAssignableFrom(type)));
+    }
+
+    private void follow(Code code) {
+        if (seen.add(code)) {
+            due.add(code);
+        }
+    }
+
+    /** Code that cannot be found is suspect, unless it is the JDK's. */
+    private void read(Code code) {
+        for (Class<?> type : Provenance.hierarchy(code.owner)) {
+            boolean isOfJdk = Provenance.isJdk(type);
+            if (isOfJdk
+                    ? Arrays.stream(type.getDeclaredMethods())
+                            .anyMatch(method -> method.getName().equals(code.name))
+                    : read(type, code)) {
+                return;
+            }
+        }
+        isSuspect = true;
+    }
+
+    private boolean read(Class<?> type, Code code) {
+        AtomicBoolean isFound = new AtomicBoolean();
+        Bytecode.classFileOf(type)
+                .ifPresent(bytes -> new ClassReader(bytes)
+                        .accept(
+                                new ClassVisitor(api) {
+                                    @Override
+                                    public @Nullable MethodVisitor visitMethod(
+                                            int access,
+                                            String name,
+                                            String descriptor,
+                                            @Nullable String generic,
+                                            String @Nullable [] thrown) {
+                                        boolean isIt = name.equals(code.name)
+                                                && descriptor.equals(code.descriptor)
+                                                && (access & Opcodes.ACC_ABSTRACT) == 0;
+                                        isFound.compareAndSet(false, isIt);
+                                        return isIt ? Making.this : null;
+                                    }
+                                },
+                                ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES));
+        return isFound.get();
+    }
+
+    /** A class that is absent can be no bean's. */
+    private Class<?> load(Type type) {
+        try {
+            return ClassUtils.forName(type.getClassName(), configuration.getClassLoader());
+        } catch (ClassNotFoundException | LinkageError absent) {
+            return void.class;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.crispy.internal.spring.sharing.inspect;
+
+import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.Wrappers;
+import dev.crispy.internal.spring.bean.BeanSpy;
+import dev.crispy.internal.spring.bean.reach.Proxies;
+import dev.crispy.internal.spring.choice.PropertyChoices;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.test.util.AopTestUtils;
+
+/** A bean of a running context. All but {@link #isRealSingleton} may count on its instance being there. */
+public record RealBean(DefaultListableBeanFactory factory, String name) {
+
+    /** Neither scoped, lazy nor replaced already. */
+    public boolean isRealSingleton() {
+        return factory.containsSingleton(name)
+                && !definition().isLazyInit()
+                && factory.isSingleton(name)
+                && layers().stream()
+                        .noneMatch(each -> Provenance.isMockitoMock(each)
+                                || (SpyHandle.of(each) != null && BeanSpy.of(SpyHandle.of(each)) == null)
+                                || (AopUtils.isAopProxy(each)
+                                        && Wrappers.handlerOf(each) == null
+                                        && !(each instanceof Advised proxy
+                                                && proxy.getTargetSource().isStatic())));
+    }
+
+    /** What its holders have. */
+    public Object exposed() {
+        return factory.getBean(name);
+    }
+
+    public Object implementation() {
+        return Proxies.implementationOf(exposed());
+    }
+
+    /** The implementation, or the wrapper that is the only way to it. */
+    public Object identity() {
+        return Proxies.identityOf(exposed());
+    }
+
+    /** From the exposed object to the identity, and on to the target that Mockito takes a repository's proxy for. */
+    public List<Object> layers() {
+        Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        return Stream.of(
+                        Proxies.adviceAround(exposed()),
+                        List.of(
+                                Proxies.withoutAdvice(exposed()),
+                                identity(),
+                                AopTestUtils.<Object>getUltimateTargetObject(exposed())))
+                .<Object>flatMap(List::stream)
+                .filter(seen::add)
+                .toList();
+    }
+
+    /** The names by which a property may refer to it. */
+    public Stream<String> names() {
+        return Stream.of(
+                        Stream.of(name),
+                        Arrays.stream(factory.getAliases(name)),
+                        PropertyChoices.namesOf(implementation().getClass()))
+                .flatMap(names -> names);
+    }
+
+    /** Whether a factory bean made it. */
+    public boolean isProduct() {
+        return factory.isFactoryBean(name);
+    }
+
+    /** Its {@code @Bean} method. */
+    public Optional<Method> maker() {
+        return Optional.ofNullable(definition().getResolvedFactoryMethod());
+    }
+
+    RootBeanDefinition definition() {
+        return factory.containsBeanDefinition(name)
+                ? (RootBeanDefinition) factory.getMergedBeanDefinition(name)
+                : new RootBeanDefinition(Object.class, Object::new);
+    }
+
+    /** Its class and supertypes, without those that were generated. */
+    List<Class<?>> types() {
+        return Provenance.hierarchy(implementation().getClass()).stream()
+                .filter(each -> !Provenance.isProxy(each) && !each.isHidden())
+                .toList();
+    }
+
+    /** What they declare outside the JDK. */
+    Stream<Method> methods() {
+        return types().stream()
+                .filter(each -> !Provenance.isJdk(each))
+                .flatMap(each -> Arrays.stream(each.getDeclaredMethods()))
+                .filter(method -> !method.isSynthetic());
+    }
+}
