@@ -15,7 +15,7 @@ public final class JupiterWorlds {
 
     private JupiterWorlds() {}
 
-    /** Also binds this thread to it. */
+    /** As {@link #of}, and binds this thread to the world. */
     public static TestWorld enter(ExtensionContext context) {
         TestWorld world = of(context);
         ThreadBinding.ofThisThread().bind(world);
@@ -50,7 +50,10 @@ public final class JupiterWorlds {
         return world != null || parent == null ? world : nearestAbove(parent);
     }
 
-    /** JUnit closes this when the node is over. That ends a template, and a test that was skipped. */
+    /**
+     * JUnit closes this when the node is over. It ends the worlds that get no after-callback: those of test templates
+     * and of skipped tests.
+     */
     @SuppressWarnings("deprecation") // JUnit 5.12 does not yet close an AutoCloseable.
     private record Closing(TestWorld world, ExtensionContext context)
             implements AutoCloseable, ExtensionContext.Store.CloseableResource {

@@ -21,8 +21,10 @@ import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 
 /**
- * Gives a world to each node under one that has a world. Jupiter 5.12 has no callback for an invocation of a class,
- * and Spring's listener hears of neither templates nor skipped tests. Any other node runs in the JVM's world, and only takes its stubs and expectations with it.
+ * Opens a world for each node whose parent has one. The other hooks miss some nodes: Jupiter 5.12 has no callback for
+ * one invocation of a class, and Spring's listener is told of neither templates nor skipped tests.
+ *
+ * <p>Any other node runs in the JVM's world, as an {@link UnhookedNode}.
  */
 public final class TestTreeListener implements TestExecutionListener {
     private final Map<String, TestWorld> shared = new ConcurrentHashMap<>();
@@ -72,7 +74,7 @@ public final class TestTreeListener implements TestExecutionListener {
         });
     }
 
-    /** A logger may be silenced, and a listener cannot fail a test. */
+    /** Prints to standard error, because a listener cannot fail a test and a logger may be switched off. */
     private static void reportUnchecked(TestIdentifier node, String verdict) {
         String name = node.getSource().orElse(null) instanceof MethodSource method
                 ? method.getClassName() + "." + method.getMethodName()

@@ -14,7 +14,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mockito.ArgumentMatcher;
 
-/** What one of Mockito's matchers asks of a value, read from its class and its fields. Of an unknown one, nothing. */
+/**
+ * What one of Mockito's matchers requires of a value, worked out from the matcher's class and fields. A custom matcher
+ * is assumed to accept anything of its type.
+ */
 final class MatcherDemands {
     private static final String OWN = "org.mockito.internal.matchers.";
     private static final Set<String> BY_EQUALS = Set.of("Equals", "ArrayEquals");
@@ -26,7 +29,7 @@ final class MatcherDemands {
     private final String kind;
     private final @Nullable Object wanted;
 
-    /** Those inside {@code and}, {@code or} and {@code not}. */
+    /** The matchers inside {@code and}, {@code or} and {@code not}. */
     private final List<MatcherDemands> parts = new ArrayList<>();
 
     MatcherDemands(ArgumentMatcher<?> matcher) {
@@ -44,7 +47,7 @@ final class MatcherDemands {
         this.wanted = value;
     }
 
-    /** The type that its test takes. */
+    /** The parameter type of the matcher's {@code matches} method. */
     static Class<?> acceptedBy(ArgumentMatcher<?> matcher) {
         return Arrays.stream(matcher.getClass().getMethods())
                 .filter(method ->
@@ -54,7 +57,7 @@ final class MatcherDemands {
                 .getParameterTypes()[0];
     }
 
-    /** {@code Object} if it is not known. */
+    /** The type of the values that it can match, or {@code Object} if that is not known. */
     Class<?> type() {
         if (!parts.isEmpty()) {
             return parts.get(0).type();
@@ -74,7 +77,8 @@ final class MatcherDemands {
         if (!parts.isEmpty()) {
             return parts.stream().allMatch(part -> part.allow(parameter));
         }
-        // Only the JDK's final classes and enums are known to be equal to nothing of another class.
+        // For eq(...), the types need to be related only if the value is a string, a box or an enum. Any other equals
+        // might accept another class.
         boolean insists = !BY_EQUALS.contains(kind)
                 || wanted instanceof Enum
                 || wanted instanceof String

@@ -41,7 +41,10 @@ public final class MockitoInternals {
                 && reading(() -> Mockito.mockingDetails(object).isMock());
     }
 
-    /** Whether the mock's next call only names a method, for {@code verify} or for {@code doReturn(...).when}. */
+    /**
+     * True if the mock's next call is no real call, because it completes a {@code verify(mock)} or a
+     * {@code doReturn(...).when(mock)}.
+     */
     public static boolean isNamingAMethodOf(Object mock) {
         return reading(() -> Progress.isNamingAMethodOf(mock));
     }
@@ -61,7 +64,7 @@ public final class MockitoInternals {
         return MockitoUse.hasBegun() ? reading(Progress::countMatchers) : 0;
     }
 
-    /** Takes them from Mockito, but for the first few. */
+    /** Removes this thread's pending matchers from Mockito and returns them, except for the first {@code kept}. */
     public static List<MockitoMatcher> takeMatchersAfter(int kept) {
         return countMatchers() > kept ? reading(() -> Progress.takeMatchersAfter(kept)) : List.of();
     }
@@ -77,13 +80,16 @@ public final class MockitoInternals {
         }
     }
 
-    /** Mockito's public factory would walk the stack itself, and take a woven method for its own caller. */
+    /**
+     * Builds Mockito's invocations. Its public factory cannot be used: it walks the stack itself, and would report a
+     * woven method as its own caller.
+     */
     public static final class Invocations {
         private static final StackTraceFilter FRAMES = new StackTraceFilter();
 
         private Invocations() {}
 
-        /** The real method is null if there is none. */
+        /** Builds an invocation. {@code real} is null for an abstract method. */
         public static Invocation of(
                 Object mock,
                 Method method,
@@ -106,7 +112,7 @@ public final class MockitoInternals {
         }
     }
 
-    /** The nested classes stand apart, so that the one around them loads without Mockito. */
+    /** Accesses Mockito's per-thread state. It is a nested class so that the outer class can load without Mockito. */
     private static final class Progress {
         private static final Field VERIFICATION =
                 field(ThreadSafeMockingProgress.mockingProgress(), "verificationMode");

@@ -28,7 +28,10 @@ public final class MockitoMatcher implements Matcher {
         this.accepted = MatcherDemands.acceptedBy(matcher);
     }
 
-    /** A helper for Kotlin returns the wanted value itself, since it may not return null. */
+    /**
+     * True if the value could be what this matcher's factory method returned. That is normally null or an empty value,
+     * but Kotlin's helpers return the expected value itself, since they may not return null.
+     */
     public boolean mayHaveReturned(@Nullable Object value) {
         if (value == null || EmptyValues.isEmpty(value)) {
             // The compiler may have widened a number.
@@ -80,7 +83,7 @@ public final class MockitoMatcher implements Matcher {
         }
     }
 
-    /** Two of Mockito's own that want the same select the same. */
+    /** Two of Mockito's built-in matchers are equal if they are of one kind and expect the same value. */
     @Override
     public boolean equals(@Nullable Object other) {
         return other == this || (other instanceof MockitoMatcher that && demands.areSameAs(that.demands));

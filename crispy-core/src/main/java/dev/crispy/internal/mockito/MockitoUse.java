@@ -4,12 +4,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells whether Mockito is in use without starting it, which takes a third of a second. */
 final class MockitoUse {
-    /** Every mock and every matcher reports to a class of this package. */
+    /** Mockito loads a class of this package as soon as any mock or matcher is made. */
     private static final String PROGRESS = "org.mockito.internal.progress";
 
     private static final @Nullable Class<?> MOCKITO = find("org.mockito.ArgumentMatchers");
 
-    /** A Mockito whose package cannot be watched counts as in use, so that no mock is overlooked. */
+    /** Starts as true if the package cannot be observed, so that no mock is overlooked. */
     private static volatile boolean hasBegun = MOCKITO != null
             && (MOCKITO.getClassLoader() == null
                     || MOCKITO.getResource("internal/progress/MockingProgress.class") == null);

@@ -89,7 +89,7 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
                         + " to itself: they would never end. Use callsOriginal().");
             }
             Fake answers = new Fake(fake);
-            // The real method would run in its place.
+            // Refuse a method of the fake that nearly fits. The real method would silently run instead.
             answers.nearMissAmong(chain.last().reachable()).ifPresent(miss -> {
                 throw new CrispyException("Cannot stub " + chain.last().describe(chain.receiverName()) + ": " + miss);
             });

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** One wait for calls to finish. Each time a call wakes it, it looks only at what is new. */
+/** Waits for matching calls to finish. After each wake-up it looks only at calls that it has not seen. */
 final class CallAwaiter {
     private final CallChain chain;
     private final int count;
@@ -62,11 +62,14 @@ final class CallAwaiter {
         return List.copyOf(inOrder(finished.stream()).subList(0, count));
     }
 
-    /** Conditions wait for the end of a call, so that they may read its result. */
+    /**
+     * True if enough matching calls have finished. Conditions are evaluated only on finished calls, so they may read
+     * the result.
+     */
     private boolean isDone() {
         for (Recording end : chain.links().isEmpty() ? List.of(recording) : ChainResolver.ends(chain)) {
             List<Call> fresh = end.calls(seen.getOrDefault(end, 0));
-            // Any earlier call may be subscribed to yet.
+            // For outcomes, always start from the first call: its publisher may be subscribed to at any time.
             if (!fresh.isEmpty() && !chain.last().isOfOutcomes()) {
                 seen.put(end, fresh.get(fresh.size() - 1).index() + 1);
             }

@@ -14,7 +14,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The way from a spy to the selected calls.
+ * The path from a spy to the selected calls. In {@code user.address().city()}, {@code address()} is a link and
+ * {@code city()} is the last call.
  *
  * @param links the calls of a chain that lead to the last one's receiver; none for a single call
  */
@@ -32,7 +33,7 @@ record CallChain(SpyTarget root, List<Link> links, Selection last) {
                         .toList()));
     }
 
-    /** Takes one name, or several with dots between. The verb completes "Cannot ...". */
+    /** Parses a method name, or several with dots between. A refusal starts with "Cannot {@code verb}". */
     static CallChain byName(SpyTarget root, String path, String verb) {
         Settings settings = root.recording().settings();
         String[] names = Require.notNull(path, "a method name").split("\\.", -1);
@@ -79,7 +80,7 @@ record CallChain(SpyTarget root, List<Link> links, Selection last) {
         return name;
     }
 
-    /** A target of the last call's receiver, for questions about its type. */
+    /** A target of the type that receives the last call. Use it only for questions about that type. */
     SpyTarget lastType() {
         return links.isEmpty()
                 ? root

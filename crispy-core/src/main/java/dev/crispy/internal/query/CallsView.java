@@ -156,7 +156,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     /** Why no call can have the selection's arguments; null if one can. */
     static @Nullable String impossibility(Selection selection, String spy) {
-        // The subclasses of a type have constructors of their own.
+        // Any arguments are possible for a constructor, since a subclass of the spied type may declare its own.
         return !selection.reachable().isEmpty() || Signature.NEW.equals(selection.name())
                 ? null
                 : "Cannot select " + selection.describe(spy)
@@ -179,7 +179,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         return chain;
     }
 
-    /** Notes that a check has answered for the calls, and for the links that led to them. */
+    /** Marks the calls, and the links of the chain that led to them, as covered for {@code verifyNoOtherCalls}. */
     List<Call> cover(List<Call> calls) {
         calls.forEach(call -> call.mark(Call.COVERED));
         if (!calls.isEmpty()) {

@@ -46,7 +46,7 @@ final class ChainResolver {
                         .filter(Objects::nonNull));
     }
 
-    /** Shows the captors in the links those calls that led to the receivers of these. */
+    /** Passes to the captors in the chain's links the calls that returned the receivers of the matching calls. */
     static void captureLinks(CallChain chain, List<Call> matching) {
         if (!chain.links().isEmpty()) {
             leadsTo(

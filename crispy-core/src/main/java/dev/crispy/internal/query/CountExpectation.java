@@ -4,7 +4,7 @@ import dev.crispy.api.Times;
 import dev.crispy.internal.call.log.Call;
 import java.util.List;
 
-/** Wants a number of calls. */
+/** The expectation of {@code expect(times)}: a selection must match a certain number of calls. */
 final class CountExpectation extends Expectation {
     private final Times times;
 

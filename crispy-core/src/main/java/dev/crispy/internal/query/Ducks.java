@@ -30,7 +30,10 @@ public final class Ducks {
         return between(target, 0, Integer.MAX_VALUE, new HashSet<>());
     }
 
-    /** A repeated call returns the same duck, so each repetition gets the calls up to the next one. */
+    /**
+     * The duck's calls between two sequence numbers. A repeated call returns the same duck, so each repetition is
+     * credited with that duck's calls up to the next repetition.
+     */
     private static List<DuckCall> between(SpyTarget duck, int after, int before, Set<SpyTarget> open) {
         if (!open.add(duck)) {
             return List.of();

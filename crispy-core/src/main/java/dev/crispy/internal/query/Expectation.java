@@ -22,7 +22,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A check that is declared now, hears later calls as they are made, and is judged when its world ends. */
+/** A check that is declared in advance. It observes the calls that follow, and is verified when its world ends. */
 abstract class Expectation implements WorldResource {
     /** One selection that is listened for, on the spy at the end of its chain. */
     final class Step implements CallObserver {
@@ -54,7 +54,7 @@ abstract class Expectation implements WorldResource {
 
         @Override
         public void observe(Call call) {
-            // The conditions of an outcome wait for the verdict, so that they may read how it ended.
+            // Conditions on an outcome are evaluated only at verification, so that they can read how it ended.
             if (selection.isOfOutcomes()
                     ? call instanceof Outcome
                     : !(call instanceof Outcome) && selection.matches(call)) {
@@ -82,7 +82,7 @@ abstract class Expectation implements WorldResource {
             return heard;
         }
 
-        /** Shows the calls since the declaration. */
+        /** The calls since the declaration, for a failure message. */
         CheckedCalls evidence() {
             List<Call> calls = ends.stream()
                     .flatMap(End::calls)
@@ -114,7 +114,7 @@ abstract class Expectation implements WorldResource {
     private final World owner = Ownership.ofStub();
     private volatile boolean isChecked;
 
-    /** The calls so far that this check answers for. */
+    /** The calls that this expectation has matched so far. */
     abstract List<Call> covered();
 
     /** Throws if the calls so far fail the check. */

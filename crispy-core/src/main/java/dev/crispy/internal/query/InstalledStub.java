@@ -5,7 +5,7 @@ import dev.crispy.internal.call.stub.StubRule;
 import dev.crispy.internal.call.world.WorldResource;
 import org.jspecify.annotations.Nullable;
 
-/** A stub's place on its target and in its world. */
+/** Installs a stub on its target, and removes it when its world is reset. */
 final class InstalledStub implements WorldResource {
     private final StubRule rule;
     private final @Nullable String complaintIfUnused;
@@ -26,7 +26,7 @@ final class InstalledStub implements WorldResource {
         rule.owner().keep(this);
     }
 
-    /** Ends the stub, but a strict test still answers for it. */
+    /** Removes the stub. In strict mode the test still fails at its end if the stub was never used. */
     void expire() {
         if (complaintIfUnused == null) {
             withdraw();

@@ -30,9 +30,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Learns which call a lambda describes, by running it against a stand-in. The last known call returns null, so a
- * lambda that goes on from there fails. It is then run again, with a stand-in for that result. This way only a real
- * chain pays for stand-ins, which for a final class need the agent.
+ * Learns which call a lambda describes, by running it against a stand-in that records calls.
+ *
+ * <p>The stand-in first returns null, so a lambda with a chain of calls throws a {@code NullPointerException}. It is
+ * then run again, with another stand-in as that result. This way only real chains need further stand-ins, which for a
+ * final class need the agent.
  */
 final class LambdaRecorder {
     private static final String ATTEMPT = "use this lambda";
@@ -80,7 +82,7 @@ final class LambdaRecorder {
                         null);
             }
             if (recorder.inherited != null) {
-                // It only computed an argument, so it may run.
+                // The inherited static method only computed an argument, so run the lambda again and let it through.
                 runsInherited = true;
                 continue;
             }

@@ -26,8 +26,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stub for one link of a chain. Different arguments lead to different doubles, and every chain whose link matches a
- * call goes on from the double that it returns. So chains keep each other's stubs, and count only their own calls.
+ * The stub for one link of a chain, such as {@code address()} in {@code user.address().city()}. It returns a double,
+ * and a different one for different arguments. Every stubbed chain whose link matches a call continues on the double
+ * that the call returned. Chains therefore keep each other's stubs, and each counts only its own calls.
  */
 final class LinkStub {
     /** A double that a link leads to. */
@@ -84,7 +85,7 @@ final class LinkStub {
         }
     }
 
-    /** Returns what takes it out of force. */
+    /** Installs the stub, and returns the action that removes it. */
     Runnable install() {
         rule.append(List.of(Replies.always(call -> branchFor(call).result)), "");
         rule.linkTo(this);
@@ -97,7 +98,10 @@ final class LinkStub {
         return rule::remove;
     }
 
-    /** What the newest stub for just these calls leads to: a link, a spied object or null. */
+    /**
+     * What the newest stub for exactly these calls returns: a {@link LinkStub}, a spied object, or null for anything
+     * else.
+     */
     private static @Nullable Object resultOfAlike(Recording recording, Selection calls) {
         return recording.stubs().stream()
                 .filter(stub -> stub.selection().isLike(calls))
@@ -114,7 +118,7 @@ final class LinkStub {
                 .filter(branch -> !branch.owner.isClosed() && branch.origin != null && calls.matches(branch.origin));
     }
 
-    /** The oldest first. */
+    /** The link stubs on the target that apply in the world, oldest first. */
     private static Stream<LinkStub> linksOf(SpyTarget target, World world) {
         return Arrays.stream(target.stubs().all())
                 .filter(stub -> stub.owner().covers(world))
@@ -131,7 +135,7 @@ final class LinkStub {
         List<LinkStub> matching = linksOf(target, stubbedCall.world())
                 .filter(link -> link == this || (link.given == null && link.selection.matches(call)))
                 .toList();
-        // Calls that one link's plain values match are equal, so they need no key of their own.
+        // If a link without matchers matches, all its calls have equal arguments and share its first double.
         LinkStub plain = matching.stream().filter(LinkStub::isPlain).findFirst().orElse(null);
         Object key = keyOf(call);
         synchronized (LinkStub.class) {
@@ -158,7 +162,10 @@ final class LinkStub {
         return selection.arguments() != null && !selection.arguments().hasMatchers();
     }
 
-    /** Only values go by their equals: that of an entity may load it, or never end. */
+    /**
+     * A key for the call's arguments. Only leaf values are compared by {@code equals}, because an entity's
+     * {@code equals} may trigger lazy loading or recurse for ever.
+     */
     private static Object keyOf(Call call) {
         List<@Nullable Object> key = new ArrayList<>(List.of(call.signature()));
         call.arguments(View.IDENTITY)

@@ -48,7 +48,7 @@ public final class OtherCalls {
         }
     }
 
-    /** A double may be its own spy. */
+    /** The target behind a spy. A double that implements {@link Spy} may be passed as its own spy. */
     private static SpyTarget targetOf(Spy<?> spy) {
         SpyTarget target = spy instanceof SpyView<?> view ? view.target : SpyTargets.of(Require.notNull(spy, "a spy"));
         if (target == null) {

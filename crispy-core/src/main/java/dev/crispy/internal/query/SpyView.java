@@ -135,11 +135,12 @@ class SpyView<T> implements Spy<T> {
         });
     }
 
-    /** A null receiver stands for any. */
+    /** Counts the calls with these arguments. A null receiver counts the calls to any instance. */
     final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
         return ReentryGuard.call(() -> {
             PendingMatchers matchers = PendingMatchers.ofThisThread();
-            // Without arguments of its own, it may be an argument beside another selection's matchers.
+            // A query without arguments may itself compute an argument of another selection, so leave that selection's
+            // matchers pending.
             WrittenArguments wanted = matchers.placeIn(
                     arguments,
                     arguments != null && arguments.length == 0 && !matchers.isPlaceholder(arguments)
@@ -181,7 +182,10 @@ class SpyView<T> implements Spy<T> {
         }
     }
 
-    /** Plain values that fit no overload were not received, as in the Ruby gem, unless a call with them would compile. */
+    /**
+     * Handles arguments that fit no overload. As in the Ruby gem, plain values only get a warning and count as not
+     * received. It throws for matchers, and for values that Java would widen in a real call.
+     */
     private void refuseIfImpossible(Recording recording, Selection selection) {
         String problem = CallsView.impossibility(selection, recording.name());
         if (problem != null && selection.arguments() instanceof ArgumentPattern.Written written) {

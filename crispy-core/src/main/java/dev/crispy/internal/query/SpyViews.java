@@ -12,7 +12,7 @@ import dev.crispy.internal.query.bind.PendingMatchers;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.InstancesTarget;
 
-/** Hands out the public face of a target, and makes the doubles, which have one from birth. */
+/** Creates the {@link Spy} that users get for a target, and creates doubles, which need one from the start. */
 public final class SpyViews {
     private SpyViews() {}
 

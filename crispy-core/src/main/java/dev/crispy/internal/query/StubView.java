@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A stub as the user sees it. A draft has passed every check, but changes nothing until it is installed. */
 final class StubView<R extends @Nullable Object> implements Stub<R> {
-    /** Replies for successive calls, and the value that they return if it is just one. */
+    /** The replies for successive calls. {@code soleValue} is the value that they return if there is only one. */
     record Sequence(List<Replies.Offer> offers, @Nullable Object soleValue) {
         static Sequence returning(List<?> values) {
             return new Sequence(

@@ -6,18 +6,21 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 
-/** All that is installed for one stub or expectation: a stub for each link, and something on each spy at the end. */
+/**
+ * Everything that is installed for one stub or expectation on a chain of calls: a {@link LinkStub} for each link, and
+ * the stub or expectation itself on each spy at the end.
+ */
 final class StubbedChain {
     final CallChain chain;
     final World owner;
 
-    /** Among the stubs of a spy, those of a later chain win, whenever they are installed. */
+    /** Orders this chain's stubs among others. A later chain wins, even if an earlier one installs a stub after it. */
     final long age;
 
     private final Function<SpyTarget, Runnable> atEnd;
     private final Queue<Runnable> removals = new ConcurrentLinkedQueue<>();
 
-    /** The function installs what the chain is for, and returns what takes that out again. */
+    /** {@code atEnd} installs the stub or expectation on a spy at the end, and returns the action that removes it. */
     StubbedChain(CallChain chain, World owner, long age, Function<SpyTarget, Runnable> atEnd) {
         this.chain = chain;
         this.owner = owner;

@@ -5,7 +5,10 @@ import java.lang.reflect.Field;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Kotlin resumes a suspend function by calling it again, with empty arguments and a mark in its continuation. */
+/**
+ * Recognises the resumption of a suspend function, which must not be logged as a new call. Kotlin resumes one by
+ * calling it again, with empty arguments and the sign bit set in its continuation's label.
+ */
 final class Coroutines {
     private static final ClassValue<Optional<Field>> LABELS = new ClassValue<>() {
         @Override

@@ -65,7 +65,10 @@ public final class DoubleFactory {
         return null;
     }
 
-    /** A stand-in needs less than a double: any member of a sealed type will do, and so will an instance of a woven class. */
+    /**
+     * Makes the object that the lambda of an {@code on(...)} runs against. It is never handed to the application, so
+     * any member of a sealed type will do, and so will a blank instance of a woven class.
+     */
     public static Object standIn(Class<?> type, Handler handler) {
         if (Proxy.isProxyClass(type) || type.isHidden()) {
             return type.getInterfaces().length == 1
@@ -79,14 +82,14 @@ public final class DoubleFactory {
         if (!isAbstract && Weaver.isWoven(type, MemberKind.INSTANCE_METHODS)) {
             return watched(Instantiator.of(type), type, handler, List.of());
         }
-        // That of a bean's wrapper will do.
+        // Reuse any subclass that has been generated already, such as that of a bean's wrapper.
         ForwardingClass known = type.isInterface() ? null : ForwardingClass.anyFor(type);
         return known == null ? of(type, handler) : instanceOf(known, type, handler);
     }
 
     static Object of(Class<?> type, Handler handler) {
         if (type.isInterface()) {
-            // A JDK proxy would wrap a checked exception that the method does not declare.
+            // Not a JDK proxy, which would wrap a checked exception that the method does not declare.
             return subtypeOf(type).instantiate(handler);
         }
         return isExtensible(type)

@@ -32,7 +32,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A double: an object that is nothing but its spy. */
+/** The spy of a double. There is no real object behind it, so unstubbed calls return empty values. */
 public final class DoubleTarget extends SpyTarget
         implements DoubleFactory.Handler, Function<Method, @Nullable Signature>, Serializable {
     private static final AtomicLong COUNT = new AtomicLong();
@@ -60,7 +60,7 @@ public final class DoubleTarget extends SpyTarget
         return made;
     }
 
-    /** Begins to answer, for an object that hands it its calls. */
+    /** Starts answering, for an existing object that forwards its calls to this target. */
     public void serve(Settings settings, World owner) {
         initialSettings = settings;
         subscribe(owner, settings);
@@ -147,7 +147,10 @@ public final class DoubleTarget extends SpyTarget
         return result;
     }
 
-    /** Doubles sort by age and after everything else, so that compareTo agrees with equals. */
+    /**
+     * The result of an unstubbed call. For {@code compareTo}, doubles sort by creation order and after all other
+     * objects, so that it is consistent with {@code equals}.
+     */
     private @Nullable Object emptyResult(Signature method, @Nullable Object[] arguments) {
         if (!method.isCompareTo()) {
             return method.emptyResult(type);
@@ -211,7 +214,10 @@ public final class DoubleTarget extends SpyTarget
         return call.isCausedByCrispy() ? failure : call.world().remember(failure);
     }
 
-    /** The same call gets the same duck, as a getter would give. */
+    /**
+     * The result of an unstubbed call to a duck, which is another duck where possible. Equal calls get the same one, as
+     * from a getter.
+     */
     private @Nullable Object duckFor(Recording recording, StubbedCall call) {
         TypeView result = call.signature().resultType(type);
         Object empty = call.signature().isCompareTo()

@@ -6,9 +6,9 @@ import java.util.Collection;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Gets weaving ready on a thread of its own, for a caller that is sure to weave later. Attaching mostly waits for another
- * process. And the JVM drops all its compiled code when an attached agent first changes a class, and whenever one changes
- * {@code Object}. That costs less early than late.
+ * Starts the agent on a background thread, for a caller that is sure to weave later. Attaching mostly waits for another
+ * process, so it overlaps well with other work. Also, the JVM discards all compiled code when an attached agent first
+ * changes a class, which costs less early in a run.
  */
 public final class EarlyInstallation extends Thread {
 
@@ -51,7 +51,7 @@ public final class EarlyInstallation extends Thread {
                     weaving.run();
                 }
             } catch (RuntimeException | LinkageError reportedByTheSpy) {
-                // Whoever weaves takes the same steps.
+                // The thread that weaves takes the same steps, and reports the failure.
             }
         });
     }

@@ -57,13 +57,19 @@ public final class InstancesTarget extends WovenTarget {
         return base.isInstance(self);
     }
 
-    /** Doubles, stand-ins and the mocks of Crispy's maker answer for themselves. */
+    /**
+     * True if this spy should see the instance's calls. Doubles, stand-ins and the mocks of Crispy's maker are left
+     * out.
+     */
     boolean admits(Object instance) {
         complete(instance.getClass());
         return !DoubleFactory.isDouble(instance) && !(SpyTargets.of(instance) instanceof MockTarget);
     }
 
-    /** A subtype that loaded later may inherit methods from a class that is no subtype, and was not woven with it. */
+    /**
+     * Weaves the rest of a subtype that was loaded after the spy began. It may inherit methods from a class outside the
+     * spied hierarchy, which was not woven with it.
+     */
     void complete(Class<?> subtype) {
         SubtypeTracker following = subtypes;
         if (following != null
@@ -105,7 +111,7 @@ public final class InstancesTarget extends WovenTarget {
     protected void prepare(Settings settings) {
         super.prepare(settings);
         WovenCallDispatcher.install();
-        // Following comes first, so that no class can load unseen between the search and the attachment.
+        // Start tracking before listing the loaded classes, so that none can load unseen in between.
         SubtypeTracker following = subtypes == null ? SubtypeTracker.of(base) : subtypes;
         try {
             Weaver.weave(plan(following));

@@ -5,8 +5,9 @@ import dev.crispy.internal.jvm.type.Callers;
 import java.lang.StackWalker.StackFrame;
 
 /**
- * Recognizes the work that the JVM does for the application, with the same JDK classes that a test may have stubbed. It
- * must get the real methods, because a class that fails to load, link or initialize stays broken for the whole run.
+ * Recognises class loading, linking and the JDK's static initializers on the stack. They use JDK classes that a test
+ * may have stubbed, and must get the real methods: a class that fails to load or initialize stays broken for the whole
+ * run.
  */
 final class JvmWork {
     private JvmWork() {}

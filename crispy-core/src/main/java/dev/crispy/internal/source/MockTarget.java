@@ -22,7 +22,10 @@ import java.lang.reflect.Modifier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A Mockito mock whose calls Crispy hands over. Mockito answers those that no stub of Crispy's does. */
+/**
+ * The spy of a Mockito mock that Crispy's maker made or borrowed. Mockito answers each call that no Crispy stub
+ * matches.
+ */
 public final class MockTarget extends SpyTarget {
     /** A call on its way to Mockito. */
     public static final class MockCall extends InterceptedCall {
@@ -85,7 +88,7 @@ public final class MockTarget extends SpyTarget {
 
             if (owner != null) {
                 target.subscribe(owner, Settings.DEFAULT);
-                // Among parallel tests, the calls of other threads then count for the one that made the mock.
+                // Mark this test as the mock's user. In a parallel run, calls from other threads then count for it.
                 if (ThreadBinding.ofThisThread().world() != null) {
                     target.recording();
                 }
@@ -94,7 +97,10 @@ public final class MockTarget extends SpyTarget {
         });
     }
 
-    /** Puts a call on the road; null if nobody listens, or if it only names a method to Mockito. */
+    /**
+     * Reports a call to the mock's spy. Returns null if no test listens, or if the call only names a method for
+     * Mockito's {@code verify} or {@code when}.
+     */
     public static @Nullable MockCall enter(
             Object mock, Method method, @Nullable Object[] arguments, Supplier<@Nullable StackTraceElement> caller) {
         ThreadState thread = ThreadState.ofThisThread();
@@ -162,7 +168,7 @@ public final class MockTarget extends SpyTarget {
         return world == null ? !isDormant() : worksIn(world);
     }
 
-    /** That of an extra interface is none of the type's. */
+    /** Looks the method up in the mocked type, or in the extra interface that declares it. */
     private @Nullable Signature signatureOf(Method method) {
         Class<?> declaring = method.getDeclaringClass();
         return MethodTable.of(declaring.isAssignableFrom(type) ? type : declaring)

@@ -11,7 +11,10 @@ import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.mockito.MockitoInternals;
 import org.jspecify.annotations.Nullable;
 
-/** A call to a spied object that is also Mockito's. Only afterwards does it show whether it stood in a {@code when(...)}. */
+/**
+ * A call to a spied object that is also a Mockito mock. Only after it has returned does it become known whether it was
+ * the argument of Mockito's {@code when(...)}, which must not stay in the log.
+ */
 final class MockitoMockCall extends WovenMethodCall {
     private final Object mock;
     private boolean hasReachedMockito;
@@ -21,7 +24,10 @@ final class MockitoMockCall extends WovenMethodCall {
         this.mock = mock;
     }
 
-    /** A Mockito spy runs the real method by calling it a second time. */
+    /**
+     * True if Mockito made this call. A Mockito spy runs the real method by calling it again, which must not be logged
+     * twice.
+     */
     static boolean isCalledByMockito(Signature method) {
         StackWalker.StackFrame caller = Callers.WALKER.walk(
                 frames -> frames.filter(frame -> Callers.isUsers(frame) && !Origin.isJdk(frame.getDeclaringClass()))
@@ -50,7 +56,7 @@ final class MockitoMockCall extends WovenMethodCall {
         awaitWhen(this, mock, hasReachedMockito);
     }
 
-    /** Gets ready for a {@code when(...)} around the call that has just returned. */
+    /** Prepares for the case that the call which has just returned is the argument of Mockito's {@code when(...)}. */
     static void awaitWhen(InterceptedCall call, Object mock, boolean hasReachedMockito) {
         ReentryGuard.run(() -> {
             if (hasReachedMockito || !call.isStubbed()) {

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the very code of one declaration, past overrides and past its own advice. */
+/** Runs the real code of one method declaration, bypassing both overrides and Crispy's woven advice. */
 public final class OriginalMethods {
     private static final MethodType SHAPE = MethodType.methodType(Object.class, Object.class, Object[].class);
     private static final ClassValue<Map<Method, MethodHandle>> HANDLES = new ClassValue<>() {
@@ -25,7 +25,7 @@ public final class OriginalMethods {
 
     private OriginalMethods() {}
 
-    /** The receiver of a static method is its class. */
+    /** Calls the method without virtual dispatch. For a static method, pass its class as the receiver. */
     public static @Nullable Object call(Method code, Object receiver, @Nullable Object[] arguments) throws Throwable {
         MethodHandle handle = ReentryGuard.call(
                 () -> HANDLES.get(code.getDeclaringClass()).computeIfAbsent(code, OriginalMethods::handleOf));

@@ -20,7 +20,7 @@ final class RefusedTargets {
             Float.class,
             Double.class);
 
-    /** Woven code runs these before it knows whether anyone listens. */
+    /** Woven code uses these classes before it knows whether a spy is listening, so weaving them would recurse. */
     private static final List<Class<?>> FOUNDATIONS = List.of(
             Class.class, ClassLoader.class, Module.class, ThreadLocal.class, Reference.class, StackWalker.class);
 

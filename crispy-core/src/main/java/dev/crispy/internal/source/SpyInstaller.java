@@ -40,7 +40,7 @@ public final class SpyInstaller {
         return start(options, () -> InstancesTarget.of(type), () -> new InstancesTarget(type));
     }
 
-    /** Spies afresh on a target that exists whether or not it is held. */
+    /** Starts spying with an empty log on a target that needs no attaching, such as a double or a bean. */
     public static SpyTarget again(SpyTarget target, Settings base, SpyOption[] options) {
         Recording earlier = target.isDormant() ? null : target.findRecording();
         Settings settings = settingsFor(earlier, base, options);

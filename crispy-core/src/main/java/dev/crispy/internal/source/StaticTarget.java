@@ -47,7 +47,10 @@ public final class StaticTarget extends WovenTarget {
         return KotlinBlindSpots.of(method);
     }
 
-    /** Lets a lambda's handler hear the static methods that the class inherits. The returned action ends that. */
+    /**
+     * Intercepts the static methods that the class inherits, so that a lambda which names one can be refused. The
+     * returned action stops that.
+     */
     public Runnable watchInherited() {
         Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>();
         for (Class<?> above = type().raw().getSuperclass();

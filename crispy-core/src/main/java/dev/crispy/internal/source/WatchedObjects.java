@@ -44,7 +44,10 @@ public final class WatchedObjects {
         return WOVEN.get(type);
     }
 
-    /** A double or a mock prints its name, even if its class leaves {@code toString} to {@code Object}. */
+    /**
+     * Weaves {@code Object.toString} if the class inherits it, so that a double or a mock of the class can print its
+     * name.
+     */
     static List<WovenClass> prepareToString(Class<?> type) {
         boolean isInherited = MethodTable.of(type).instanceMethods().stream()
                 .anyMatch(method -> method.name().equals("toString")

@@ -13,8 +13,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries the weaving once, on this class. That also links all that woven code runs before it is silenced: linking it
- * later would load classes, which calls JDK collections that may be woven by then.
+ * Weaves this class once, to check that weaving works. That also loads and links everything that woven code runs before
+ * it enters the guard. Doing so later would load classes, which uses JDK collections that may be woven by then.
  */
 final class WeavingSelfTest implements InvocationHandler {
     private WeavingSelfTest() {}

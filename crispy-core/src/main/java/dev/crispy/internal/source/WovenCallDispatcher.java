@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the calls of woven methods to the targets that listen. */
+/** Routes each call of a woven method to its redirect, or to the spies that listen. */
 public final class WovenCallDispatcher implements CallListener {
     private static final WovenCallDispatcher LISTENER = new WovenCallDispatcher();
 
@@ -134,7 +134,10 @@ public final class WovenCallDispatcher implements CallListener {
         return call;
     }
 
-    /** Whether this entry is only a further step of a call that has been reported already. */
+    /**
+     * True if the method was entered as part of a call that is reported already: by {@code callOriginal}, by a
+     * {@code super} call, or by a Mockito spy.
+     */
     private static boolean isUnderWay(ThreadState thread, Object receiver, MethodTable.Body body, WovenMethod site) {
         ThreadState.Reentry reentry = thread.reentry;
         if (reentry != null && reentry.receiver() == receiver && reentry.code().equals(body.code())) {

@@ -13,7 +13,10 @@ import dev.crispy.internal.jvm.weave.WovenClass;
 import dev.crispy.internal.jvm.weave.WovenMethod;
 import org.jspecify.annotations.Nullable;
 
-/** A call to a woven constructor. Nothing nests in it, since a constructor that throws never reports its end. */
+/**
+ * A call to a woven constructor. Other calls are never nested under it, because a constructor that throws cannot report
+ * its end.
+ */
 final class WovenConstructorCall extends InterceptedCall implements WovenCall {
     private final WovenClass owner;
     private @Nullable Object instance;
@@ -48,7 +51,8 @@ final class WovenConstructorCall extends InterceptedCall implements WovenCall {
     @Override
     public void constructing(@Nullable String nextConstructor, @Nullable Object made) {
         ReentryGuard.run(() -> {
-            // Only a woven constructor takes the mark back. Any other would leave it behind if it threw.
+            // Mark the next constructor as chained only if it is woven, because only woven code clears the mark.
+            // Otherwise the mark would stay behind if that constructor threw.
             boolean isNextWoven = owner.internalName().equals(nextConstructor)
                     || (nextConstructor != null
                             && Weaver.isWanted(owner.type().getSuperclass(), MemberKind.CONSTRUCTORS));

@@ -8,7 +8,7 @@ import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 
-/** A target whose target's own code is woven. It is attached only while a world holds it. */
+/** A spy that works by weaving the spied code. It is attached only while some world subscribes to it. */
 abstract class WovenTarget extends SpyTarget {
     private final TypeView type;
 
@@ -19,7 +19,7 @@ abstract class WovenTarget extends SpyTarget {
     /** Starts listening. Runs under the lock, after the weaving, and cannot fail. */
     abstract void attach();
 
-    /** Takes back the preparation, because another thread attached its own target first. */
+    /** Undoes {@link #prepare}, because another thread attached its own target for the same object first. */
     void abandon() {}
 
     @Override

@@ -13,7 +13,7 @@ import java.lang.reflect.Modifier;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
-/** A framework's bean as the target of a spy. It is dormant while no test subscribes to it. */
+/** The spy of a framework's bean. It only passes calls on while no test subscribes to it. */
 final class BeanTarget extends SpyTarget {
     private static final String WAY_OUT = " Use @CrispySpy(selfCalls = true).";
 

@@ -14,7 +14,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A place at which a bean's calls enter the road. A bean may have several, and for each call only one must count. */
+/**
+ * A point at which a bean's calls are intercepted and reported to its spy. A bean may have several, such as its proxy
+ * and its woven class, and each call must count at only one.
+ */
 public final class CallEntrance {
     /** Decides whether a call counts at this place. */
     public interface Filter {
@@ -31,7 +34,7 @@ public final class CallEntrance {
     private final CallFilter filter;
     private final Function<Method, @Nullable Signature> signatures;
 
-    /** An entrance in a proxy or a wrapper of such an implementation. */
+    /** Creates the point for a proxy or a wrapper whose target has this implementation class. */
     public CallEntrance(SpyHandle spy, Class<?> implementation, Filter filter) {
         this.target = spy.target;
         this.filter =
@@ -39,7 +42,7 @@ public final class CallEntrance {
         this.signatures = method -> MethodTable.of(implementation).signatureOf(method);
     }
 
-    /** Makes the object's own code an entrance, or refuses. */
+    /** Weaves the object's class and reports its calls from there, or throws if that is impossible. */
     public static void weaveInto(Object object, SpyHandle spy, Filter filter) {
         ReentryGuard.run(() -> WatchedObjects.watch(
                 object,
@@ -47,12 +50,15 @@ public final class CallEntrance {
                 (settings, call) -> filter.counts(new SpySettings(settings), () -> SelfCalls.isOnThis(call))));
     }
 
-    /** What a {@link Continuation} returns, and {@link #enter} then too, for a suspend function whose result comes in a {@code Mono}. */
+    /**
+     * Marks a {@code Mono} as the result of a suspend function. A {@link Continuation} returns such a mark, and
+     * {@link #enter} passes it on.
+     */
     public static Object carry(Object mono) {
         return new Carrier(mono);
     }
 
-    /** The {@code Mono}; null if the result is no such thing. */
+    /** The {@code Mono} inside a result of {@link #carry}; null for any other result. */
     public static @Nullable Object carriedBy(@Nullable Object result) {
         return result instanceof Carrier carrier ? carrier.mono() : null;
     }

@@ -28,7 +28,7 @@ public final class ContextScope {
         startup.limitBy(limits);
     }
 
-    /** Gives the context what this thread makes, until the returned action runs. */
+    /** Makes the context the owner of the spies and stubs that this thread creates, until the returned action runs. */
     public Runnable beginBean() {
         ThreadBinding thread = ThreadBinding.ofThisThread();
         World outer = thread.creatingContext;
@@ -36,7 +36,10 @@ public final class ContextScope {
         return () -> thread.creatingContext = outer;
     }
 
-    /** Gives the context what is made under a method that nothing brackets. */
+    /**
+     * Makes the context the owner of the spies and stubs that are created inside this method. It is for a factory
+     * bean's {@code getObject}, which Spring may call outside any bean creation.
+     */
     public void ownProductsOf(Method factoryMethod) {
         Ownership.assign(factoryMethod, whole);
     }
@@ -56,7 +59,10 @@ public final class ContextScope {
         }
     }
 
-    /** A test whose instance caused the start also forgets what doubles and other lasting spies heard of it. */
+    /**
+     * Ends the start-up. If the context was started for a test instance, that test also forgets the start-up calls that
+     * doubles and other long-lived spies logged in it.
+     */
     public synchronized void endStartup() {
         ReentryGuard.run(() -> {
             startupLogs.keySet().forEach(target -> target.divertTo(null));

@@ -18,7 +18,7 @@ import org.mockito.MockSettings;
 
 /** Lets an object that exists already be a Mockito mock, a spy or a double, on every thread, until the loan is closed. */
 public final class ObjectLoan implements AutoCloseable {
-    /** Notes the calls that a real object receives, and changes none. A new one has seen nothing. */
+    /** Records the calls that a real object receives, without changing them. */
     public static final class Watch {
         private final EarlyCalls calls = new EarlyCalls();
 
@@ -51,7 +51,7 @@ public final class ObjectLoan implements AutoCloseable {
         this.object = new BorrowedObject(layers, implementation);
     }
 
-    /** Whether the code of such an object can hand over all calls to the type. */
+    /** True if every method of the type can be intercepted by weaving an object of this class. */
     public static boolean reaches(Class<?> objectClass, Class<?> type) {
         return ReentryGuard.call(() -> WatchedObjects.canWeave(objectClass)
                 && MethodTable.of(objectClass).instanceMethods().stream()
@@ -62,7 +62,7 @@ public final class ObjectLoan implements AutoCloseable {
                                 || UnweavableMethods.reason(method.implementation()) == null));
     }
 
-    /** No proxy's advice runs, and the methods that the type lacks do nothing. */
+    /** Makes the object a mock of the type. No proxy's advice runs, and methods that the type lacks do nothing. */
     public void asMock(Class<?> type, MockSettings settings) {
         ReentryGuard.run(() -> object.becomeMock(type, settings));
     }
@@ -72,7 +72,9 @@ public final class ObjectLoan implements AutoCloseable {
         ReentryGuard.run(() -> object.forwardTo(mock, type));
     }
 
-    /** The spy is the implementation, inside any advice. It begins with the calls that the watch has seen. */
+    /**
+     * Makes the implementation a Mockito spy, inside any advice. It starts with the calls that the watch has recorded.
+     */
     public void asSpy(Class<?> type, MockSettings settings, Watch earlier) {
         ReentryGuard.run(() -> object.becomeSpy(type, settings, earlier.calls));
     }

@@ -44,7 +44,10 @@ public final class SpyHandle {
         @Nullable
         String blindSpotOfProxy(Method method);
 
-        /** The frame that called the bean, given the one that reports, the next, and those beyond until null. */
+        /**
+         * The frame that called the bean from outside its proxies. {@code own} is the frame that intercepted the call,
+         * {@code next} is its caller, and {@code beyond} supplies the further frames and then null.
+         */
         StackFrame callerBeyondProxies(
                 StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method);
     }
@@ -68,7 +71,7 @@ public final class SpyHandle {
         return target == null ? null : new SpyHandle(target);
     }
 
-    /** A double for a field. It goes when its context does, since nothing else holds it strongly. */
+    /** Makes a double for a field. Only its context holds it strongly, so it is collected with the context. */
     public static Object newDouble(Field field, Class<?> testClass, String beanName) {
         return ReentryGuard.call(() -> {
             TypeView type = TypeView.of(testClass).resolve(field.getGenericType());
@@ -85,7 +88,7 @@ public final class SpyHandle {
         return target instanceof BeanTarget bean ? bean.source : null;
     }
 
-    /** Whether the object has another spy for now, as a borrowed one has. */
+    /** True if the object currently leads to another spy, as a bean does while it stands in for a mock. */
     public boolean isDisplacedOn(@Nullable Object object) {
         SpyTarget present = object == null ? null : SpyTargets.of(object);
         return present != null && present != target;
@@ -137,7 +140,10 @@ public final class SpyHandle {
         return ReentryGuard.call(() -> target.findRecording() != null);
     }
 
-    /** The public spy, which this test thereby takes up; refused if it does not work here. */
+    /**
+     * The spy that users get. This marks the current test as its user, and throws if the spy does not work in this
+     * test.
+     */
     public <T> Spy<T> spy() {
         return ReentryGuard.call(() -> SpyViews.usable(target));
     }

@@ -21,7 +21,7 @@ public final class SpySettings {
         return new SpySettings(settings.named(name));
     }
 
-    /** Each pattern must match a method. */
+    /** Leaves the matching methods out of the log. A pattern that matches no method is refused later. */
     public SpySettings except(List<String> patterns) {
         return new SpySettings(settings.except(patterns));
     }
@@ -51,7 +51,7 @@ public final class SpySettings {
         return new SpySettings(settings.with(Settings.Flag.FOLLOW_RESULTS));
     }
 
-    /** A trace shows its calls only where it has room to spare. */
+    /** Makes this spy's calls the first to be left out of a trace that is too long. */
     public SpySettings inBackground() {
         return new SpySettings(settings.with(Settings.Flag.BACKGROUND));
     }

@@ -31,7 +31,7 @@ public final class TestScope {
                 .bind(TestTree.open(id, TestWorld.Level.CLASS, TestTree.find(parentId), testClass)));
     }
 
-    /** The caller must {@link #end} it. */
+    /** Begins a test class. The caller must {@link #end} it. */
     public static TestScope beginClass(Class<?> testClass) {
         return ReentryGuard.call(() -> {
             TestWorld own = ThreadBinding.ofThisThread().world();
@@ -44,7 +44,7 @@ public final class TestScope {
     }
 
     /**
-     * The caller must {@link #end} it.
+     * Begins a test. The caller must {@link #end} it.
      *
      * @param ofInstance the node that the test's instance was made in, perhaps on another thread
      */
@@ -113,7 +113,7 @@ public final class TestScope {
         world.limitBy(context.whole.limits());
     }
 
-    /** Whether a stub or a double has answered any call of this very node. */
+    /** True if a stub or a double has answered a call in this node itself, not counting nodes under it. */
     public boolean hasAnsweredCalls() {
         return world.hasAnswered();
     }

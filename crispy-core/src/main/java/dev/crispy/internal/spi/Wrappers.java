@@ -33,8 +33,8 @@ public final class Wrappers {
     }
 
     /**
-     * An object that looks like one of the parent class and hands every call to the handler; null if there can be none.
-     * Serialization asks the handler for a {@code writeReplace}.
+     * Makes an instance of a generated subclass that hands every call to the handler, including {@code writeReplace}.
+     * It has the parent's annotations. Returns null if the class cannot be subclassed.
      */
     public static @Nullable Object newWrapper(Class<?> parent, List<Class<?>> interfaces, InvocationHandler handler) {
         return ReentryGuard.call(() -> {
@@ -61,7 +61,7 @@ public final class Wrappers {
         return ReentryGuard.call(() -> Original.of(method, receiver)).call(arguments);
     }
 
-    /** Runs the very code of a default method. */
+    /** Runs a default method's own body on the receiver, bypassing any override. */
     public static @Nullable Object invokeDefault(Method method, Object receiver, @Nullable Object[] arguments)
             throws Throwable {
         return OriginalMethods.call(method, receiver, arguments);

@@ -63,7 +63,10 @@ final class Contrast {
                         " (they differ from character " + (at + 1) + ")");
     }
 
-    /** For two whole arguments that print alike, and differ in the type of a part. */
+    /**
+     * Explains two arguments that print alike but have parts of different types, such as {@code [1]} with an Integer
+     * and with a Long. Empty in any other case.
+     */
     static Optional<String> ofLookAlikes(Place whole, Place part) {
         String text = ValueText.of(whole.expected());
         return part.expected() == null

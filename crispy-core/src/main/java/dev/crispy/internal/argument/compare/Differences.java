@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The first places at which two values differ: in words, and as a distance. */
+/**
+ * The first few places at which two values differ. They are given as lines for a message, and as a distance for finding
+ * the closest call.
+ */
 public final class Differences {
     static final int MOST_COUNTED = 20;
     private static final int MOST_SHOWN = 3;
@@ -20,12 +23,12 @@ public final class Differences {
         this.isByEquals = isByEquals;
     }
 
-    /** For a plain value that an argument is not equal to. */
+    /** Finds out why an argument is not equal to the expected value. */
     public static Differences byEquals(@Nullable Object expected, @Nullable Object actual) {
         return new Differences(Inequality.between(expected, actual), true);
     }
 
-    /** Each line continues "argument 1". */
+    /** Describes the differences. Each line is printed after a prefix such as "argument 1". */
     public List<String> lines() {
         if (places.isEmpty()) {
             return List.of();
@@ -40,7 +43,7 @@ public final class Differences {
                 .limit(MOST_SHOWN)
                 .forEach(place ->
                         lines.add(place.path() + ": " + Contrast.of(place.expected(), place.actual(), isByEquals)));
-        // It would not match even without the differences inside it.
+        // Without an equals method the argument would not match even if its fields were the same, so say that too.
         if (first.parent() != null
                 && isByEquals
                 && top.expected() != null
@@ -50,7 +53,7 @@ public final class Differences {
         return lines;
     }
 
-    /** One for each place, and more the less alike its values are. */
+    /** How far apart the values are. Each differing place counts 1, and more the less alike its two values are. */
     public double distance() {
         return places.stream()
                 .mapToDouble(place -> 1 + gap(place.expected(), place.actual()))

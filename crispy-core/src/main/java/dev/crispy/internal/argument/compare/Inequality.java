@@ -28,7 +28,10 @@ final class Inequality {
         return search.found;
     }
 
-    /** A place is its own reason if nothing inside it is. Whole numbers match by value only outside an {@code equals}. */
+    /**
+     * Records the differing parts inside the pair, or the pair itself if no part differs. An Integer equals a Long of
+     * the same value only as a whole argument, not inside an object's {@code equals}.
+     */
     private void explain(Place place, int depth, boolean isArgument) {
         int before = found.size();
         Object expected = place.expected();

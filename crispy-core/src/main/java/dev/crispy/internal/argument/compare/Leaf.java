@@ -3,7 +3,7 @@ package dev.crispy.internal.argument.compare;
 import dev.crispy.internal.base.equality.Equality;
 import org.jspecify.annotations.Nullable;
 
-/** A leaf as the key of a map, by the rule that compares arguments. */
+/** Wraps a leaf value as a map key, so that it is compared as arguments are. */
 record Leaf(@Nullable Object value) {
     @Override
     public boolean equals(@Nullable Object other) {

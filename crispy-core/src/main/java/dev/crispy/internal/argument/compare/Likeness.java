@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The example of a {@code like}, and the fields that it ignores. */
+/** The example object of a {@code like(...)} matcher, and the fields that the matcher ignores. */
 public final class Likeness {
     private final @Nullable Object example;
     private final List<String> paths;
@@ -52,7 +52,7 @@ public final class Likeness {
         return example;
     }
 
-    /** Refuses if the answer depends on what cannot be read. */
+    /** True if the value is like the example. Throws if that depends on a part that cannot be read. */
     public boolean holdsFor(@Nullable Object actual) {
         StateComparison comparison = new StateComparison(Place.top(example, actual), ignored, isMock, 1);
         Place unknown = comparison.unknown();
@@ -109,7 +109,8 @@ public final class Likeness {
             Object value = pending.remove();
             Shape shape = Shape.of(value);
             if (!paths.isEmpty()) {
-                // A released program may name a field that is no state.
+                // Accept the name of any field, such as a transient one that is never compared. Earlier releases
+                // accepted those.
                 Fields.all(value.getClass()).forEach(field -> names.add(field.getName()));
             }
             for (Property property : shape.properties()) {

@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Sets the elements of two sets, or the entries of two maps, beside each other. */
+/** Pairs the elements of two sets, or the entries of two maps, so that they can be compared one by one. */
 final class Pairing {
     /** An element, or the key and the value of an entry. */
     record Item(int index, @Nullable Object key, @Nullable Object value) {}
@@ -32,7 +32,7 @@ final class Pairing {
         this.actual = itemsOf(actual);
     }
 
-    /** Whether both sides have an item left that passes. */
+    /** True if each side has an unpaired item that passes the test. */
     boolean bothHave(Predicate<Item> test) {
         return expected.stream().anyMatch(test) && actual.stream().anyMatch(test);
     }
@@ -41,7 +41,7 @@ final class Pairing {
         return Math.min(expected.size(), actual.size());
     }
 
-    /** Pairs the items that are left and have equal marks. An item without a mark stays. */
+    /** Pairs the unpaired items for which the function gives equal marks. An item whose mark is null stays unpaired. */
     void pairBy(Function<Item, @Nullable Object> markOf, BiConsumer<Item, Item> pair) {
         Map<Object, Integer> first = new HashMap<>();
         int[] next = new int[actual.size()];
@@ -69,7 +69,10 @@ final class Pairing {
                 .toList();
     }
 
-    /** Pairs the items that are left and were in one group, those that stayed together longest first. */
+    /**
+     * Pairs the remaining items with the most similar ones. Items whose groups were split apart last are the most
+     * similar, and are paired first.
+     */
     void pairByKinship(Function<Item, Partition.@Nullable Group> groupOf, BiConsumer<Item, Item> pair) {
         record Kin(Deque<Item> expected, Deque<Item> actual) {}
         TreeMap<Partition.Group, Kin> byGroup = new TreeMap<>(Comparator.comparingInt(group -> group.id));
@@ -92,7 +95,7 @@ final class Pairing {
         actual = List.copyOf(strangers.actual);
     }
 
-    /** The places of a pair: that of the elements, or those of the keys and of the values. */
+    /** What to compare for two paired items: the elements of a set, or the keys and the values of a map. */
     List<Place> placesOf(Place container, Item one, Item other) {
         return isMap
                 ? List.of(
@@ -101,11 +104,12 @@ final class Pairing {
                 : List.of(container.at(one.index, one.key, other.key));
     }
 
-    /** The places of the first few items that are left, all of which differ. */
+    /** Describes the first few items that are still unpaired. Each of them is a difference. */
     List<Place> rest(Place container, int most) {
         List<Place> places = new ArrayList<>();
         expected = expected.subList(0, Math.min(most, expected.size()));
-        // These are 1 beside 1L, or objects of different classes. Only leaves are printed.
+        // First pair keys that print alike but have different types, such as 1 and "1". Only numbers and strings are
+        // printed for this.
         pairBy(
                 item -> item.key instanceof Number || item.key instanceof String ? item.key.toString() : null,
                 (one, other) -> places.add(placesOf(container, one, other).get(0)));

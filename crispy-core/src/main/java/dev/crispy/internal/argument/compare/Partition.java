@@ -17,12 +17,15 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts the objects of some graphs into classes of those that are alike, so that the elements of two sets can be paired
- * without trying each pair. It starts from what each object holds directly, and splits a class while its members
- * lead to different classes. Each split looks only at the objects that lead to the ones that moved.
+ * Sorts the objects of two object graphs into groups of structurally equal ones, so that the elements of two sets can
+ * be paired without trying every pair.
+ *
+ * <p>This is partition refinement. Objects are first grouped by the values that they hold directly. A group is then
+ * split for as long as its members refer to objects in different groups. After a split, only the objects that refer to
+ * a moved object are looked at again.
  */
 final class Partition {
-    /** Objects that are alike. The parent is the class that they were split from. */
+    /** Objects that are equal as far as is known. The parent is the group that they were split from. */
     static final class Group {
         final int id;
         final @Nullable Group parent;
@@ -39,7 +42,10 @@ final class Partition {
         final Object value;
         final IgnoredFields ignored;
         Group group = UNSORTED;
-        /** A sum over the groups that it leads to, so that the order of a set's elements does not count. */
+        /**
+         * A hash of the groups that this object refers to. It is a sum, so the order of a set's elements does not
+         * matter.
+         */
         long signature;
 
         @Nullable
@@ -84,17 +90,20 @@ final class Partition {
         }
     }
 
-    /** Unreadable objects of one class count as alike here, so the caller must look at them itself. */
+    /**
+     * True if some object could not be read. All such objects of one class are in one group, so the caller must still
+     * compare them.
+     */
     boolean hasUnreadable() {
         return hasUnreadable;
     }
 
-    /** A lazy value is alike to no other here, although it might be once it is loaded. */
+    /** True if some value is not loaded. It is in no group with a loaded value, although they might turn out equal. */
     boolean hasLazy() {
         return hasLazy;
     }
 
-    /** Null for a leaf. */
+    /** The value's group, or null for a leaf value. */
     @Nullable
     Group groupOf(@Nullable Object value) {
         Node node = known.get(value);
@@ -115,7 +124,7 @@ final class Partition {
         });
     }
 
-    /** Links the node to the objects that it holds, and sums up all else about it. */
+    /** Adds an edge for each object that the node refers to, and returns a hash of its type and its leaf values. */
     private long read(Node node) {
         Shape shape = Shape.of(node.value, isMock);
         hasUnreadable |= !shape.isReadable();

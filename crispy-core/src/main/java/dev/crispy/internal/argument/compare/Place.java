@@ -15,7 +15,7 @@ record Place(
         Object step,
         @Nullable Object expected,
         @Nullable Object actual) {
-    /** Stands for an element that one side lacks. */
+    /** Marks an element that one side lacks. */
     static final Object ABSENT = new Object();
 
     private static final int LONGEST_PATH = 300;
@@ -52,7 +52,7 @@ record Place(
         return top;
     }
 
-    /** Empty at the top, and otherwise like {@code .lines[1].count}. */
+    /** The path from the argument to this pair, such as {@code .lines[1].count}. Empty for the argument itself. */
     String path() {
         StringBuilder path = new StringBuilder();
         for (Place each = this; each != null; each = each.parent) {

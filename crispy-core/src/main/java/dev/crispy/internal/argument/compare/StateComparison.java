@@ -19,7 +19,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One comparison of all the state of two values, whatever their {@code equals} says. The nearest places come first. */
+/**
+ * Compares two values field by field, ignoring their {@code equals} methods. The search is breadth-first, so the
+ * shallowest differences come first.
+ */
 final class StateComparison {
     private record Task(Place place, Object expected, Object actual, IgnoredFields ignored) {}
 
@@ -33,7 +36,7 @@ final class StateComparison {
     private @Nullable Place unknown;
     private @Nullable Partition partition;
 
-    /** Stops when it has found that many differences. */
+    /** Runs the comparison, and stops after {@code most} differences. */
     StateComparison(Place top, IgnoredFields ignored, Predicate<Object> isMock, int most) {
         this.top = top;
         this.ignoredAtTop = ignored;
@@ -49,7 +52,7 @@ final class StateComparison {
         return differences;
     }
 
-    /** A place that may or may not differ; null if there is none. */
+    /** The first pair that could not be compared because it is lazy or unreadable; null if there is none. */
     @Nullable
     Place unknown() {
         return unknown;
@@ -75,7 +78,7 @@ final class StateComparison {
                 differences.add(place);
             }
         } else if (isSameClass ? one.isReadable() : areComparable(expected, one, actual, other)) {
-            // What is ignored in an object depends on the shortest way to it.
+            // Each pair is visited once, so the fields ignored in it are those of the shortest path to it.
             if (visited.add(new Place.Visit(expected, actual))) {
                 Likeness.requireWithinLimit(visited.size() / 2);
                 pending.add(new Task(place, expected, actual, ignored));
@@ -154,7 +157,7 @@ final class StateComparison {
             }
             pairing.pairBy(numberOf, sorted.hasUnreadable() ? descend : (one, other) -> {});
             if (sorted.hasLazy() && pairing.left() > 1) {
-                // Which of them belong together may depend on what is not loaded.
+                // The right pairing may depend on values that are not loaded.
                 doubt(task.place);
                 return;
             }

@@ -37,7 +37,8 @@ final class Copies {
             setFields(unfilled.get(i));
             unfilled.get(i).parts().forEach(this::copyOf);
         }
-        // A set or a map asks its keys for their hashes, so it comes last, and the inner ones before the outer.
+        // Fill sets and maps last, and inner ones before outer ones, because they call hashCode on keys that must be
+        // complete.
         for (boolean isHashed : List.of(false, true)) {
             for (int i = unfilled.size() - 1; i >= 0; i--) {
                 State state = unfilled.get(i);

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Copies the JDK's part of an object through its public methods. */
 @SuppressWarnings({"JavaUtilDate", "JdkObsolete", "UnnecessaryStringBuilder"})
 final class JdkCopies {
-    /** For the mutable values that hold no other object. */
+    /** How to copy each mutable JDK value that refers to no other object. */
     private static final Map<Class<?>, UnaryOperator<Object>> FREEZERS = Map.of(
             Date.class, value -> ((Date) value).clone(),
             Calendar.class, value -> ((Calendar) value).clone(),
@@ -74,7 +74,10 @@ final class JdkCopies {
                 : Objects.deepEquals(frozen, value);
     }
 
-    /** An exception has state that only the JDK can set, and so has a subclass of a collection that cannot be cloned. */
+    /**
+     * True if a faithful copy can be made. That is impossible for an exception, and for a subclass of a JDK collection
+     * that is not cloneable, because only the JDK can set their state.
+     */
     static boolean canCopy(Object value, Shape shape) {
         if (Origin.isJdk(value.getClass())) {
             return shape.isContainer()
@@ -97,7 +100,7 @@ final class JdkCopies {
         return holder instanceof Optional ? Optional.ofNullable(parts[0]) : new AtomicReference<>(parts[0]);
     }
 
-    /** Of the same class where that can be had, and with the same order. */
+    /** An empty container with the same ordering, and of the same class where possible. */
     static Object emptyLike(Object container, int size) {
         if (container.getClass().isArray()) {
             return Array.newInstance(container.getClass().getComponentType(), size);

@@ -15,14 +15,16 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each object in some arguments held when the call was made. Copies are made only when someone asks, and only as
- * far as they are needed, so an argument that has not changed stays the object that it is.
+ * Records what each object reachable from a call's arguments held at the time of the call. Copies are built only on
+ * request and only where needed, so an unchanged argument keeps its identity.
  */
 public final class Snapshot {
     private final @Nullable Object[] arguments;
     private final IdentityHashMap<Object, State> states = new IdentityHashMap<>();
 
-    /** Spied objects and mocks are kept by reference. */
+    /**
+     * Records the arguments. Objects that pass {@code isKept}, such as spied objects and mocks, are kept by reference.
+     */
     public Snapshot(@Nullable Object[] arguments, Predicate<Object> isKept) {
         this.arguments = arguments.clone();
         Deque<List<?>> pending = new ArrayDeque<>();
@@ -60,7 +62,7 @@ public final class Snapshot {
         return new Copies(states, stale).of(arguments);
     }
 
-    /** Whatever holds a stale object must be copied too, to hold the copy. */
+    /** Adds every object that refers to a changed one. It must be copied too, so that it can refer to the copy. */
     private void addHolders(Set<Object> stale, View view) {
         IdentityHashMap<Object, List<Object>> holders = new IdentityHashMap<>();
         states.forEach((value, state) -> {

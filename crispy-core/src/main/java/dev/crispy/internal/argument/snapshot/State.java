@@ -14,12 +14,15 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What one object holds directly: the values of its fields, and then its elements. */
+/** What one object held directly when it was recorded: the values of its fields, followed by its elements. */
 final class State {
     final Object owner;
     final List<Field> fields;
 
-    /** A copy made at once, for a value that holds no other object. */
+    /**
+     * A copy made at recording time, for a value that refers to no other object, such as a {@code Date}; otherwise
+     * null.
+     */
     final @Nullable Object frozen;
 
     private final Shape shape;
@@ -33,7 +36,7 @@ final class State {
         this.parts = frozen == null ? read() : List.of();
     }
 
-    /** Null for what is kept by reference. */
+    /** Records the value's state, or returns null if the value is to be kept by reference. */
     static @Nullable State of(Object value, Predicate<Object> isKept) {
         Shape shape = Shape.of(value);
         boolean isSimple = JdkCopies.canFreeze(value);
@@ -57,7 +60,10 @@ final class State {
         return parts;
     }
 
-    /** Whether the elements are kept where no readable field has them. */
+    /**
+     * True if the elements must be read as a collection, because they are stored by an array, a JDK class or Hibernate,
+     * and not in fields that Crispy can read.
+     */
     boolean hasElements() {
         Class<?> base = Origin.jdkBaseOf(owner.getClass());
         return shape.isContainer()
@@ -99,7 +105,7 @@ final class State {
         return false;
     }
 
-    /** Whether a change in that part matters to the view. */
+    /** True if a change to the part at this index matters to the view. */
     boolean counts(int part, View view) {
         return view != View.EQUALITY
                 || (part < fields.size()

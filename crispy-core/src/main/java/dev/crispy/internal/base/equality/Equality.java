@@ -16,7 +16,7 @@ public final class Equality {
         return same(wanted, actual, null);
     }
 
-    /** Ignores how the values are grouped in arrays, since varargs match spread or not. */
+    /** Hashes a call. It flattens arrays, because varargs are equal whether they are spread or passed as an array. */
     public static int hash(String methodName, List<@Nullable Object> arguments) {
         return mix(methodName.hashCode(), arguments.toArray(), HASHED_DEPTH);
     }
@@ -79,7 +79,10 @@ public final class Equality {
         return hash;
     }
 
-    /** The arrays being compared, so that one which contains itself ends the comparison. */
+    /**
+     * A pair of arrays whose comparison is in progress. Tracking them stops the recursion for an array that contains
+     * itself.
+     */
     private record Open(
             Object wanted, Object actual, @Nullable Open outer) {}
 }

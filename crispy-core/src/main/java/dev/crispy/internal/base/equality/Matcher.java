@@ -6,25 +6,25 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Stands among the wanted arguments for many values. Its {@code toString} describes it. */
+/** An expected argument that matches many values, such as {@code any()}. Its {@code toString} describes it. */
 public interface Matcher {
-    /** The type that the compiler gave it; {@code Object} if that is not known. */
+    /** The type that the compiler inferred for the matcher, or {@code Object} if that is not known. */
     Class<?> type();
 
     boolean matches(@Nullable Object actual);
 
-    /** Whether it could match any value of a parameter's type, which is boxed. */
+    /** True if it could match some value of a parameter of this type. Pass a primitive type as its box. */
     default boolean mayMatch(Class<?> parameter) {
         return areRelated(type(), parameter);
     }
 
-    /** Whether it is for all the varargs of that array type, and not for one of them. */
+    /** True if it stands for the whole varargs array of this type, and not for one element. */
     default boolean standsForAll(Class<?> varargs) {
         return type() == Object[].class
                 || (type().isArray() && (varargs.isAssignableFrom(type()) || type().isAssignableFrom(varargs)));
     }
 
-    /** How it must see an argument that has changed since its call. */
+    /** Which version of an argument it must be given, if the argument has changed since the call. */
     default View view() {
         return View.STATE;
     }
@@ -34,12 +34,15 @@ public interface Matcher {
         return 1.5;
     }
 
-    /** Lines that say why the value does not match. Each continues "argument 1". */
+    /** Explains why the value does not match. Each line is printed after a prefix such as "argument 1". */
     default List<String> explain(@Nullable Object actual) {
         return List.of(": expected " + ValueText.of(this) + " but was " + ValueText.of(actual));
     }
 
-    /** Hears the argument of a call that has matched as a whole. The same call may come again. */
+    /**
+     * Receives the argument of a call whose arguments have all matched, for a captor. The same call may be passed
+     * again.
+     */
     default void capture(Object call, Supplier<@Nullable Object> actual) {}
 
     /** Whether one value can be of both types. */

@@ -1,13 +1,16 @@
 package dev.crispy.internal.base.equality;
 
-/** How a call's arguments are to be seen. Without snapshots, all four are the arguments themselves. */
+/**
+ * Which version of a call's arguments a reader wants: the objects themselves, or copies with the state that they had at
+ * the call. Without snapshots, all four give the objects themselves.
+ */
 public enum View {
-    /** The very objects, whatever has become of them. */
+    /** The objects themselves, even if they have changed since. */
     IDENTITY,
-    /** For {@code equals}: a copy stands for an object only if something that it compares has changed. */
+    /** For {@code equals}: an object is replaced by a copy only if a field that it compares has changed. */
     EQUALITY,
-    /** For a matcher: a copy stands for each object that has changed. */
+    /** For a matcher: each object that has changed is replaced by a copy. */
     STATE,
-    /** For a test to keep: a copy stands for each object that could change. */
+    /** For a test to keep: each mutable object is replaced by a copy. */
     COPY
 }

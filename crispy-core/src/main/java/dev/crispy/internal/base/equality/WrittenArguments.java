@@ -12,8 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a test passed to an {@code Object...} parameter. Java drops the difference between a lone array and its
- * elements there, so the meaning depends on the method that the arguments are for.
+ * The arguments that a test passed to an {@code Object...} parameter, as in {@code with(a, b)}. Java does not
+ * distinguish a single array from its elements there, so their meaning depends on the spied method.
  */
 public final class WrittenArguments {
     /** A call that really happened. */
@@ -64,12 +64,12 @@ public final class WrittenArguments {
         return each == null ? asList() : spread(method, each);
     }
 
-    /** For plain values only. */
+    /** True if the call had these arguments. Use it only if there are no matchers among them. */
     public boolean match(Received call) {
         Executable method = call.method();
         @Nullable Object[] actual = call.parameters(View.EQUALITY);
 
-        // Several values cannot be the arguments of a one-parameter method, so they may be an Object[] too.
+        // For a method with one Object parameter, several values can only have been written as one Object[].
         boolean mayBeArray = actual.length == 1 && values.length > 1 && method.getParameterTypes()[0] == Object.class;
         if ((mayBeArray || isLoneArrayFor(method)) && Equality.same(values, actual[0])) {
             return true;
@@ -86,7 +86,7 @@ public final class WrittenArguments {
     public @Nullable Object @Nullable [] perParameter(Executable method) {
         int count = Kotlin.countOf(method);
         if (Kotlin.isSuspending(method) && values.length == count + 1 && values[count] instanceof Matcher) {
-            // That one is for the continuation.
+            // The extra matcher stands for the continuation, which a Java test has to pass to a suspend function.
             return Arrays.copyOf(values, count, Object[].class);
         }
         if (!method.isVarArgs()) {

@@ -34,7 +34,7 @@ public final class CopyOnWriteArray<T> {
         }
     }
 
-    /** Adds it before those at the end that pass the test. */
+    /** Inserts the member in front of the trailing members for which the predicate is true. */
     public synchronized void add(T member, Predicate<T> isLater) {
         int position = members.length;
         while (position > 0 && isLater.test(members[position - 1])) {

@@ -7,8 +7,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A map with weak keys that go by identity. Woven JDK code reads it, so a read takes no lock and calls nothing that
- * could be woven.
+ * A map whose keys are weak and compared by identity. Woven JDK classes read it on every call, so a read takes no lock
+ * and calls nothing that could itself be woven.
  */
 public final class IdentityTable<V> {
     private static final class Entry<V> extends WeakReference<Object> {
@@ -29,7 +29,7 @@ public final class IdentityTable<V> {
     private volatile @Nullable Bucket<V>[] buckets = newBuckets(64);
     private int size;
 
-    /** The action also runs for a value whose key was collected. */
+    /** Runs the action for each value that is removed, including one whose key was garbage collected. */
     public IdentityTable(Consumer<V> onRemoval) {
         this.onRemoval = onRemoval;
     }

@@ -4,8 +4,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a thread's spies whose code is running. It is entered at the doors, which are the API and the sources of
- * calls, and left only through {@link UserCode}. The code between need not know of it.
+ * Records whose code a thread is running, so that spies ignore the calls that Crispy itself makes. Without it, a spy on
+ * {@code ArrayList} would log Crispy's own use of lists, and recurse.
+ *
+ * <p>Only the public API and the sources of calls enter the guard, and only {@link UserCode} leaves it. The code in
+ * between need not know about it.
  */
 public final class ReentryGuard {
     /** The application is running: calls are logged and stubbed. */
@@ -19,7 +22,10 @@ public final class ReentryGuard {
 
     private static final ThreadLocal<ReentryGuard> OF_THREAD = new ThreadLocal<>();
 
-    /** Written directly, because a {@code finally} that calls a method may itself overflow the stack. */
+    /**
+     * One of the three constants. Callers assign the field directly, because a {@code finally} block that called a
+     * setter could itself fail with a {@code StackOverflowError}.
+     */
     public int level;
 
     private ReentryGuard() {}

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** Shares the reading of many class files with one more thread. The common pool is the application's to configure. */
+/**
+ * Splits the reading of many class files between the caller and one new thread. It avoids the common pool, because
+ * starting that would fix its size before the application has configured it.
+ */
 public final class TwoThreads {
     private TwoThreads() {}
 

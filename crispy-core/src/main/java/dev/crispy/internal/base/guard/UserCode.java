@@ -3,7 +3,10 @@ package dev.crispy.internal.base.guard;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Leaves the guard to run a user's code, which then sees the user's stubs as it would in the test. Its calls are not logged. */
+/**
+ * Runs a user's code, such as an {@code equals} or a condition, from inside Crispy. The user's stubs answer its calls
+ * as they would in the test, but the calls are not logged.
+ */
 public final class UserCode {
     private UserCode() {}
 

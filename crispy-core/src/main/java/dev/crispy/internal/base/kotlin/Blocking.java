@@ -17,7 +17,10 @@ public final class Blocking {
 
     private Blocking() {}
 
-    /** It runs on this thread, in the context of the caller but for its dispatcher, which this thread may be all of. */
+    /**
+     * Runs the function on this thread, in the caller's coroutine context. The caller's dispatcher is left out: this
+     * may be its only thread, and it is about to block.
+     */
     public static @Nullable Object await(Object caller, Start function) throws InterruptedException {
         CoroutineContext context = ((Continuation<?>) caller).getContext().minusKey(ContinuationInterceptor.Key);
         return BuildersKt.<@Nullable Object>runBlocking(context, (scope, continuation) -> {

@@ -17,11 +17,14 @@ import kotlin.reflect.full.KClasses;
 import kotlin.reflect.jvm.ReflectJvmMapping;
 import org.jspecify.annotations.Nullable;
 
-/** Asks kotlin-reflect how a method is declared. That takes half a second at first, so it is asked only when need be. */
+/**
+ * Asks kotlin-reflect how a method is declared. The first question takes half a second, so callers ask only when the
+ * class file cannot tell.
+ */
 final class Declarations {
     private Declarations() {}
 
-    /** A {@code Result} parameter alone does not mangle a name. */
+    /** A cheap pre-check. Value classes usually mangle the method's name, but a {@code Result} parameter does not. */
     static boolean mayHaveValueClasses(Method method) {
         Metadata metadata = method.getDeclaringClass().getAnnotation(Metadata.class);
         return Kotlin.isMangled(method)
@@ -31,7 +34,10 @@ final class Declarations {
                         && Arrays.asList(metadata.d2()).contains("Lkotlin/Result;"));
     }
 
-    /** Those of the parameters and then that of the result, with null for any other type; empty if it is not known. */
+    /**
+     * The value class of each parameter and then of the result, with null where the type is no value class. Empty if
+     * the declaration cannot be found.
+     */
     static List<@Nullable ValueType> valueTypesOf(Method method) {
         KCallable<?> declaration = of(method);
         List<@Nullable ValueType> types = new ArrayList<>();

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What a class file shows of Kotlin. This class loads without Kotlin. */
+/** Answers questions about Kotlin code by plain Java reflection. This class loads even if Kotlin is absent. */
 public final class Kotlin {
     private static final @Nullable Class<?> METADATA = find("kotlin.Metadata");
     private static final @Nullable Class<?> CONTINUATION =
@@ -19,7 +19,7 @@ public final class Kotlin {
     private static final boolean HAS_REFLECTION =
             METADATA != null && find("kotlin.reflect.jvm.ReflectJvmMapping") != null;
 
-    /** A hash follows the name of a function that has value classes, and the module that of an internal one. */
+    /** What Kotlin appends to a method's name: a hash if it has value classes, and the module if it is internal. */
     private static final Pattern SUFFIX = Pattern.compile("(?<=.)(-[\\w-]{7}|-impl)?(\\$.+)?$");
 
     private Kotlin() {}
@@ -30,7 +30,7 @@ public final class Kotlin {
                 && type.getDeclaredAnnotation(METADATA.asSubclass(Annotation.class)) != null;
     }
 
-    /** Its last parameter is then a continuation, which its source does not have. */
+    /** True for a suspend function. On the JVM it has a continuation as an extra, last parameter. */
     public static boolean isSuspending(Executable method) {
         int count = method.getParameterCount();
         return CONTINUATION != null
@@ -39,12 +39,12 @@ public final class Kotlin {
                 && method.getParameterTypes()[count - 1] == CONTINUATION;
     }
 
-    /** The number of parameters in the source. */
+    /** The number of parameters as written in the source, which leaves out a continuation. */
     public static int countOf(Executable method) {
         return method.getParameterCount() - (isSuspending(method) ? 1 : 0);
     }
 
-    /** The name in the source. */
+    /** The method's name as written in the source, without the suffix that Kotlin may add. */
     public static String nameOf(Method method) {
         String name = unmangled(method.getName());
         return name.equals(method.getName()) || hasCompiled(method.getDeclaringClass()) ? name : method.getName();
@@ -93,7 +93,7 @@ public final class Kotlin {
                 .orElse(null);
     }
 
-    /** Whether only {@link Declarations} can tell if the method has value classes. */
+    /** True if the method's name shows that it has value classes. Only {@link Declarations} can tell which. */
     public static boolean isMangled(Executable method) {
         return method.getName().indexOf('-') > 0 && hasCompiled(method.getDeclaringClass());
     }

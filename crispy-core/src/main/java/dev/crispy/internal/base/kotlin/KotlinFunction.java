@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A function whose parameters or result are not on the JVM what they are in its source. */
+/**
+ * A Kotlin function whose JVM signature differs from its source, because it suspends or has value classes. It converts
+ * arguments and results between the two forms, which are called "written" and "passed".
+ */
 public final class KotlinFunction {
     private final boolean isSuspending;
     private final int count;
@@ -23,7 +26,9 @@ public final class KotlinFunction {
         this.overridesGeneric = overridesGeneric;
     }
 
-    /** Null if the JVM has it as it is written. The declarations are it and all that it overrides. */
+    /**
+     * Null if the JVM signature is the same as the source. The declarations are the method and all that it overrides.
+     */
     public static @Nullable KotlinFunction of(Method method, List<? extends Executable> declarations) {
         boolean mayHaveValues = Kotlin.hasCompiled(method.getDeclaringClass())
                 && Kotlin.hasReflection()
@@ -37,7 +42,10 @@ public final class KotlinFunction {
                 : null;
     }
 
-    /** For a method whose class file has the marks of an inline function of its name, which a caller of one has too. */
+    /**
+     * Confirms that a method is inline. The marks in a class file are not enough, since the callers of an inline
+     * function have them too. Without kotlin-reflect the answer is always true.
+     */
     public static boolean isInline(Method method) {
         return !Kotlin.hasReflection() || Declarations.isInline(method);
     }
@@ -63,7 +71,7 @@ public final class KotlinFunction {
         return written;
     }
 
-    /** The reverse, without a continuation but with room for it. */
+    /** Converts written arguments back to the JVM's form. The slot for a continuation is left null. */
     public @Nullable Object[] passed(Method entered, @Nullable Object[] written) {
         @Nullable Object[] arguments = Arrays.copyOf(written, entered.getParameterCount(), Object[].class);
         for (int i = 0; i < count; i++) {
@@ -83,7 +91,7 @@ public final class KotlinFunction {
                 : type.box(result);
     }
 
-    /** The reverse. */
+    /** Converts a written result back to the JVM's form. */
     public @Nullable Object passedResult(Method entered, @Nullable Object result) {
         ValueType type = unboxedResult(entered);
         return type == null || Kotlin.isSuspension(result) ? result : type.unbox(result);

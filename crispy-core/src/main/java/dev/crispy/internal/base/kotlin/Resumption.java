@@ -9,11 +9,11 @@ import kotlin.coroutines.jvm.internal.ContinuationImpl;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands between a suspend function and its caller, and hears its result. It is one of Kotlin's own continuations, since
- * only those are resumed on the caller's dispatcher.
+ * Wraps the caller's continuation to observe the result of a suspend function. It extends Kotlin's own implementation,
+ * because only those are resumed on the caller's dispatcher.
  */
 public final class Resumption extends ContinuationImpl {
-    /** Hears the value or the exception. */
+    /** Receives the function's result or its exception. */
     public interface Listener {
         void ended(@Nullable Object outcome, boolean threw);
     }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A value class, which the JVM mostly sees as the one value inside it. */
+/** A Kotlin value class. The compiler usually replaces an instance by the single value that it wraps. */
 public record ValueClass(Class<?> type, Method boxing, Field content) {
     private static final ClassValue<Optional<ValueClass>> KNOWN = new ClassValue<>() {
         @Override
@@ -44,7 +44,7 @@ public record ValueClass(Class<?> type, Method boxing, Field content) {
         }
     }
 
-    /** The value around null, zero or false. */
+    /** An instance that wraps null, zero or false. */
     public Object empty() {
         return box(Array.get(Array.newInstance(content.getType(), 1), 0));
     }

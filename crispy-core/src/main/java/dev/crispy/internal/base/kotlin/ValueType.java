@@ -22,7 +22,10 @@ public record ValueType(ValueClass valueClass, boolean isNullable, boolean mayHo
         return ValueClass.contentOf(value == null && !isNullable ? valueClass.empty() : value);
     }
 
-    /** Whether the JVM method has the content in this place. One that a generic type declares has the box. */
+    /**
+     * True if the JVM method takes or returns the wrapped value here. A position that a generic type declares has the
+     * instance instead.
+     */
     boolean isUnboxedAs(Type declared, Method method) {
         return declared != valueClass.type()
                 && !(declared instanceof TypeVariable)

@@ -28,7 +28,7 @@ public final class Fields {
         return all(type).stream().filter(field -> !field.isSynthetic()).toList();
     }
 
-    /** With those that the compiler has added. */
+    /** As {@link #of}, plus the synthetic fields that the compiler has added. */
     public static List<Field> all(Class<?> type) {
         return ALL.get(type);
     }

@@ -2,7 +2,7 @@ package dev.crispy.internal.base.value;
 
 import org.jspecify.annotations.Nullable;
 
-/** An object as the key of a map, whatever its {@code equals} says. */
+/** Wraps an object as a map key that is compared by identity, whatever the object's {@code equals} says. */
 public record Identity(Object value) {
     @Override
     public boolean equals(@Nullable Object other) {

@@ -23,9 +23,9 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What the JDK's classes hold, as far as their public methods tell. Their fields are closed to reflection. */
+/** Reads the state of JDK classes through their public methods, since their fields are closed to reflection. */
 final class JdkState {
-    /** These have fields, but only caches, counters and a transient source. */
+    /** Classes whose only fields are caches, modification counters or a transient event source. */
     private static final Set<Class<?>> STATELESS = Set.of(AbstractList.class, AbstractMap.class, EventObject.class);
 
     private static final Set<Class<?>> TOLD_BY_TEXT = Set.of(
@@ -40,7 +40,7 @@ final class JdkState {
 
     private JdkState() {}
 
-    /** Whether an object gets no state from this class of the JDK. */
+    /** True if extending this JDK class adds no state to an object. */
     static boolean isStateless(Class<?> base) {
         for (Class<?> each = base; each != null; each = each.getSuperclass()) {
             if (!STATELESS.contains(each)
@@ -49,13 +49,13 @@ final class JdkState {
                 return false;
             }
         }
-        // The JDK hides some classes' fields from reflection.
+        // The JDK hides the fields of ClassLoader from reflection, so finding none proves nothing there.
         return (base == Object.class || Modifier.isAbstract(base.getModifiers()))
                 ? !ClassLoader.class.isAssignableFrom(base)
                 : STATELESS.contains(base);
     }
 
-    /** The state that the type has from the JDK; null if it cannot be read. */
+    /** The properties that the type inherits from the JDK, or null if they cannot be read. */
     static @Nullable List<Property> of(Class<?> type) {
         if (Throwable.class.isAssignableFrom(type)) {
             return ofThrowable(type);

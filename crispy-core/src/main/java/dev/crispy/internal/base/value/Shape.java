@@ -14,23 +14,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is inside a value. Comparing, copying and printing all ask here, so they agree. Reading by a shape runs no code
- * of the application's and loads nothing; what is not known to be safe to read is opaque.
+ * Describes what is inside a value. Comparing, copying and printing all use this description, so they agree. Reading a
+ * value through its shape runs no application code and triggers no lazy loading. A value that is not known to be safe
+ * to read is opaque.
  */
 public final class Shape {
     /** A container has elements, and may have properties as well. */
     public enum Kind {
-        /** Its own {@code equals} decides: a value of the JDK, a constant, a mock or a proxy. */
+        /** Compared by its own {@code equals}: a JDK value, an enum constant, a mock or a proxy. */
         LEAF,
         SEQUENCE,
         SET,
         /** Its elements are entries. */
         MAP,
-        /** Nothing but its properties. */
+        /** An object that consists of its properties alone. */
         DATA,
         /** Its state cannot be read: a resource, a lambda, or an object of a closed module. */
         OPAQUE,
-        /** Reading it would load it. */
+        /** A Hibernate proxy or collection that is not loaded yet. Reading it would load it. */
         LAZY
     }
 
@@ -51,7 +52,7 @@ public final class Shape {
             "org.springframework.util.",
             "org.springframework.http.");
 
-    /** Values of libraries whose fields are partly caches. */
+    /** Library classes that are compared by {@code equals}, because some of their fields are caches. */
     private static final Set<String> VALUES =
             Set.of("org.springframework.util.MimeType", "org.springframework.http.MediaType");
 
@@ -98,7 +99,10 @@ public final class Shape {
         return shape.loader == null || shape.loader.hasLoaded(value) ? shape : LAZY;
     }
 
-    /** A mock may be of the very class that it mocks, so only the caller can tell one. */
+    /**
+     * As {@link #of(Object)}, but treats mocks as leaves. An inline mock has the same class as a real object, so the
+     * caller must supply the test.
+     */
     public static Shape of(@Nullable Object value, Predicate<Object> isMock) {
         Shape shape = of(value);
         return value != null && shape.kind != Kind.LEAF && !value.getClass().isArray() && isMock.test(value)
@@ -131,7 +135,7 @@ public final class Shape {
         return properties;
     }
 
-    /** Empty unless it is a container. An array is viewed, not copied. */
+    /** The elements of a container, or an empty list for any other value. An array is viewed, not copied. */
     public List<?> elementsOf(Object value) {
         if (!isContainer()) {
             return List.of();
@@ -207,7 +211,7 @@ public final class Shape {
                         && isOpen(type.getSuperclass()));
     }
 
-    /** Whether a subclass of one of the JDK's collections leaves the reading and the copying to that. */
+    /** True if a subclass of a JDK collection overrides none of the methods that read or clone its elements. */
     private static boolean onlyAddsToItsBase(Class<?> type) {
         Set<String> reading = Set.of("toArray", "iterator", "size", "get", "forEach", "entrySet", "clone");
         return Arrays.stream(type.getMethods())

@@ -131,12 +131,12 @@ public final class ValueText {
         } else if ((value instanceof Collection || value instanceof Map)
                 && shape.kind() == Shape.Kind.DATA
                 && inheritsToString(type)) {
-            // The JDK's toString would iterate, and so load what may be lazy.
+            // The inherited toString would iterate over the elements, which could trigger lazy loading.
             printProperties(value, shape.properties());
         } else {
             String printed = String.valueOf(UserCode.call(value::toString));
             boolean isIdentity = printed.startsWith(type.getName() + "@");
-            // A record prints its components by their own toString.
+            // A record's toString calls that of each component, so it may contain text such as Foo@1a2b.
             List<Property> fields = isIdentity
                             || (type.isRecord()
                                     && printed.startsWith(nameOf(type) + "[")
@@ -185,7 +185,10 @@ public final class ValueText {
         text.append(mark);
     }
 
-    /** A backslash as the mark stands for unquoted text, in which only control characters need escaping. */
+    /**
+     * Appends the text, escaping the quote character {@code mark}. For unquoted text, pass a backslash as the mark:
+     * then only control characters are escaped.
+     */
     private void escape(String value, char mark) {
         for (int i = 0; i < value.length() && text.length() <= width; i++) {
             char c = value.charAt(i);

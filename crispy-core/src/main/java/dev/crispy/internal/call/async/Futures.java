@@ -8,7 +8,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a {@code CompletionStage} without changing it. */
+/** Records how a {@code CompletionStage} completes, without changing it. */
 public final class Futures {
     private Futures() {}
 
@@ -17,9 +17,10 @@ public final class Futures {
         stage.whenComplete((value, error) -> ReentryGuard.run(() -> end(outcome, value, error)));
     }
 
-    /** Ends the outcome if the stage can tell that it is done. */
+    /** Completes the outcome now if the stage is done, without waiting for its callback to run. */
     public static void look(CompletionStage<?> stage, Outcome outcome) {
-        // A minimal stage refuses every question, and another subclass is the application's code.
+        // Only a plain CompletableFuture is asked. A minimal stage throws from isDone, and any other subclass would run
+        // application code.
         if (stage instanceof CompletableFuture<?> future
                 && future.getClass() == CompletableFuture.class
                 && future.isDone()) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class Promises {
     private Promises() {}
 
-    /** Whether there is a way to make what the method returns. */
+    /** True if Crispy can make a value of the method's return type. */
     public static boolean canBeMadeFor(Signature method) {
         return method.promise().isWatchable()
                 || (method.promise() == Promise.FUTURE

@@ -12,7 +12,7 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** All that needs Reactor. It is loaded only for a method that returns one of Reactor's types. */
+/** The only class that uses Reactor. It is loaded only for a method that returns one of Reactor's types. */
 public final class Publishers {
     private Publishers() {}
 
@@ -21,8 +21,8 @@ public final class Publishers {
     }
 
     /**
-     * A publisher that tells how each subscription to this one goes. It only peeks, so demand, cancellation, context and
-     * threads are as they were.
+     * Wraps the publisher to record how each subscription ends. It adds only side effects, so demand, cancellation,
+     * context and threads stay as they were.
      *
      * @param subscribed gives the entries for a new subscription
      */
@@ -45,7 +45,9 @@ public final class Publishers {
         });
     }
 
-    /** The same {@code Mono}, which tells its value or its error, and whether that is one. */
+    /**
+     * Wraps the {@code Mono} to pass its value or its error to the listener. The second argument is true for an error.
+     */
     public static Object onEnd(Object mono, BiConsumer<@Nullable Object, Boolean> listener) {
         return ((Mono<?>) mono)
                 .doOnSuccess(value -> listener.accept(value, false))

@@ -15,15 +15,15 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One entry of a log. There may be millions, so every field is a cost. */
+/** One logged call. A log may hold millions, so think twice before adding a field. */
 public class Call implements ReceivedMessage, WrittenArguments.Received {
     /** Marks the entry of a call that another spy has logged already. */
     public static final int REPEATED = 1;
 
-    /** Marks what turned out to be no call, but the naming of one in Mockito's {@code when}. */
+    /** Marks an entry that was no real call, but the argument of Mockito's {@code when(...)}. */
     public static final int RETRACTED = 2;
 
-    /** Marks a call that a check has answered for. */
+    /** Marks a call that some check has matched, so that {@code verifyNoOtherCalls} accepts it. */
     public static final int COVERED = 4;
 
     /** Marks a call that was made inside another to the same receiver. */
@@ -83,7 +83,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         caller = line;
     }
 
-    /** Marks the end of stub matching, during which it is a mistake to ask for the outcome. */
+    /** Notes that stub matching is over. Until then, asking for the result or the exception is refused. */
     public void arrived() {
         mark(ARRIVED);
     }
@@ -159,7 +159,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         return result instanceof FollowedResult followed ? followed.promise() : result;
     }
 
-    /** Null unless it has returned a future or a watched publisher. */
+    /** What became of the returned future or publisher; null if the call returned none that is followed. */
     public @Nullable FollowedResult followed() {
         return state() == RETURNED && outcome instanceof FollowedResult followed ? followed : null;
     }
@@ -225,7 +225,10 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         return state() == wanted ? outcome : null;
     }
 
-    /** With the fence in {@link #finish}, this publishes the outcome at less cost than a volatile field. */
+    /**
+     * Reads the state. Together with the fence in {@link #finish}, this makes the outcome visible to other threads at
+     * less cost than a volatile field.
+     */
     private byte state() {
         byte seen = state;
         VarHandle.acquireFence();

@@ -9,26 +9,26 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An array that only grows. A writer takes the first free place without a lock, so there is never a gap. The collector
- * can copy its chunks side by side, which it cannot do with the links of a list.
+ * An append-only array of calls. A writer claims the first free slot without a lock, so there is never a gap. It is
+ * made of chunks and not linked nodes, because the garbage collector can copy chunks in parallel.
  */
 final class CallArray {
     private static final int CHUNK = 1_024;
 
-    /** Most logs stay this short. */
+    /** The first chunk is small, because most logs hold only a few calls. */
     private static final int FIRST_CHUNK = 8;
 
     private final int limit;
     private volatile AtomicReferenceArray<@Nullable Call>[] chunks = chunksOf(new AtomicReferenceArray<>(FIRST_CHUNK));
 
-    /** All places before this one are taken. Racing writers may set it back, which only costs a short search. */
+    /** All slots before this index are taken. Racing writers may set it too low, which only costs a short search. */
     private int taken;
 
     CallArray(int limit) {
         this.limit = limit;
     }
 
-    /** At most {@link #size()}, and quicker. */
+    /** A lower bound of {@link #size()} that is quicker to read. */
     int roughSize() {
         return taken;
     }
@@ -41,7 +41,7 @@ final class CallArray {
         return size;
     }
 
-    /** False if it is full. */
+    /** Appends the call, or returns false if the limit is reached. */
     boolean add(Call call) {
         for (int index = taken; index < limit; index++) {
             AtomicReferenceArray<@Nullable Call>[] all = chunks;
@@ -55,7 +55,7 @@ final class CallArray {
         return false;
     }
 
-    /** A view of the places that are taken now. They never change, so nothing is copied. */
+    /** A view of the calls from that index to the current end. Slots never change once taken, so nothing is copied. */
     List<Call> from(int start) {
         return new Range(start, Math.max(0, size() - start));
     }

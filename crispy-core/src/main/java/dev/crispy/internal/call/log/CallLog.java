@@ -47,12 +47,12 @@ public final class CallLog {
         return name;
     }
 
-    /** Whether a trace shows these calls only where it has room to spare. */
+    /** True if these calls are the first to be left out of a trace that is too long. */
     public boolean isBackground() {
         return isBackground;
     }
 
-    /** Notes, for the first few such calls, the stubs of its method that a call has missed. */
+    /** Remembers which stubs of its method a call did not match, for the trace. Only the first such calls are kept. */
     public synchronized void noteMissedStubs(Call call, List<?> stubs) {
         if (missedStubs.size() < MOST_MISSES) {
             missedStubs = missedStubs.isEmpty() ? new IdentityHashMap<>() : missedStubs;
@@ -78,7 +78,7 @@ public final class CallLog {
         return calls.size();
     }
 
-    /** May err towards true while threads race. */
+    /** A quick size check. While other threads are adding calls, it may return true a little too long. */
     public boolean hasFewerThan(int count) {
         return calls.roughSize() < count;
     }
@@ -93,7 +93,7 @@ public final class CallLog {
         }
     }
 
-    /** Whether there is room for one more outcome of the call. If not, the log is incomplete. */
+    /** Counts one more outcome against the limit. Past the limit it returns false, and the log counts as incomplete. */
     public boolean admitsOutcomeOf(Call call) {
         if (outcomes.incrementAndGet() > limit) {
             drop(call);
@@ -115,7 +115,7 @@ public final class CallLog {
         return kept(start);
     }
 
-    /** The calls from that position on that the limit let in. */
+    /** The calls from that position on, even if later ones were dropped at the limit. */
     public List<Call> kept(int start) {
         List<Call> kept = calls.from(start);
         return hasRetractions
@@ -133,7 +133,8 @@ public final class CallLog {
                 if (left <= 0) {
                     return false;
                 }
-                // A call ends without a full fence, so it may just miss a thread that has begun to wait.
+                // Wake up now and then: a call ends without a full memory fence, so it may miss a waiter that has just
+                // registered.
                 LockSupport.parkNanos(this, Math.min(left, LONGEST_SLEEP));
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
@@ -151,7 +152,7 @@ public final class CallLog {
         waiters = threads.isEmpty() ? null : threads;
     }
 
-    /** Makes waiting threads look again. */
+    /** Wakes the threads in {@link #await}, so that they test their conditions again. */
     public void wake() {
         List<Thread> threads = waiters;
         if (threads != null) {

@@ -3,7 +3,7 @@ package dev.crispy.internal.call.log;
 import java.util.Queue;
 import java.util.stream.Collectors;
 
-/** The future or the publisher that a call returned, with what has become of it. It stands in the call's entry. */
+/** The future or publisher that a call returned, with its outcomes. The log stores this in place of the result. */
 public record FollowedResult(Object promise, String kind, Queue<Outcome> outcomes) {
     private static final int MOST_SHOWN = 3;
 

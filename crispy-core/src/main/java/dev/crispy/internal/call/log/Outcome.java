@@ -17,10 +17,13 @@ public final class Outcome extends Call {
     private final Call origin;
     private final CallLog log;
 
-    /** Null unless there may be many. */
+    /** The elements of a {@code Flux}; null for a {@code Mono} or a future. */
     private final @Nullable List<Object> elements;
 
-    /** Whoever joins a future may be woken before its callbacks have run, so a reader looks for itself. */
+    /**
+     * Checks whether the future is done. A thread that joins a future can wake before the future's callbacks have run,
+     * so readers cannot rely on the callback alone.
+     */
     private final Consumer<Outcome> refresh;
 
     private long count;
@@ -49,7 +52,10 @@ public final class Outcome extends Call {
         }
     }
 
-    /** Only the first end counts: a {@code Mono} is often cancelled once it has given its value. */
+    /**
+     * Records the value or the error. Later ends are ignored, since a {@code Mono} is often cancelled after it has
+     * emitted.
+     */
     public synchronized void end(@Nullable Object valueOrError, boolean hasFailed) {
         if (!super.isFinished()) {
             log.finish(this, valueOrError, hasFailed);

@@ -32,7 +32,7 @@ public sealed interface ArgumentPattern {
 
     boolean hasMatchers();
 
-    /** The call's arguments, to set beside {@link #expectedOf}. */
+    /** The call's arguments, in the same layout as {@link #expectedOf}. */
     default List<@Nullable Object> actualOf(Call call, View view) {
         @Nullable Object[] each = call.method().isVarArgs() ? perParameter(call.method()) : null;
         return each != null && each[each.length - 1] instanceof Matcher
@@ -40,7 +40,7 @@ public sealed interface ArgumentPattern {
                 : call.arguments(view);
     }
 
-    /** The call's arguments, each as the value or the matcher for it must see it. */
+    /** The call's arguments, each in the {@link View} that its expected value or matcher needs. */
     default List<@Nullable Object> comparedOf(Call call) {
         if (!call.isSnapshot()) {
             return actualOf(call, View.IDENTITY);
@@ -63,7 +63,7 @@ public sealed interface ArgumentPattern {
                 pattern.comparedOf(call).toArray());
     }
 
-    /** From {@code with(...)}, where the overload is still open. */
+    /** The arguments of {@code with(...)}. They may fit any overload of the method. */
     record Written(WrittenArguments arguments) implements ArgumentPattern {
         @Override
         public boolean matches(Call call) {
@@ -92,7 +92,10 @@ public sealed interface ArgumentPattern {
                     && IntStream.range(0, each.length).allMatch(i -> couldEqual(each[i], method.parameterType(i)));
         }
 
-        /** Whether Java would widen the values for the method, as 10 to 10.0, so that a call with them does not match them. */
+        /**
+         * True if a call with these values would compile only by widening, as 10 to 10.0. The logged argument would
+         * then never equal the expected one.
+         */
         public boolean isWidenedBy(Signature method) {
             @Nullable Object[] each = arguments.perParameter(method.executable());
             return each != null
@@ -135,7 +138,7 @@ public sealed interface ArgumentPattern {
         }
     }
 
-    /** From a lambda: one value for each parameter of the overload that the compiler chose. */
+    /** The arguments of a call in a lambda: one value for each parameter of the overload that the compiler chose. */
     final class Exact implements ArgumentPattern {
         private final Executable example;
         private final @Nullable Object[] arguments;

@@ -27,7 +27,10 @@ public final class Matchers {
             return true;
         }
 
-        /** The compiler takes a lone argument for the array of the varargs. */
+        /**
+         * An inferred {@code Object[]} fits any parameter, because the compiler infers that type for a single argument
+         * of an {@code Object...}.
+         */
         @Override
         public boolean mayMatch(Class<?> parameter) {
             return type == Object[].class || Matcher.super.mayMatch(parameter);
@@ -70,7 +73,7 @@ public final class Matchers {
             return "any(" + ValueText.nameOf(type) + ")";
         }
 
-        /** Varargs may be of a primitive type. */
+        /** {@code Object[]} stands for any array here, because varargs may be of a primitive type. */
         private boolean isAnyArray(Class<?> other) {
             return type == Object[].class && other.isArray();
         }
@@ -93,7 +96,7 @@ public final class Matchers {
             return View.IDENTITY;
         }
 
-        /** A primitive is boxed anew for each call. */
+        /** Compares by identity, except for primitives and value classes, which are boxed anew for each call. */
         @Override
         public boolean matches(@Nullable Object actual) {
             return actual == value
@@ -124,7 +127,10 @@ public final class Matchers {
     }
 
     public record Like(Likeness likeness) implements Matcher {
-        /** A container is alike to others of its kind, and a leaf to whatever it is equal to. */
+        /**
+         * The example's class where only that class can match. A collection can be like one of another class, and a
+         * leaf like anything that it equals, so those give {@code Object}.
+         */
         @Override
         public Class<?> type() {
             Object example = likeness.example();
@@ -156,7 +162,10 @@ public final class Matchers {
         }
     }
 
-    /** The check gives the reason why a value does not match, which may be empty; null if it matches. */
+    /**
+     * A matcher made from a lambda. The check returns null if the value matches, and otherwise an explanation, which
+     * may be empty.
+     */
     public record Condition(String name, Class<?> type, Function<Object, @Nullable String> check) implements Matcher {
         @SuppressWarnings("unchecked")
         public static Condition testing(Class<?> type, Predicate<?> condition) {
@@ -175,7 +184,10 @@ public final class Matchers {
             });
         }
 
-        /** For the lone argument of an {@code Object...}, which the compiler takes for the array if it can. */
+        /**
+         * The same condition for any type. As the only argument of an {@code Object...}, a lambda is inferred to take
+         * an {@code Object[]}, which its author rarely meant.
+         */
         public Condition withoutInferredType() {
             return new Condition(name, Object.class, value -> {
                 try {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A description of calls.
+ * Describes the calls that a check or a stub is about.
  *
  * @param name null for any method
  * @param methods the known methods that it may select; a subclass of a spied type may add more
@@ -67,7 +67,9 @@ public record Selection(
                 isOfOutcomes);
     }
 
-    /** The conditions so far stay those of the calls. */
+    /**
+     * Selects the outcomes of these calls. The conditions given so far still apply to the calls, not to the outcomes.
+     */
     public Selection outcomes() {
         List<Predicate<ReceivedMessage>> ofOrigins = conditions.stream()
                 .<Predicate<ReceivedMessage>>map(condition ->
@@ -76,7 +78,7 @@ public record Selection(
         return new Selection(name, methods, overload, arguments, ofOrigins, true);
     }
 
-    /** What it selects from: those calls, or their outcomes. */
+    /** The entries to match against: the given calls, or their outcomes if this selects outcomes. */
     public List<Call> entriesOf(List<Call> calls) {
         return !isOfOutcomes
                 ? calls
@@ -112,7 +114,7 @@ public record Selection(
                                 && areAlike(expectedOf(method), other.expectedOf(method)));
     }
 
-    /** Shows the captors among the arguments a call that has matched. */
+    /** Passes the arguments of a matching call to the captors among the expected arguments. */
     public void capture(Call call) {
         ArgumentPattern pattern = arguments;
         if (pattern != null && pattern.hasMatchers()) {
@@ -147,7 +149,7 @@ public record Selection(
         if (overload != null) {
             return overload.isSameMethod(method);
         }
-        // A property without a value means its getter.
+        // The name of a Kotlin property means its setter only if arguments are given.
         return name == null || (method.isNamed(name) && (arguments != null || !method.isSetterOf(name)));
     }
 

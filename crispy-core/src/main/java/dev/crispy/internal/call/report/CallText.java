@@ -7,7 +7,7 @@ import dev.crispy.internal.call.log.Outcome;
 import java.util.List;
 import java.util.function.Function;
 
-/** Prints calls, and never more of them than a person would read. */
+/** Prints calls for messages, shortening long lists. */
 public final class CallText {
     private static final int HEAD = 10;
     private static final int TAIL = 5;
@@ -36,7 +36,7 @@ public final class CallText {
         if (call.thrown().isPresent()) {
             return "threw " + ValueText.of(call.thrown().get());
         }
-        // Printing the receiver would run the target.
+        // A method that returns its receiver prints "this", since calling toString would run code of the spied object.
         return !hasResult(call)
                 ? ""
                 : call.result() != null && call.result() == call.receiver() ? "this" : ValueText.of(call.result());

@@ -5,7 +5,7 @@ import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.log.CallLog;
 import java.util.List;
 
-/** A test's calls as they were when it asked. It keeps only those that it can show. */
+/** The calls of a test at the moment when it asked for its trace. Only as many are kept as can be shown. */
 public final class CallTrace implements Trace {
     private static final int MOST_LINES = 2_000;
 

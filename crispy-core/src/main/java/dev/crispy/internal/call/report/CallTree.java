@@ -17,11 +17,14 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Some calls of several logs, each under the call that made it. Its memory does not grow with the logs. */
+/**
+ * An excerpt of the calls in several logs, with each call nested under the one that made it. Its size is bounded
+ * however long the logs are.
+ */
 final class CallTree {
     private static final int DEEPEST_INDENT = 20;
 
-    /** A call in its place. Two spies of one name are told apart by a number. */
+    /** A call and the calls that it made. If two spies have the same name, the second gets a number. */
     static final class Node {
         final String spy;
         final Call call;
@@ -49,7 +52,10 @@ final class CallTree {
             this.atEnd = atEnd;
         }
 
-        /** A log is in order, but for the calls of racing threads, so only its two ends can be wanted. */
+        /**
+         * Adds a log's calls. A log is sorted, apart from calls of racing threads, so only its first and last calls can
+         * be in the excerpt.
+         */
         void offer(String spy, CallLog log, List<Call> calls) {
             offered += calls.size();
             calls.stream().limit(atStart).forEach(call -> start.put(call.sequence(), new Node(spy, log, call)));

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What a failed check can show.
+ * The calls that a check looked at, from which its failure message is built.
  *
  * @param spy the spy's name
  * @param calls the calls that the check looked at
@@ -50,7 +50,7 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
         return (selection.isOfOutcomes() ? "an outcome of " : "") + selection.describe(spy);
     }
 
-    /** Continues a sentence about what was wanted. */
+    /** Says what became of the calls, as the second half of a sentence that starts with "Expected ...". */
     String outcomesFound(int count) {
         List<Call> origins = calls.stream().filter(selection::matchesArguments).toList();
         int all = selection.entriesOf(origins).size();

@@ -10,11 +10,15 @@ import org.opentest4j.TestAbortedException;
 public final class Failures {
     private Failures() {}
 
-    /** The values are text, so that an IDE can show a diff without running a user's {@code toString}. */
+    /**
+     * Makes a failure whose stack trace starts in the user's code. The values are strings, so that an IDE can show a
+     * diff without calling a user's {@code toString}.
+     */
     public static AssertionError of(String message, String expected, String actual) {
         AssertionError failure = new AssertionFailedError(message, expected, actual);
         StackTraceElement[] frames = failure.getStackTrace();
-        // Crispy's frames may have library frames between them, and may lie under an answer too.
+        // Cut the top of the trace, where Crispy's frames alternate with the JDK's. Then drop Crispy's frames further
+        // down, which are there if the check ran inside an answer.
         int first = 0;
         for (int i = 0;
                 i < frames.length && (Callers.isCrispy(frames[i].getClassName()) || frames[i].getModuleName() != null);
@@ -43,7 +47,10 @@ public final class Failures {
         }
     }
 
-    /** Not an error: a suppressed throwable is the one place that every runner prints with a failure. */
+    /**
+     * Carries the trace. It is attached as a suppressed exception, because every test runner prints those with a
+     * failure.
+     */
     private static final class CallsInThisTest extends RuntimeException {
         CallsInThisTest(String tree) {
             super("Calls in this test:\n" + tree, null, false, false);

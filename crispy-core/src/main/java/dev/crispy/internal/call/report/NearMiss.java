@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A call beside a selection that it came close to, and what kept it out. */
+/** A call that nearly matched a selection, with the arguments that differ. */
 record NearMiss(
         Call call,
         Selection selection,
@@ -59,7 +59,10 @@ record NearMiss(
         return Optional.ofNullable(best).map(Rated::miss);
     }
 
-    /** Explaining runs an equals or a condition that the check may not have reached, and must not replace its failure. */
+    /**
+     * Returns the fallback if the explanation throws. Explaining may run an {@code equals} or a condition that the
+     * check never reached, and its exception must not hide the real failure.
+     */
     private static <T> T orElse(Supplier<T> explanation, T fallback) {
         try {
             return explanation.get();

@@ -10,7 +10,7 @@ public final class OrderFailure {
 
     private OrderFailure() {}
 
-    /** The first {@code found} steps were met, and the next one was not. */
+    /** Builds the failure for an order whose first {@code found} steps were met, but not the next. */
     public static AssertionError of(List<CheckedCalls> steps, int found, String declaration) {
         CheckedCalls missing = steps.get(found);
         boolean cameEarly = missing.entries().stream().anyMatch(missing.selection()::matches);

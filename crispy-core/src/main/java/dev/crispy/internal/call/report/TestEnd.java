@@ -4,11 +4,14 @@ import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.call.world.ThreadBinding;
 import org.jspecify.annotations.Nullable;
 
-/** The end of a node of the test tree, the same for every framework. */
+/** Ends a test or a test class, in the same way for every test framework. */
 public final class TestEnd {
     private TestEnd() {}
 
-    /** Verifies unless the node has failed or never began, shows the calls with any failure, and always closes. */
+    /**
+     * Verifies the world's expectations, unless the test has failed or never started. Attaches the trace to any
+     * failure, and always resets and closes the world.
+     */
     public static void of(TestWorld world, @Nullable Throwable failure, Runnable reset) {
         if (world.isClosed()) {
             return;

@@ -8,7 +8,9 @@ import dev.crispy.internal.call.world.World;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whose call it is when several tests run and the thread does not tell. */
+/**
+ * Decides which test a call belongs to, when several tests run in parallel and the calling thread is not one of theirs.
+ */
 final class CallAttribution {
     private CallAttribution() {}
 

@@ -1,6 +1,9 @@
 package dev.crispy.internal.call.spy;
 
-/** The place from which a source saw a call. A bean may be seen from several, and only one of them must count. */
+/**
+ * Decides whether a call counts at the point where it was intercepted. A bean's call may pass several such points, such
+ * as its proxy and its woven class, and must be logged at only one.
+ */
 public interface CallFilter {
     CallFilter ALL = (settings, call) -> true;
 

@@ -1,4 +1,7 @@
 package dev.crispy.internal.call.spy;
 
-/** The {@code Mono} in which a framework's proxy passes on the result of a suspend function. */
+/**
+ * Marks a {@code Mono} that stands for the result of a Kotlin suspend function. Spring's proxies pass such results
+ * between their interceptors in that form.
+ */
 public record Carrier(Object mono) {}

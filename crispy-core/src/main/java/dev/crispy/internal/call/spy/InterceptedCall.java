@@ -23,9 +23,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call on its way through the spies: the contract that every source of calls shares. A source makes one inside
- * the guard, lets it {@link #report} to each target that listens, and {@link #begin}s it. Then it either lets it {@link
- * #answer}, or runs the real method and tells how that ended.
+ * One call on its way through the spies. Every source of calls uses it in the same steps. Inside the
+ * {@link ReentryGuard}, the source creates it, calls {@link #report} for each target that listens, and calls
+ * {@link #begin}. Then it either calls {@link #answer}, or runs the real method and calls {@link #returned} or
+ * {@link #threw}.
  */
 public class InterceptedCall {
     /** The call's entry in a further log, when a spy of all instances listens too. */
@@ -49,7 +50,7 @@ public class InterceptedCall {
     private boolean hasStub;
 
     /**
-     * Makes a call that no spy has heard yet.
+     * Creates a call that has not been reported to any spy yet.
      *
      * @param level the guard's before the source entered it
      * @param entered the declaration that the arguments are for, which may be a bridge
@@ -94,7 +95,10 @@ public class InterceptedCall {
         return true;
     }
 
-    /** The whole road for a source that stands around the real method; null if no spy takes an interest. */
+    /**
+     * Creates, reports and begins a call, for a source that wraps the real method. Returns null if the call is to be
+     * ignored.
+     */
     public static @Nullable InterceptedCall of(
             SpyTarget target,
             CallFilter filter,
@@ -190,12 +194,12 @@ public class InterceptedCall {
         }
     }
 
-    /** Makes this the call that further ones on the thread are nested in. */
+    /** Makes this the thread's current call, so that the calls which it makes are nested under it. */
     public final void begin() {
         thread.current = this;
     }
 
-    /** Whether the source must let it {@link #answer}, and not run the real method itself. */
+    /** True if the source must call {@link #answer} instead of running the real method itself. */
     public final boolean isAnswered() {
         return stubbed != null
                 || (follower != null && follower.replacesResult())
@@ -214,7 +218,7 @@ public class InterceptedCall {
                     ? kotlin.answer(stubbed, original)
                     : stubbed == null ? original.call(arguments) : stubbed.answer(original, Dialect.JAVA, thread.guard);
         } catch (Throwable thrown) {
-            // First, because the report may overflow the stack again.
+            // Restore this first, because reporting the exception may overflow the stack again.
             thread.current = outer;
             threw(thrown);
             throw thrown;
@@ -238,12 +242,15 @@ public class InterceptedCall {
         end(thrown, true);
     }
 
-    /** The caller's line, if the source has it already; null has the stack walked. */
+    /** The caller's line if the source knows it already, or null to find it by walking the stack. */
     protected @Nullable StackTraceElement knownCaller() {
         return null;
     }
 
-    /** False where another library sees the arguments too. The end of a call that suspends is then not heard. */
+    /**
+     * True if a suspend function's continuation may be wrapped to observe its result. False if Mockito sees the
+     * arguments too; the end of a call that suspends is then not logged.
+     */
     protected boolean mayReplaceContinuation() {
         return true;
     }
@@ -351,7 +358,10 @@ public class InterceptedCall {
         return callerLevel == ReentryGuard.USER_CODE;
     }
 
-    /** A stub is passed over for the calls that its own condition makes, which would otherwise ask it without end. */
+    /**
+     * The newest stub that matches, or null. A stub is skipped for calls made by its own condition, which would
+     * otherwise recurse for ever.
+     */
     private @Nullable StubRule stubFor(Recording recording, Call call) {
         StubRule[] stubs = recording.target().stubs().all();
         for (int i = stubs.length - 1; i >= 0; i--) {
@@ -389,7 +399,7 @@ public class InterceptedCall {
         finish(outcome, threw, thread.guard);
     }
 
-    /** A suspended call may finish on any thread. */
+    /** Records the call's end. A suspend function may end on another thread than it began on. */
     final void finish(@Nullable Object outcome, boolean threw) {
         finish(outcome, threw, ReentryGuard.ofThisThread());
     }

@@ -12,7 +12,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The methods that Kotlin's calls do not reach, or do not reach in a form that can be read. */
+/**
+ * Recognises Kotlin functions that cannot be spied on: their callers bypass them, or their arguments cannot be decoded.
+ */
 public final class KotlinBlindSpots {
     private static final ClassValue<Set<String>> MAY_BE_INLINE = new ClassValue<>() {
         @Override
@@ -29,7 +31,7 @@ public final class KotlinBlindSpots {
 
     private KotlinBlindSpots() {}
 
-    /** The reason, with the way out; null if calls to the method are seen. */
+    /** Why the method cannot be spied on, with the way out; null if it can. */
     public static @Nullable String of(Signature signature) {
         if (!signature.isKotlins() || !(signature.executable() instanceof Method method)) {
             return null;

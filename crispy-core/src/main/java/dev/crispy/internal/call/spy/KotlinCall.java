@@ -14,7 +14,10 @@ import dev.crispy.internal.jvm.type.Signature;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
-/** Lets the log and the stubs see one call of a Kotlin function as it is written, and the JVM as it is compiled. */
+/**
+ * Converts one call of a Kotlin function between two forms. The log and the stubs see arguments and results as they are
+ * written in the source; the JVM gets them as they are compiled.
+ */
 final class KotlinCall implements Dialect {
     final @Nullable Object[] arguments;
     private final InterceptedCall call;
@@ -23,7 +26,7 @@ final class KotlinCall implements Dialect {
     private final Method entered;
     private final @Nullable Object caller;
 
-    /** The {@code Mono} in which a proxy has promised the result of the real function. */
+    /** The {@code Mono} that a Spring proxy returned for the real suspend function, if it did. */
     private @Nullable Carrier carrier;
 
     KotlinCall(
@@ -40,7 +43,7 @@ final class KotlinCall implements Dialect {
         this.caller = signature.isSuspending() ? passed[passed.length - 1] : null;
     }
 
-    /** What the JVM's caller gets from the stub, or else from the real function. */
+    /** Runs the stub, or the real function if there is none, and returns the result in its compiled form. */
     @Nullable
     Object answer(@Nullable StubbedCall stub, Original original) throws Throwable {
         if (stub == null) {

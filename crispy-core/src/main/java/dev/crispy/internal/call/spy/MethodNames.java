@@ -26,7 +26,7 @@ public final class MethodNames {
         return overloads;
     }
 
-    /** The verb completes "Cannot ...". */
+    /** The overloads of that name. Throws "Cannot {@code verb} ..." if there are none. */
     public static List<Signature> require(SpyTarget target, String name, String verb) {
         List<Signature> overloads = find(target, Require.notNull(name, "a method name"));
         if (overloads.isEmpty()) {
@@ -70,8 +70,8 @@ public final class MethodNames {
     }
 
     /**
-     * Refuses methods whose calls the spy would miss. An overload that outsiders cannot call is no obstacle to naming
-     * its public namesake.
+     * Throws if the spy would miss calls to one of the methods. A non-public overload that it would miss is tolerated,
+     * as long as another overload is seen.
      */
     public static void requireVisible(SpyTarget target, Settings settings, List<Signature> methods, String verb) {
         boolean hasVisible = false;

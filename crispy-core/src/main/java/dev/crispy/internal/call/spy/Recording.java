@@ -18,7 +18,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** One spy in one world: its log, whether it is stopped, and which stubs it sees. */
+/**
+ * The state of one spy in one world, which is usually one test: its log, whether it is stopped, and which stubs apply.
+ */
 public final class Recording implements WorldResource {
     private static final int CALLS_WITH_CALLERS = 100;
 
@@ -117,7 +119,7 @@ public final class Recording implements WorldResource {
         }
     }
 
-    /** What a target wants to remember for as long as this log. */
+    /** A map that the target may use as it likes. It is discarded with this log. */
     public synchronized Map<Object, Object> memory() {
         Map<Object, Object> made = memory == null ? new ConcurrentHashMap<>() : memory;
         memory = made;
@@ -136,7 +138,7 @@ public final class Recording implements WorldResource {
         return visible;
     }
 
-    /** Removes a stub of this world, and suspends one that other tests still need. */
+    /** Removes a stub that this world owns. A stub that other tests still need is only hidden from this one. */
     public void drop(StubRule stub) {
         if (stub.owner() == world) {
             stub.remove();
@@ -161,7 +163,7 @@ public final class Recording implements WorldResource {
         world.forget(this);
     }
 
-    /** Whether the spy was made for this very world, and not for longer. */
+    /** True if the spy was made in this world, and not in a longer-lived one such as that of the class. */
     public boolean isOwn() {
         return subscription.owner == world;
     }

@@ -41,7 +41,9 @@ final class ResultFollower {
         return promise.isWatchable();
     }
 
-    /** What the call's entry keeps of the result. */
+    /**
+     * What to store as the call's result: a {@link FollowedResult} if it can be followed, otherwise the result itself.
+     */
     @SuppressWarnings("ReferenceEquality")
     @Nullable
     Object entryFor(Call call, @Nullable Object result) {
@@ -63,7 +65,7 @@ final class ResultFollower {
         }
     }
 
-    /** What the caller gets. */
+    /** The result to hand to the caller. A publisher is wrapped, so that its subscriptions are seen. */
     @Nullable
     Object watched(@Nullable Object result) {
         return result == null || !replacesResult()
@@ -72,7 +74,10 @@ final class ResultFollower {
                         () -> Publishers.watch(result, () -> open(!Publishers.isMono(result), unused -> {})));
     }
 
-    /** A callback on a double or a mock would count as a call, and never run. */
+    /**
+     * False for a future that is a double or a mock. Adding a callback to it would be logged as a call, and the
+     * callback would never run.
+     */
     private boolean canFollow(Object result) {
         return replacesResult()
                 || (result instanceof CompletionStage

@@ -46,9 +46,11 @@ public final class SelfCalls {
 
     private SelfCalls() {}
 
-    /** For a call to woven code, which is reporting on this thread now. */
+    /**
+     * True if the call to a woven method was made on {@code this}. Call it while that method is on this thread's stack.
+     */
     public static boolean isOnThis(InterceptedCall call) {
-        // Reading the stack costs microseconds, and most calls are told without it.
+        // Walking the stack costs microseconds, so first try to decide from the class's bytecode alone.
         Executable method = call.signature().implementation();
         Set<String> called = CALLED_ON_THIS
                 .get(Objects.requireNonNull(call.receiver()).getClass())
@@ -65,7 +67,7 @@ public final class SelfCalls {
         });
     }
 
-    /** For a call to a proxy, whose default methods run on the proxy itself. */
+    /** True if a proxy's default method made this call on the proxy itself. */
     public static boolean isFromDefaultMethod(InterceptedCall call) {
         InterceptedCall outer = call.outer();
         return outer != null
@@ -74,7 +76,10 @@ public final class SelfCalls {
                 && method.isDefault();
     }
 
-    /** For a logged call. Without its caller, it must be nested and go to a method that the object calls on itself. */
+    /**
+     * True if a logged call was made on {@code this}. If its caller was not recorded, it counts when it is nested in a
+     * call to the same object, and that object's class calls the method on itself.
+     */
     public static boolean isOnThis(Call call) {
         Object receiver = call.receiver();
         StackTraceElement line = call.caller().orElse(null);
@@ -107,7 +112,7 @@ public final class SelfCalls {
     private static boolean isOnThis(InterceptedCall call, @Nullable StackFrame direct, Iterator<StackFrame> frames) {
         Object receiver = Objects.requireNonNull(call.receiver());
         StackFrame caller = direct;
-        // As in items.forEach(this::add).
+        // Skip the JDK's frames in between, as in items.forEach(this::add).
         while (caller != null
                 && call.isNested()
                 && Origin.isJdk(caller.getDeclaringClass())
@@ -140,7 +145,7 @@ public final class SelfCalls {
                 : !mayBeOnAnother && isNested && uses.calledOnThis.contains(site.callee());
     }
 
-    /** Whether no code of the application's, but for the class's own, can call it. */
+    /** True if only the class itself can call the method: it is private, or a protected method of a library. */
     private static boolean isInternal(Executable method) {
         return Modifier.isPrivate(method.getModifiers())
                 || (Modifier.isProtected(method.getModifiers())

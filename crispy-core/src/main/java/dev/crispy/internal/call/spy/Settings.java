@@ -22,7 +22,7 @@ public final class Settings {
         RETURNS_DUCK
     }
 
-    /** What is simply on or off. The last three are for beans. */
+    /** The options that are either on or off. The last three apply only to beans. */
     public enum Flag {
         SNAPSHOTS,
         ALL_CALLERS,

@@ -19,11 +19,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A spy's attachment to its target, shared by all tests. Worlds subscribe to it: it logs and stubs only in a world
- * that a subscription covers, and there it keeps a {@link Recording}. A subclass knows one kind of target.
+ * The spied object, class or bean, shared by all tests. Worlds subscribe to it. It logs and stubs only in a world that
+ * a subscription covers, and keeps a {@link Recording} for each such world. Each subclass handles one kind of target.
  */
 public abstract class SpyTarget {
-    /** One world's claim on the target. */
+    /** One world's request to spy on the target, with its settings. */
     static final class Subscription {
         final World owner;
         final Settings settings;
@@ -92,12 +92,18 @@ public abstract class SpyTarget {
         }
     }
 
-    /** Whether a call on the thread of a test without this spy belongs to the test that has it. False for what all tests share. */
+    /**
+     * True if a call belongs to the test that has this spy, even when it arrives on the thread of another test. False
+     * for targets that all tests share, such as beans and static methods.
+     */
     protected boolean followsItsMaker() {
         return false;
     }
 
-    /** Whether its results must stay the objects that Mockito was given, whatever the properties say. */
+    /**
+     * True for a Mockito mock. It must return the very objects that it was stubbed with, so
+     * {@code crispy.follow-results} does not wrap them.
+     */
     protected boolean belongsToMockito() {
         return false;
     }
@@ -114,7 +120,9 @@ public abstract class SpyTarget {
         return Callers.ofCall(method, frames);
     }
 
-    /** Why it proves nothing that the log has no call to the method, with the way out; null if it does. */
+    /**
+     * Why calls to the method could be missing from the log, so that an empty log proves nothing; null if none can be.
+     */
     public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
         return null;
     }
@@ -135,7 +143,7 @@ public abstract class SpyTarget {
         return observers;
     }
 
-    /** The one public face of this target. */
+    /** The {@link Spy} that users get for this target, created on first use. */
     public final synchronized Spy<?> view(Function<SpyTarget, Spy<?>> maker) {
         Spy<?> made = view == null ? maker.apply(this) : view;
         view = made;
@@ -148,7 +156,7 @@ public abstract class SpyTarget {
         prepare(settings);
     }
 
-    /** Makes the spy work, with an empty log, wherever the owner's things are in force. */
+    /** Starts spying with an empty log, in the owner and in all worlds that it covers. */
     public final void subscribe(World owner, Settings settings) {
         Subscription subscription = new Subscription(owner, settings);
         synchronized (SpyTargets.LOCK) {
@@ -186,7 +194,7 @@ public abstract class SpyTarget {
         return recording;
     }
 
-    /** Books every call in that world, whichever thread makes it; null ends that. */
+    /** Logs every call in the given world, whichever thread makes it. Null restores the normal behaviour. */
     public final void divertTo(@Nullable World world) {
         diversion = world;
     }
@@ -209,7 +217,10 @@ public abstract class SpyTarget {
                 : CallAttribution.recordingForApi(this, world == null);
     }
 
-    /** As {@link #findRecording()}, and notes that the test has taken the spy up. */
+    /**
+     * As {@link #findRecording()}, but throws if there is none. It also notes that this test uses the spy, which
+     * decides whose call it is in a parallel run.
+     */
     public final Recording recording() {
         Recording recording = findRecording();
         if (recording == null) {
@@ -219,7 +230,7 @@ public abstract class SpyTarget {
         return recording;
     }
 
-    /** The recording for a call on this thread; null if the call is nobody's business. */
+    /** The recording that a call on this thread belongs to; null if no test wants it. */
     final @Nullable Recording recordingForCall(InterceptedCall call, CallFilter filter) {
         World diverted = diversion;
         World world = diverted != null ? diverted : TestTree.forCalls();

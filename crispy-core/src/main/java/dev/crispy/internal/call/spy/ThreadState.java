@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** What Crispy knows about one thread. Only that thread touches it. */
 public final class ThreadState {
     /**
-     * A lambda that is describing a call.
+     * The lambda of an {@code on(...)} or a {@code when(...)}, while Crispy runs it to learn which call it describes.
      *
      * @param target null if its calls are no business of the lambda's
      * @param reply answers the target's calls in place of anything else
@@ -32,7 +32,10 @@ public final class ThreadState {
     /** A woven method that is about to be entered again, to run its real body. */
     public record Reentry(Object receiver, Executable code) {}
 
-    /** Where woven code leaves a call whose end it cannot report, because the stack is full. That takes no frame. */
+    /**
+     * Where woven code stores a call whose end it cannot report after a stack overflow. Storing into an array needs no
+     * further frame.
+     */
     @SuppressWarnings("MutablePublicArray")
     public static final @Nullable Object[] UNREPORTED = new Object[1];
 

@@ -1,13 +1,16 @@
 package dev.crispy.internal.call.stub;
 
-/** Lets code that takes and gives values as the JVM has them be called with values as they are written. */
+/**
+ * Adapts a method whose compiled arguments and result differ from those in its source, as in Kotlin. Stubs always work
+ * with the source's form.
+ */
 public interface Dialect {
     Dialect JAVA = code -> code;
 
-    /** For a call whose result goes straight to the caller, and so may come later. */
+    /** Adapts the code for a call whose result goes straight to the caller. A suspend function may suspend. */
     Original passing(Original code);
 
-    /** For a call whose result an answer is to see. */
+    /** Adapts the code for a call whose result an answer will read. A suspend function is waited for. */
     default Original awaiting(Original code) {
         return passing(code);
     }

@@ -20,7 +20,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An object that answers with its own methods. It need not implement anything. */
+/**
+ * The object given to {@code delegatesTo}, which answers calls with its own methods of the same signature. It need not
+ * implement the spied type.
+ */
 public final class Fake {
     private final Object object;
     private final Map<Signature, Optional<Method>> counterparts = new ConcurrentHashMap<>();
@@ -40,7 +43,7 @@ public final class Fake {
                 this::objectionTo);
     }
 
-    /** Why one of its methods, though it has the name of a selected one, would never be called; empty if there is none. */
+    /** Finds a method of the fake that has a selected method's name but would never be called, and explains why. */
     public Optional<String> nearMissAmong(List<Signature> selected) {
         for (Signature method : selected) {
             String objection = objectionTo(method);
@@ -98,7 +101,7 @@ public final class Fake {
                 .toList();
     }
 
-    /** A type variable of the fake's stands for whatever is within its bound. */
+    /** True if the fake's method accepts the same arguments. A type variable accepts anything within its bound. */
     private boolean takesTheArgumentsOf(Signature method, Method own) {
         return own.getParameterCount() == method.executable().getParameterCount()
                 && IntStream.range(0, own.getParameterCount()).allMatch(i -> {
@@ -111,7 +114,7 @@ public final class Fake {
                 });
     }
 
-    /** One may override the other. */
+    /** True if the two are the same method, or one overrides the other. */
     private boolean isSame(Method one, Method other) {
         MethodTable table = MethodTable.of(object.getClass());
         return table.signatureOf(one) == table.signatureOf(other);

@@ -6,7 +6,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
-/** The way to run the real method, which each source of calls has its own of. */
+/** Runs the real method. Each source of calls has its own way to do that. */
 public interface Original {
     @Nullable
     Object call(@Nullable Object[] arguments) throws Throwable;

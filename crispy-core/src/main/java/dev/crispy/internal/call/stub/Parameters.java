@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Parameters {
     private Parameters() {}
 
-    /** Null if they do not fit. */
+    /** One converted value for each parameter, or null if the values do not fit the method. */
     static @Nullable Object @Nullable [] fit(Executable method, IntFunction<Class<?>> types, WrittenArguments written) {
         @Nullable Object[] values = written.perParameter(method);
         for (int i = 0; values != null && i < values.length; i++) {

@@ -15,9 +15,9 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The kinds of answer, each with its test of whether a method can give it. */
+/** Creates the replies of stubs, each with a check of whether a given method can give it. */
 public final class Replies {
-    /** A reply, and what speaks against it for a method: null if nothing does. */
+    /** A reply, and a function that says why a method cannot give it, or returns null if it can. */
     public record Offer(Reply reply, Function<Signature, @Nullable String> objection) {}
 
     private Replies() {}
@@ -38,7 +38,7 @@ public final class Replies {
 
     public static Offer emitting(@Nullable Object @Nullable [] written) {
         @Nullable Object[] values = written == null ? new @Nullable Object[] {null} : written.clone();
-        // Java drops the difference between a lone array and its elements.
+        // For a publisher of arrays, a single array is one element. Java's varargs would spread it.
         Function<Signature, List<?>> valuesFor =
                 method -> method.resultView().element().raw() == values.getClass()
                         ? List.of((Object) values)

@@ -32,7 +32,7 @@ public final class StubRule {
         this.suited = selection.reachable();
     }
 
-    /** The age for a stub that is made now. A higher one wins. */
+    /** The next value of a counter that orders stubs by creation. Among matching stubs, the highest wins. */
     public static long now() {
         return CLOCK.incrementAndGet();
     }
@@ -53,7 +53,7 @@ public final class StubRule {
         return next.get() > 0;
     }
 
-    /** The object that this rule always returns, which a chain may continue on. */
+    /** The object that this rule always returns, or null. A stubbed chain of calls continues on that object. */
     public @Nullable Object link() {
         return replies.length == 1 ? link : null;
     }
@@ -62,7 +62,7 @@ public final class StubRule {
         link = value;
     }
 
-    /** Sets what takes this rule out of force, with whatever was made for it. */
+    /** Sets the action that uninstalls this rule, along with anything that was installed for it. */
     public void removedBy(Runnable action) {
         removal = action;
     }
@@ -74,7 +74,10 @@ public final class StubRule {
         }
     }
 
-    /** Adds to the sequence, and leaves out the overloads that cannot give these replies. Refused if none is left. */
+    /**
+     * Appends replies to the sequence. Overloads that cannot give them are no longer stubbed; if that leaves none, it
+     * throws.
+     */
     public synchronized void append(List<Replies.Offer> offers, String spy) {
         List<Signature> left = new ArrayList<>();
         List<Signature> refused = new ArrayList<>(Arrays.asList(unsuited));
@@ -100,7 +103,7 @@ public final class StubRule {
         replies = longer;
     }
 
-    /** Whether the rule answers such calls to the method as its selection matches. */
+    /** True if the rule applies to this method. The arguments are matched separately. */
     public boolean isFor(Signature method) {
         if (method.isObjectMethod() && selection.name() == null) {
             return false;

@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A call while a reply is answering it. */
+/** A call that a stub is answering. A user's {@code Answer} gets it as its {@link Invocation}. */
 public final class StubbedCall implements Invocation<Object> {
     private final Call call;
     private final @Nullable Object[] arguments;
@@ -81,7 +81,9 @@ public final class StubbedCall implements Invocation<Object> {
         }
     }
 
-    /** Leaves the guard for an answer, a block or the real method, whose calls count as the caller's own would. */
+    /**
+     * Runs an answer, a block or the real method outside the guard, so that its calls are logged like the caller's own.
+     */
     public @Nullable Object outsideGuard(Reply code) throws Throwable {
         ReentryGuard guard = ReentryGuard.ofThisThread();
         int before = guard.level;

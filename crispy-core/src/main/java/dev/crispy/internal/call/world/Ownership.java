@@ -8,9 +8,11 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which world owns a new spy or stub. That is the thread's own, or the context that is making a bean. Three
- * kinds of code have no hook around them, and only the stack shows them: a static initializer, a factory bean that makes
- * its product late, and the constructor of a test without the extension.
+ * Decides which world owns a new spy or stub. That is normally the world of the thread's test, or that of the
+ * application context which is creating a bean on it.
+ *
+ * <p>No framework hook surrounds three kinds of code, so they are recognised on the stack: a static initializer, a
+ * factory bean that creates its product late, and the constructor of a test that lacks the extension.
  */
 public final class Ownership {
     private record Factory(Method method, World context) {}
@@ -21,14 +23,16 @@ public final class Ownership {
 
     private Ownership() {}
 
-    /** Gives the context whatever is made under that method. */
+    /** Makes the context the owner of all spies and stubs that are created while this method is on the stack. */
     public static void assign(Method factoryMethod, World context) {
         Factory factory = new Factory(factoryMethod, context);
         FACTORIES.add(factory);
         context.onClose(() -> FACTORIES.remove(factory));
     }
 
-    /** While no world ever ends, every spy stays attached whoever made it, and the stack need not be read. */
+    /**
+     * The owner of a new spy. Until some world can end, every spy stays attached anyway, so the stack walk is skipped.
+     */
     public static World ofSpy() {
         return canWorldsEnd ? ofStub() : World.JVM;
     }
@@ -85,7 +89,7 @@ public final class Ownership {
         return null;
     }
 
-    /** Reflection is constructing an object of this class; null if that is no running test class. */
+    /** The world for an instance of this class that reflection is constructing; null if it is no running test class. */
     private static @Nullable World ofTestInstance(Class<?> type, ThreadBinding thread) {
         TestWorld ofClass = TestTree.ofClass(type);
         TestWorld own = thread.world();

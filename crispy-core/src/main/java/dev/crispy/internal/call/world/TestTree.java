@@ -25,8 +25,8 @@ public final class TestTree {
     }
 
     /**
-     * The node's world, opened now if no other hook has done that. A test takes over the world that was opened for its
-     * instance, before anyone could say which test that was for.
+     * Finds the node's world, or opens it if no other hook has. A world may have been opened for a test instance before
+     * it was known which test that was for; the test then adopts that world.
      */
     public static synchronized TestWorld open(
             @Nullable String id, TestWorld.Level level, @Nullable TestWorld parent, Class<?> testClass) {
@@ -46,7 +46,7 @@ public final class TestTree {
         return world;
     }
 
-    /** The world of a test instance that this thread has made, if no test has taken it over yet. */
+    /** The world that was opened for a test instance on this thread, if no test has adopted it yet. */
     public static @Nullable TestWorld unnamedTest() {
         TestWorld own = ThreadBinding.ofThisThread().world();
         return own != null && own.id == null && own.isTest() && own.isAwaitingInstance() ? own : null;
@@ -89,7 +89,7 @@ public final class TestTree {
                         + " works for: several are running. Do this on the test's own thread, and give the test @ExtendWith(CrispyExtension.class).");
     }
 
-    /** The newest world of that very class. */
+    /** The most recently opened world of exactly this test class, or null. */
     static synchronized @Nullable TestWorld ofClass(Class<?> testClass) {
         TestWorld newest = null;
         for (TestWorld world : OPEN) {

@@ -26,7 +26,7 @@ public final class TestWorld extends World {
         this.level = level;
         this.parent = parent;
         this.testClass = testClass;
-        // An invocation of a class has no instance of its own.
+        // One invocation of a parameterized class has no test instance of its own.
         this.isAwaitingInstance = level == Level.CLASS && (parent == null || parent.testClass != testClass);
     }
 
@@ -63,20 +63,23 @@ public final class TestWorld extends World {
         return isAwaitingInstance;
     }
 
-    /** Makes a method's node a test, whose instance is about to be made. */
+    /** Notes that the node's test instance is about to be created. A method's node thereby becomes a test. */
     public void awaitInstance() {
         isTest = level == Level.METHOD;
         isAwaitingInstance = true;
     }
 
-    /** The node's own code is about to run. The method is null for a class. */
+    /** Notes that the test or the class is about to run. The method is null for a class. */
     public void begin(@Nullable Method method) {
         testMethod = method;
         isTest = method != null;
         isAwaitingInstance = false;
     }
 
-    /** Whether a framework's listener ends this world, at a better moment than the extension could. */
+    /**
+     * True if Spring's listener ends this world. It does so after the test's transaction, which the JUnit extension
+     * cannot.
+     */
     public boolean isEndedByListener() {
         return isEndedByListener;
     }

@@ -2,7 +2,10 @@ package dev.crispy.internal.call.world;
 
 import org.jspecify.annotations.Nullable;
 
-/** The worlds that one thread works for. They nest, because JUnit's pool lets a waiting thread run other tests. */
+/**
+ * The worlds that one thread is working for. They form a stack, because in JUnit's fork-join pool a waiting thread may
+ * run other tests.
+ */
 public final class ThreadBinding {
     private static final ThreadLocal<ThreadBinding> OF_THREAD = new InheritableThreadLocal<>() {
         @Override
@@ -34,7 +37,8 @@ public final class ThreadBinding {
 
     public @Nullable TestWorld world() {
         if (ofCreator != null) {
-            // JUnit starts a thread for each timeout. Any other may be a pool's, which serves all tests.
+            // Only JUnit's timeout threads inherit their creator's test. Any other new thread may belong to a pool that
+            // serves all tests.
             boolean isTimeoutThread = Thread.currentThread().getName().startsWith("junit-timeout-thread-");
             innermost = isTimeoutThread ? new Binding(ofCreator, null) : null;
             ofCreator = null;
@@ -45,14 +49,14 @@ public final class ThreadBinding {
         return innermost == null ? null : innermost.world;
     }
 
-    /** Lasts until the world is closed. */
+    /** Binds this thread to the world until the world is closed. */
     public void bind(TestWorld world) {
         if (world() != world) {
             push(world);
         }
     }
 
-    /** Lasts until {@link #pop}. */
+    /** Binds this thread to the world until {@link #pop}. */
     public void push(TestWorld world) {
         world();
         innermost = new Binding(world, innermost);

@@ -6,9 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A test or a container that runs without a world of its own, and so in that of the JVM. It notes the stubs,
- * expectations and constants that are made while it runs, to end them with it. Spies and logs stay, as they do for a
- * program that resets the world itself.
+ * A test or a container that has neither Crispy's extension nor its Spring listener, and so runs in the JVM's world.
+ * The stubs, expectations and constants that are made while it runs are removed when it ends. Spies and logs stay, as
+ * they do for a program that resets the world itself.
  */
 public final class UnhookedNode {
     private static final List<UnhookedNode> RUNNING = new ArrayList<>();
@@ -29,7 +29,7 @@ public final class UnhookedNode {
         RUNNING.add(new UnhookedNode(id, parentId, isTest));
     }
 
-    /** Takes what the node has made out of force, and returns the expectations that nobody has checked, each with its verdict. */
+    /** Removes what the node has made. Returns a message for each expectation that nobody verified. */
     public static List<String> end(String id) {
         UnhookedNode node = remove(id);
         List<String> unchecked = new ArrayList<>();
@@ -46,7 +46,7 @@ public final class UnhookedNode {
         return unchecked;
     }
 
-    /** Gives it to the node that this thread is running, or else to the only one that runs. */
+    /** Assigns the resource to the node that this thread is running, or else to the only running node. */
     static synchronized void note(WorldResource resource) {
         List<UnhookedNode> leaves = RUNNING.stream()
                 .filter(node -> RUNNING.stream().noneMatch(other -> node.id.equals(other.parentId)))
@@ -78,7 +78,10 @@ public final class UnhookedNode {
         }
     }
 
-    /** A program may verify only once all the tests of a class are over. */
+    /**
+     * Keeps an unmet expectation for the test's class, because a program may call {@code verify} only after all its
+     * tests.
+     */
     private void leaveToParent(Throwable unmet) {
         synchronized (UnhookedNode.class) {
             RUNNING.stream().filter(node -> isTest && node.id.equals(parentId)).forEach(parent -> {

@@ -13,12 +13,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What one node of the test tree, one application context or the whole JVM has spied, stubbed and logged. */
+/**
+ * A scope that owns spies, stubs and logs, and undoes them when it ends. There is one for each test and test class, one
+ * for each application context, and one for the whole JVM.
+ */
 public sealed class World permits TestWorld {
     /** The owner of what static initializers make. Nothing ends it, so it keeps no list. */
     public static final World FOREVER = new World();
 
-    /** As {@link #FOREVER}, but what it owns is in force only in the worlds of tests and their classes. */
+    /** As {@link #FOREVER}, but its spies work only in the worlds of tests and test classes. */
     public static final World EVERY_TEST = new World();
 
     /** Serves while no test framework has opened a world. */
@@ -49,7 +52,7 @@ public sealed class World permits TestWorld {
         return isClosed;
     }
 
-    /** Whether what this world owns is in force in the other. */
+    /** True if the spies and stubs that this world owns apply in the other world. */
     public boolean covers(World other) {
         return this != EVERY_TEST || other instanceof TestWorld;
     }
@@ -108,7 +111,7 @@ public sealed class World permits TestWorld {
         resource.undo();
     }
 
-    /** Whether it was still kept. */
+    /** Stops tracking the resource without undoing it. Returns false if it was not tracked. */
     public final synchronized boolean forget(WorldResource resource) {
         return resources.remove(resource);
     }
@@ -175,7 +178,7 @@ public sealed class World permits TestWorld {
         List<WorldResource> undone;
         synchronized (this) {
             undone = resources();
-            // Clearing would cost what the set has ever held.
+            // A new set, because clear() takes time in proportion to the largest size that the set has had.
             resources = new LinkedHashSet<>();
             swallowed = null;
             sequence.set(0);

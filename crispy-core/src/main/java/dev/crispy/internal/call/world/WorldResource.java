@@ -5,18 +5,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Something that a world keeps until it is reset: a log, a stub, an expectation, a replaced constant. */
 public interface WorldResource {
-    /** Takes it out of force. */
+    /** Undoes its effect. */
     void undo();
 
     /** Throws if it fails the test. */
     default void verify() {}
 
-    /** Whether it ends with its test even where that has no world. */
+    /** True if it must be undone after a test that has no world of its own. See {@link UnhookedNode}. */
     default boolean endsWithItsTest() {
         return false;
     }
 
-    /** Where it was declared, if it is a check that has not been judged since; otherwise null. */
+    /** Where it was declared, if it is an expectation that has not been verified; otherwise null. */
     default @Nullable String uncheckedDeclaration() {
         return null;
     }

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Obtains the JVM's {@link Instrumentation}: from an agent that is there already, or by attaching one. */
 public final class Agent {
-    /** In the order that Mockito prefers them, because Crispy must share its agent to stay behind it. */
+    /**
+     * The agents that Crispy can reuse, in the order in which Mockito tries them. Crispy must use the same agent as
+     * Mockito, so that it can register its transformer after Mockito's.
+     */
     private static final List<String> KNOWN_AGENTS =
             List.of("org.mockito.internal.PremainAttach", "net.bytebuddy.agent.Installer", Premain.class.getName());
 
@@ -22,12 +25,15 @@ public final class Agent {
 
     private Agent() {}
 
-    /** Whether there is an agent, or one could be attached. It attaches none, and waits for none. */
+    /** True if an agent is present or could be attached. This neither attaches one nor waits for one. */
     public static boolean isWithinReach() {
         return instrumentation != null || (attachFailure == null && mayAttach()) || present() != null;
     }
 
-    /** Whether there is an agent now. A failure is not kept, or {@link #isWithinReach} would change at a chance moment. */
+    /**
+     * Tries to attach the agent, and returns whether there is one. It runs in the background, so it does not record a
+     * failure: the answer of {@link #isWithinReach} would then depend on timing.
+     */
     public static boolean tryAhead() {
         try {
             return present() != null || (mayAttach() && ByteBuddyAgent.install() != null);
@@ -69,7 +75,10 @@ public final class Agent {
         return instrumentation;
     }
 
-    /** Agents live in the system class loader, which need not be the one that loaded this class. */
+    /**
+     * The instrumentation of an agent that is running already, or null. Agents are loaded by the system class loader,
+     * which need not be the loader of this class.
+     */
     static @Nullable Instrumentation present() {
         for (String agent : KNOWN_AGENTS) {
             try {

@@ -12,7 +12,7 @@ import net.bytebuddy.jar.asm.commons.Remapper;
  * the boot class path would do too, but makes the JVM print a warning and stop sharing classes.
  */
 public final class BootstrapClasses {
-    /** Unique, because several class loaders may each have a Crispy. */
+    /** The start of each copy's name. It is unique, because several class loaders may each have loaded Crispy. */
     static final String PREFIX =
             "java/lang/CrispyBridge".concat(Integer.toHexString(System.identityHashCode(BootstrapClasses.class)));
 
@@ -23,7 +23,7 @@ public final class BootstrapClasses {
         return PREFIX.concat(purpose);
     }
 
-    /** The template may use only JDK types. */
+    /** Defines a copy of the template under the given name. The template may use only JDK types. */
     public static Class<?> define(Class<?> template, String name) throws ReflectiveOperationException {
         return PrivateAccess.to(Object.class)
                 .defineClass(copyOf(template, Map.of(ClassFiles.internalName(template), name)));

@@ -5,7 +5,10 @@ import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import org.jspecify.annotations.Nullable;
 
-/** One job of the agent. It is asked on threads that hold class loading locks, so it must never wait. */
+/**
+ * Decides how the agent changes classes for one feature. It is called on threads that hold class loading locks, so it
+ * must never block.
+ */
 public interface ClassRewriter {
     /** A change to one class. */
     interface Rewrite {
@@ -17,7 +20,7 @@ public interface ClassRewriter {
     /** Whether the class, which is loading, may need a change. */
     boolean watchesLoading(String name);
 
-    /** Null leaves the class alone. */
+    /** The change to make, or null to leave the class alone. */
     @Nullable
     Rewrite rewriteOf(@Nullable ClassLoader loader, String name, byte[] bytes, boolean isLoading);
 }

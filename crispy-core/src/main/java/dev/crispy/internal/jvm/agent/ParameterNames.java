@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class ParameterNames {
     private final Map<String, Parameter[]> byMethod = new HashMap<>();
 
-    /** Reads them while the class still has them. */
+    /** Reads the names by reflection. Call this before the class is retransformed. */
     ParameterNames(Class<?> type) {
         try {
             if (!Origin.isJdk(type)) {
@@ -24,7 +24,7 @@ final class ParameterNames {
                 note(type.getDeclaredConstructors());
             }
         } catch (LinkageError | MalformedParametersException unreadable) {
-            // Then nobody else can read them either.
+            // The application could not read these names either, so nothing is lost.
         }
     }
 

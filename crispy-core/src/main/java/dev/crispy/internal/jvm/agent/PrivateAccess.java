@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives Crispy private access to any class, without opening the JDK to the application as well. */
 public final class PrivateAccess {
-    /** Defined again in a loader of its own, so that its module is the only one that packages are opened to. */
+    /**
+     * Supplies a lookup. Crispy defines this class again in a loader of its own and opens packages only to that
+     * loader's module, so the application gains no access.
+     */
     public static final class Key implements Supplier<Lookup> {
         @Override
         public Lookup get() {
@@ -46,7 +49,7 @@ public final class PrivateAccess {
         return MethodHandles.privateLookupIn(type, holder);
     }
 
-    /** For a method that reflection may not call, as in a package that its module does not export. */
+    /** A handle for a method that reflection may not call, such as one in a package that is not exported. */
     public static MethodHandle handleOf(Method method) {
         try {
             return to(method.getDeclaringClass()).unreflect(method).asFixedArity();
@@ -57,7 +60,7 @@ public final class PrivateAccess {
         }
     }
 
-    /** The owner is null for a static field. */
+    /** Writes a field whatever its access. The owner is null for a static field. */
     public static void write(Field field, @Nullable Object owner, @Nullable Object value) {
         try {
             if (field.trySetAccessible()) {
@@ -74,7 +77,7 @@ public final class PrivateAccess {
         }
     }
 
-    /** Sets a field of an object that no constructor has run on. Only the JDK's internals can do that for a record. */
+    /** Sets a field of an object that was made without a constructor. For a record, only {@code Unsafe} can do that. */
     public static void initialize(Field field, Object owner, @Nullable Object value) {
         if (!owner.getClass().isRecord()) {
             write(field, owner, value);

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Owns the one transformer, and has the JVM pass loaded classes through it. */
+/** Registers Crispy's one class file transformer, and asks the JVM to pass loaded classes through it. */
 public final class Retransformer {
     private static final CopyOnWriteArray<ClassRewriter> REWRITERS = new CopyOnWriteArray<>(new ClassRewriter[0]);
 
@@ -19,10 +19,10 @@ public final class Retransformer {
 
     private Retransformer() {}
 
-    /** Gets the agent, or refuses with the flag to add. */
+    /** Adds a rewriter. Throws with the {@code -javaagent} flag to add if there is no agent. */
     public static synchronized void add(ClassRewriter rewriter) {
         Instrumentation agent = Agent.instrumentation();
-        // The transformer must not be the one to load the classes that it asks first.
+        // Call it once to load its classes, which the transformer must not have to load.
         boolean unused = rewriter.watchesLoading("");
         REWRITERS.add(rewriter);
         if (transformer == null) {
@@ -42,7 +42,7 @@ public final class Retransformer {
         return classes;
     }
 
-    /** Takes one pause of the JVM for all. */
+    /** Retransforms the classes together, which pauses the JVM only once. */
     public static synchronized void retransform(List<Class<?>> types) {
         if (types.isEmpty()) {
             return;
@@ -58,7 +58,8 @@ public final class Retransformer {
             if (!String.valueOf(e.getMessage()).endsWith("invalid class")) {
                 throw cannotWeave(types.get(0).getName(), e);
             }
-            // The JVM rejects a whole batch for one class whose initializer has failed. No code of that one will run.
+            // The JVM rejects the whole batch if one class's static initializer has failed. No code of that class will
+            // ever run, so split the batch until it is left out.
             if (types.size() > 1) {
                 retransform(types.subList(0, types.size() / 2));
                 retransform(types.subList(types.size() / 2, types.size()));
@@ -80,8 +81,9 @@ public final class Retransformer {
     }
 
     /**
-     * The last transformer of the last agent writes the outermost advice. If that were Mockito's, a mock would answer
-     * before Crispy had seen the call. The successor starts first, so that no class loads unseen in between.
+     * Registers the transformer again, so that it runs after Mockito's. The transformer that runs last writes the
+     * outermost advice; if that were Mockito's, a mock would answer before Crispy had seen the call. The new
+     * transformer is added before the old one is removed, so that no class loads unseen in between.
      */
     static void moveToTheEnd(Transformer overtaken) {
         synchronized (REWRITERS) {

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Rewrites the bytes that the JVM hands over, so that the work of other agents stays. */
 final class Transformer implements ClassFileTransformer {
-    /** A retransformation that this thread has asked for. The JVM drops what a transformer throws, so that is kept here. */
+    /**
+     * A retransformation that this thread has asked for. The JVM ignores what a transformer throws, so a failure is
+     * stored here for the caller.
+     */
     static final class Request {
         final Map<Class<?>, ParameterNames> names = new HashMap<>();
 
@@ -43,7 +46,8 @@ final class Transformer implements ClassFileTransformer {
             @Nullable Class<?> loaded,
             @Nullable ProtectionDomain domain,
             byte[] bytes) {
-        // Mockito loads classes of its own between adding its transformer and making its first mock.
+        // Mockito loads some of its classes between adding its transformer and making its first mock. That is the
+        // moment to move behind it.
         boolean isMockitos = name != null && loaded == null && name.startsWith("org/mockito/internal/");
         if (name == null || (loaded == null && !isMockitos && !mayRewriteWhileLoading(name))) {
             return null;
@@ -75,7 +79,7 @@ final class Transformer implements ClassFileTransformer {
                 }
             }
             ParameterNames names = request == null ? null : request.names.get(loaded);
-            // While the transformer moves, a class may pass through it twice.
+            // While the transformer is being registered again, a class may pass through both the old and the new one.
             return (rewrites.isEmpty() && names == null) || ClassFiles.mentions(bytes, BootstrapClasses.PREFIX)
                     ? null
                     : apply(bytes, rewrites, names);

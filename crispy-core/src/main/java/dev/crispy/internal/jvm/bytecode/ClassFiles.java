@@ -30,7 +30,7 @@ public final class ClassFiles {
         return type.getName().replace('.', '/');
     }
 
-    /** Null for a class that was generated at run time. */
+    /** The class file's bytes, or null for a class that was generated at run time. */
     public static byte @Nullable [] of(@Nullable ClassLoader loader, String internalName) {
         String path = internalName + ".class";
         try (InputStream in =
@@ -41,14 +41,17 @@ public final class ClassFiles {
         }
     }
 
-    /** A class from a folder is read from there, since its loader would first search every module of the JDK. */
+    /**
+     * The class file's bytes, or null for a generated class. A class from a folder is read directly, because its loader
+     * would first search every module of the JDK.
+     */
     public static byte @Nullable [] of(Class<?> type) {
         File folder = folderOf(type);
         if (folder != null) {
             try (InputStream in = new FileInputStream(new File(folder, internalName(type) + ".class"))) {
                 return in.readAllBytes();
             } catch (IOException notThere) {
-                // The loader may know better.
+                // Fall back to the class loader.
             }
         }
         return of(type.getClassLoader(), internalName(type));
@@ -69,7 +72,7 @@ public final class ClassFiles {
         return Objects.requireNonNull(of(type), type.getName());
     }
 
-    /** Also takes the class files of a JDK that is newer than ByteBuddy. */
+    /** Opens a class file, even one from a JDK that is newer than ByteBuddy knows. */
     public static ClassReader reader(byte[] bytes) {
         try {
             return OpenedClassReader.of(bytes, true);
@@ -92,7 +95,7 @@ public final class ClassFiles {
         }
     }
 
-    /** A quick look for a name in the constant pool. */
+    /** A quick search of the bytes for a name. It may find one that is only part of a longer name. */
     public static boolean mentions(byte[] bytes, String name) {
         return new String(bytes, StandardCharsets.ISO_8859_1)
                 .contains(new String(name.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1));

@@ -6,13 +6,19 @@ import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import org.jspecify.annotations.Nullable;
 
-/** Kotlin fills in default arguments in a static method, which gets the receiver first and then calls the function. */
+/**
+ * Detects Kotlin default arguments that read {@code this}. Kotlin computes default arguments in a static
+ * {@code $default} method, which takes the receiver as its first parameter and then calls the function.
+ */
 public final class DefaultArguments {
     private static final int FRAMES_SEARCHED = 30;
 
     private DefaultArguments() {}
 
-    /** Whether the function was called just now from such a method, and that uses the receiver for more than the call. */
+    /**
+     * True if the running function was called by its {@code $default} method, and that method uses the receiver for
+     * more than the call itself.
+     */
     public static boolean mayHaveReadTheReceiver(String function) {
         return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
                 .walk(frames -> frames.limit(FRAMES_SEARCHED)

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 public final class EqualsFields {
     private static final String EQUALS = "equals(Ljava/lang/Object;)Z";
 
-    /** Empty if the code does not tell, as that of a record or one that uses reflection. */
+    /**
+     * The fields that each class's {@code equals} reads. Empty if its bytecode does not show them, as in a record or
+     * with reflection.
+     */
     private static final ClassValue<Set<String>> READ = new ClassValue<>() {
         @Override
         protected Set<String> computeValue(Class<?> type) {

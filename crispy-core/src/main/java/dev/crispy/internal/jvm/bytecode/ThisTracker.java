@@ -16,7 +16,10 @@ import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Follows {@code this} over the operand stack of one method, and notes what becomes of it. */
+/**
+ * Simulates the operand stack of one method to find out what it does with {@code this}, and records that in a
+ * {@link ThisUses}.
+ */
 final class ThisTracker extends MethodVisitor {
     /** What a slot of the stack holds. */
     private enum Slot {
@@ -158,7 +161,10 @@ final class ThisTracker extends MethodVisitor {
         change(sizes & 3);
     }
 
-    /** The body of a lambda is the class's own code, but {@code this::name} lets others call the object. */
+    /**
+     * Handles lambdas and method references. A lambda's body is code of this class, which is analysed too. But
+     * {@code this::name} hands out a way to call the object, so it counts as exposing {@code this}.
+     */
     @Override
     public void visitInvokeDynamicInsn(String name, String descriptor, Handle bootstrap, Object... constants) {
         int sizes = Type.getArgumentsAndReturnSizes(descriptor);

@@ -85,12 +85,17 @@ public final class ThisUses {
                         ClassReader.SKIP_FRAMES);
     }
 
-    /** Empty for a class whose code cannot be read, and for Kotlin's, which passes {@code this} around as a parameter. */
+    /**
+     * Analyses the class. Empty if it has no class file, or is a Kotlin class: Kotlin passes {@code this} to static
+     * helpers, which would make the analysis wrong.
+     */
     public static Optional<ThisUses> of(Class<?> type) {
         return Kotlin.hasCompiled(type) ? Optional.empty() : OF_CLASS.get(type);
     }
 
-    /** Whether all the calls at that site are on {@code this}, which can be told for Kotlin too. */
+    /**
+     * True if every call at that site has {@code this} as its receiver. Unlike {@link #of}, this works for Kotlin too.
+     */
     public static boolean isCertainlyOnThis(Class<?> type, Site site) {
         return OF_CLASS.get(type)
                 .filter(uses -> uses.callsOnThis.contains(site) && !uses.callsOnOthers.contains(site))
@@ -117,7 +122,10 @@ public final class ThisUses {
         return Optional.of(names);
     }
 
-    /** Whether the named methods of these classes, or those that they call on {@code this}, hand it out. Overloads count as one. */
+    /**
+     * True if one of the named methods lets {@code this} escape, directly or through the methods that it calls on
+     * {@code this}. Methods are matched by name, so overloads count as one.
+     */
     public static boolean isGivenAway(List<Class<?>> classes, List<String> methods) {
         List<ThisUses> all = new ArrayList<>();
         for (Class<?> type : classes) {
@@ -141,7 +149,7 @@ public final class ThisUses {
         return false;
     }
 
-    /** Whether it passes, stores, compares or locks {@code this}. */
+    /** True if the class passes, stores, compares or locks {@code this} anywhere. */
     public boolean exposesThis() {
         return exposesThis;
     }
@@ -151,7 +159,10 @@ public final class ThisUses {
         handingOut.add(method);
     }
 
-    /** A lambda is the class's own code, but whoever gets it can run that. */
+    /**
+     * Notes that a lambda captures {@code this}. That does not expose the reference, but whoever gets the lambda can
+     * run the object's code.
+     */
     void capture(String method) {
         handingOut.add(method);
     }

@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
  * extend a class, can return package-private types, and passes exceptions on as they are.
  */
 public final class ForwardingClass {
-    /** Names the method through which serialization asks for a replacement. The generated class does not implement this. */
+    /**
+     * Declares {@code writeReplace}, so that the handler can recognise that call by its declaring class. The generated
+     * class has the method but does not implement this interface.
+     */
     public interface Serialization {
         Object writeReplace() throws ObjectStreamException;
     }
@@ -100,7 +103,7 @@ public final class ForwardingClass {
         return made;
     }
 
-    /** One that has been generated for the type already, in whatever shape; null if there is none. */
+    /** Any class that has been generated for the type already, whatever its interfaces; null if there is none. */
     public static @Nullable ForwardingClass anyFor(Class<?> type) {
         Iterator<ForwardingClass> known = GENERATED.get(type).values().iterator();
         return known.hasNext() ? known.next() : null;
@@ -110,7 +113,7 @@ public final class ForwardingClass {
         return type.getName().contains(MARK);
     }
 
-    /** Null if the object is of no generated class. */
+    /** The object's handler, or null if it is no instance of a generated class. */
     public static @Nullable InvocationHandler handlerOf(Object object) {
         Field field = HANDLERS.get(object.getClass()).orElse(null);
         return field == null ? null : (InvocationHandler) Fields.read(field, object);
@@ -130,7 +133,7 @@ public final class ForwardingClass {
         return null;
     }
 
-    /** No constructor runs. */
+    /** Makes an instance without running a constructor. */
     public Object instantiate(InvocationHandler receiverOfCalls) {
         Object instance = Instantiator.of(type());
         PrivateAccess.write(handler, instance, receiverOfCalls);
@@ -171,13 +174,15 @@ public final class ForwardingClass {
         }
         for (Class<?> type : types) {
             for (Method method : type.getDeclaredMethods()) {
-                // An interface may declare the protected methods of Object anew.
+                // Object's protected methods are skipped before they count as seen, since an interface may declare them
+                // again as public ones.
                 if ((method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) != 0
                         || (type == Object.class && Modifier.isProtected(method.getModifiers()))) {
                     continue;
                 }
                 if (!seen.add(ClassFiles.keyOf(method))) {
-                    // A final one of the same signature cannot be overridden.
+                    // If the class has a final writeReplace, it cannot be overridden, so drop the one that was added
+                    // above.
                     methods.removeIf(each -> Modifier.isFinal(method.getModifiers())
                             && each.getDeclaringClass() == Serialization.class
                             && method.getName().equals(each.getName()));

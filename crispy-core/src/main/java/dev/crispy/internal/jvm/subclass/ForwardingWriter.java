@@ -29,7 +29,7 @@ final class ForwardingWriter {
     private static final String HANDLER_TYPE = "Ljava/lang/reflect/InvocationHandler;";
     private static final String METHODS_TYPE = "[Ljava/lang/reflect/Method;";
 
-    /** Many types share their ancestors, as repositories do. */
+    /** Caches the class files of supertypes, which many types have in common, as Spring Data repositories do. */
     private static final ClassValue<Optional<byte[]>> ANCESTORS = new ClassValue<>() {
         @Override
         protected Optional<byte[]> computeValue(Class<?> type) {
@@ -71,7 +71,7 @@ final class ForwardingWriter {
         return writer.toByteArray();
     }
 
-    /** False if the type has no class file. */
+    /** Copies the type's annotations and signatures to the generated class. Returns false if it has no class file. */
     private boolean imitate(Class<?> source, List<Class<?>> interfaces) {
         byte[] original =
                 source == model ? ClassFiles.of(source) : ANCESTORS.get(source).orElse(null);
@@ -154,7 +154,7 @@ final class ForwardingWriter {
 
         @Override
         public @Nullable AnnotationVisitor visitAnnotation(String descriptor, boolean visible) {
-            // Several interfaces have no common annotations.
+            // With several interfaces, none of them gives the class its annotations.
             return source == model && (source == parent || added.size() == 1)
                     ? writer.visitAnnotation(descriptor, visible)
                     : null;

@@ -15,7 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Knows the classes whose objects can be hidden behind a forwarding subclass without anyone noticing. */
+/** Decides whether an object can be replaced by a forwarding subclass without any change in behaviour. */
 public final class Wrappability {
     private Wrappability() {}
 
@@ -37,7 +37,10 @@ public final class Wrappability {
         }
     }
 
-    /** Whether the object's state and identity are reached only through its own {@code this}, as its nest's bytecode shows. */
+    /**
+     * True if the class never lets {@code this} escape, and no class of its nest reads its private members through
+     * another reference. Either would bypass a wrapper.
+     */
     public static boolean keepsToItself(Class<?> type) {
         List<ThisUses> own = new ArrayList<>();
         for (Class<?> each : classesOf(type)) {
@@ -81,7 +84,8 @@ public final class Wrappability {
         if (method.isSynthetic() || Modifier.isStatic(method.getModifiers())) {
             return true;
         }
-        // A framework calls an annotated private method on the wrapper, whose fields are not the object's.
+        // A framework would call an annotated private method on the wrapper, where it would see the wrapper's fields
+        // and not the object's.
         if (Modifier.isPrivate(method.getModifiers())) {
             return method.getAnnotations().length == 0;
         }

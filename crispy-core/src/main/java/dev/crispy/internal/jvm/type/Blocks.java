@@ -7,7 +7,7 @@ import java.util.EventListener;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a method's block: its last parameter of a functional type. */
+/** Finds a method's block. As in Ruby, that is its callback: the last parameter of a functional type. */
 public final class Blocks {
     private Blocks() {}
 

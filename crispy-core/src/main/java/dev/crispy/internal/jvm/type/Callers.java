@@ -9,20 +9,29 @@ import java.util.Iterator;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the user's line among the frames of this thread. Walks are most of a small test's time, and give a failure its lines. */
+/**
+ * Finds the user's line among the frames of this thread, so that a failure can show where a call was made. Stack walks
+ * take most of the time of a small test, so they are kept short.
+ */
 public final class Callers {
     private static final Set<StackWalker.Option> OPTIONS =
             Set.of(StackWalker.Option.RETAIN_CLASS_REFERENCE, StackWalker.Option.SHOW_REFLECT_FRAMES);
 
-    /** A walk costs by the batch of frames that it fetches. The first holds six, so the hot path starts its walk itself. */
+    /**
+     * The cost of a walk depends on how many batches of frames it fetches. This walker's first batch holds six, so
+     * callers on the hot path start the walk themselves and add no frames of helpers.
+     */
     public static final StackWalker WALKER = StackWalker.getInstance(OPTIONS);
 
-    /** Its first batch reaches through the API, or a bean's filter, to the user's code. A second would cost more. */
+    /**
+     * A walker whose first batch is large enough to reach the user's code through Crispy's API or a bean's filter.
+     * Fetching a second batch would cost more.
+     */
     public static final StackWalker DEEP_WALKER = StackWalker.getInstance(OPTIONS, 13);
 
     private Callers() {}
 
-    /** The frame that called the spied method which is reporting now. */
+    /** The frame that called the spied method. The walk must start inside that method's advice or proxy. */
     public static @Nullable StackFrame ofCall(Signature signature, Iterator<StackFrame> frames) {
         nextOfUser(frames);
         return beyondBridges(signature, frames);
@@ -55,7 +64,10 @@ public final class Callers {
         return frame == null ? "an unknown line" : line(frame).toString();
     }
 
-    /** Neither Crispy's nor reflection's. The walker could hide the latter, but its test is slower. */
+    /**
+     * True for a frame of neither Crispy nor reflection. The walker can hide reflection itself, but does so more
+     * slowly.
+     */
     public static boolean isUsers(StackFrame frame) {
         String name = frame.getClassName();
         return !isCrispy(name) && !isReflection(name);
@@ -89,8 +101,8 @@ public final class Callers {
     }
 
     /**
-     * Without the loader and the module, which only lengthen the line. Read it at once: a frame is an offset into code,
-     * which any agent may move later.
+     * The frame's line, without the loader and the module. Call this at once: a frame holds a bytecode offset, which
+     * becomes wrong if an agent retransforms the class.
      */
     public static StackTraceElement line(StackFrame frame) {
         return new StackTraceElement(

@@ -52,7 +52,7 @@ public final class EmptyValues {
             Map.entry(Enumeration.class, Collections::emptyEnumeration),
             Map.entry(Flow.Publisher.class, EmptyValues::publisher));
 
-    /** The first of these that a collection or map type accepts stands for it. */
+    /** For a collection or map type, the first of these classes that is assignable to it is instantiated. */
     private static final List<Class<?>> CONTAINERS = List.of(
             ArrayList.class,
             LinkedHashSet.class,
@@ -95,7 +95,7 @@ public final class EmptyValues {
         return MAKERS.get(type).get();
     }
 
-    /** A future holds the empty value of its own type. */
+    /** As {@link #of(Class)}, but a future is completed with the empty value of its type argument. */
     @SuppressWarnings("FutureReturnValueIgnored")
     public static @Nullable Object of(TypeView type) {
         return isFuture(type.raw()) ? CompletableFuture.completedFuture(of(type.element())) : of(type.raw());

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The methods of one class, inherited ones included, with each override joined to what it overrides. */
 public final class MethodTable {
-    /** One declaration, as it stands in the class that the table is for. */
+    /** One declaration of a method or constructor, and whether the receiver's class overrides it. */
     public record Body(Class<?> receiverType, Executable code, Signature signature, boolean isOverridden) {}
 
     private static final ClassValue<MethodTable> TABLES = new ClassValue<>() {
@@ -52,7 +52,10 @@ public final class MethodTable {
     private final Map<Executable, Body> bodies = new LinkedHashMap<>();
     private final Map<Object, Optional<Body>> found = new ConcurrentHashMap<>();
 
-    /** A proxy reports the same {@code Method} object every time, and identity is quicker than its {@code equals}. */
+    /**
+     * A cache for {@link #signatureOf}. A proxy passes the same {@code Method} object on every call, and a look-up by
+     * identity is quicker than {@code Method.equals}.
+     */
     private final IdentityTable<Signature> reported = new IdentityTable<>();
 
     private MethodTable(Class<?> type) {
@@ -90,7 +93,7 @@ public final class MethodTable {
         return TABLES.get(type);
     }
 
-    /** Whether a method of this name is part of a tool's machinery, although it is not marked synthetic. */
+    /** True for the helper methods that CGLIB, JaCoCo or Kotlin generate without marking them synthetic. */
     public static boolean isGeneratedName(String name) {
         return name.startsWith("CGLIB$") || name.startsWith("$") || name.contains("$lambda");
     }
@@ -121,7 +124,7 @@ public final class MethodTable {
         return bodies.values();
     }
 
-    /** Finds a declaration, and remembers it under the key. */
+    /** Finds the first declaration that passes the test, and caches it under the key. */
     public @Nullable Body bodyOf(Object key, Predicate<Executable> isWanted) {
         Optional<Body> known = found.get(key);
         if (known == null) {
@@ -177,7 +180,7 @@ public final class MethodTable {
     }
 
     private List<Method> familyOf(Method method, Map<String, List<List<Method>>> families) {
-        // A proxy's method has the name of the one that it overrides, but is not Kotlin's.
+        // A proxy's override has the mangled name of the Kotlin method, but its class has no Kotlin metadata.
         String name =
                 Origin.isProxy(method.getDeclaringClass()) ? Kotlin.unmangled(method.getName()) : Kotlin.nameOf(method);
         families.putIfAbsent(name, new ArrayList<>());

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Names as people type them: with wildcards and with slips. */
+/** Matches and suggests names for messages and settings: wildcards, typos and default names. */
 public final class Names {
     private Names() {}
 
@@ -28,7 +28,7 @@ public final class Names {
         return false;
     }
 
-    /** The candidate that the name is most likely a slip for, if any is close. */
+    /** The candidate that the name is most likely a typo of, if any is close. */
     public static Optional<String> nearest(String name, Collection<String> candidates) {
         return candidates.stream()
                 .sorted()

@@ -5,14 +5,14 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** What a method may return in place of its result. */
+/** The kind of asynchronous result that a method's return type declares. */
 public enum Promise {
     NONE,
     FUTURE,
     MONO,
-    /** Also any wider type, such as {@code Publisher}. */
+    /** A {@code Flux}, or a supertype of it such as {@code Publisher}. */
     FLUX,
-    /** A publisher of a type that neither a {@code Mono} nor a {@code Flux} is of. */
+    /** A publisher type to which neither a {@code Mono} nor a {@code Flux} can be assigned. */
     OTHER_PUBLISHER;
 
     private static final Set<String> PUBLISHERS = Set.of(

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A method as its callers see it: one for an override and everything it overrides. Also a constructor. */
+/** A method or constructor as its callers see it. An override and everything that it overrides share one signature. */
 public final class Signature {
     public static final String NEW = "new";
 
@@ -62,7 +62,7 @@ public final class Signature {
                 || (isKotlins && wanted != null && (wanted.equals(property) || wanted.equals(executable.getName())));
     }
 
-    /** The pattern may have wildcards. */
+    /** True if the name matches the pattern, which may have wildcards. */
     public boolean isMatchedBy(String pattern) {
         return isNamed(pattern) || Names.matches(pattern, name);
     }
@@ -80,7 +80,7 @@ public final class Signature {
         return isKotlins;
     }
 
-    /** Null if the JVM has the method as it is written. */
+    /** Null unless this is a Kotlin function whose JVM signature differs from its source. */
     public @Nullable KotlinFunction kotlinFunction() {
         if (!isKotlins) {
             return null;
@@ -96,7 +96,7 @@ public final class Signature {
         return kotlinFunction;
     }
 
-    /** A result, as that declaration returns it on the JVM. */
+    /** Converts a result to the form that the entered declaration returns on the JVM. This matters only for Kotlin. */
     public @Nullable Object passedResult(Method entered, @Nullable Object result) {
         KotlinFunction function = kotlinFunction();
         return function == null ? result : function.passedResult(entered, result);
@@ -126,12 +126,12 @@ public final class Signature {
         return null;
     }
 
-    /** As {@link #executable}, where this is no constructor. */
+    /** As {@link #executable}, cast to a method. Do not call it for a constructor. */
     public Method method() {
         return (Method) executable;
     }
 
-    /** The same method as one of the type's; null if the type does not have it. */
+    /** The same method in the method table of another type, or null if that type does not have it. */
     public @Nullable Signature in(Class<?> type) {
         for (Executable each : declarations) {
             Signature found =
@@ -193,7 +193,7 @@ public final class Signature {
         return known;
     }
 
-    /** What a double of such a type returns. */
+    /** The empty value that an unstubbed double of the receiver's type returns from this method. */
     public @Nullable Object emptyResult(TypeView receiver) {
         ValueType value = valueResult();
         if (value != null) {
@@ -271,7 +271,7 @@ public final class Signature {
         return function == null ? null : function.resultType();
     }
 
-    /** That of a suspend function is what its continuation takes. */
+    /** The generic return type. For a suspend function, that is the type argument of its continuation. */
     private Type declaredResultOf(Method method) {
         if (isSuspending
                 && method.getGenericParameterTypes()[method.getParameterCount() - 1]
@@ -284,7 +284,7 @@ public final class Signature {
         return method.getGenericReturnType();
     }
 
-    /** A generated override has lost its varargs flag and its generic types. */
+    /** The first declaration outside a proxy class. A proxy's override lacks the varargs flag and the generic types. */
     private static Executable asWritten(List<Executable> declarations) {
         for (Executable each : declarations) {
             if (!Origin.isProxy(each.getDeclaringClass())) {

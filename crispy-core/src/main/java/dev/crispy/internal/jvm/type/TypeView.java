@@ -53,7 +53,7 @@ public final class TypeView {
         if (type instanceof TypeVariable<?> variable) {
             TypeView known = lookUp(variable);
             Type bound = variable.getBounds()[0];
-            // A bound loses its own arguments, which may lead back to the variable.
+            // Drop the bound's own type arguments, which may refer back to the variable, as in T extends Comparable<T>.
             return known != null
                     ? known
                     : resolve(bound instanceof ParameterizedType generic ? generic.getRawType() : bound);

@@ -8,7 +8,10 @@ import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the agent which classes get advice: those that a spy has asked for, new subtypes of a spied type, and perhaps Mockito's. */
+/**
+ * Tells the agent which classes to weave: those that a spy has asked for, and newly loaded subtypes of a type whose
+ * instances are spied on.
+ */
 final class AdviceRewriter implements ClassRewriter {
     private static final String MOCKITO_ADVICE = "MockMethodDispatcher";
     private static final String MOCKITO_MARK = "$MockitoMock$";

@@ -3,14 +3,18 @@ package dev.crispy.internal.jvm.weave;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that woven code calls. This class is a template: {@link Weaver} defines a copy in {@code java.lang}, which every
- * class loader and module can see. So it may use only JDK types. A {@code call} is null when nobody listens.
+ * The only class that woven code calls. It is a template: {@link Weaver} defines a copy in {@code java.lang}, which
+ * every class loader and module can see. It may therefore use only JDK types. A {@code call} argument is null when no
+ * spy is listening.
  */
 public abstract class Bridge {
     @SuppressWarnings({"NullAway.Init", "NonFinalStaticField"}) // Set before anything is woven.
     public static Bridge link;
 
-    /** Its one element takes a call for which even {@link #threw} has overflowed the stack. */
+    /**
+     * A one-element array. Woven code stores a call here when the stack is so full that calling {@link #threw}
+     * overflowed it too.
+     */
     @SuppressWarnings({"NullAway.Init", "NonFinalStaticField"})
     public static @Nullable Object[] unreported;
 

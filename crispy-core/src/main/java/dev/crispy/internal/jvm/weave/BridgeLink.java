@@ -2,7 +2,10 @@ package dev.crispy.internal.jvm.weave;
 
 import org.jspecify.annotations.Nullable;
 
-/** The far end of the {@link Bridge}. A template too: its copy extends the bridge's copy. */
+/**
+ * Implements the {@link Bridge} by forwarding to Crispy's listener. It is a template too: at run time, a copy of it
+ * extends the bridge's copy in {@code java.lang}.
+ */
 final class BridgeLink extends Bridge {
     private final CallListener listener;
 

@@ -2,16 +2,19 @@ package dev.crispy.internal.jvm.weave;
 
 import org.jspecify.annotations.Nullable;
 
-/** Hears woven methods. {@code self} is null in a static method and in a constructor. */
+/** Receives the calls of woven methods. {@code self} is null in a static method and in a constructor. */
 public interface CallListener {
-    /** Runs on every call to a woven method, so it must be quick and call nothing that could be woven. */
+    /**
+     * True if the call should be passed to {@link #enter}. This runs on every call to a woven method, so it must be
+     * quick and call nothing that could be woven.
+     */
     boolean watches(@Nullable Object self, WovenMethod site);
 
-    /** Null lets the method run unobserved. */
+    /** Begins a call. Returning null lets the method run unobserved. */
     @Nullable
     WovenCall enter(@Nullable Object self, WovenMethod site, @Nullable Object[] arguments);
 
-    /** An array of one element, in which woven code leaves a call whose end it has no stack left to report. */
+    /** A one-element array, in which woven code stores a call whose end it cannot report after a stack overflow. */
     @Nullable
     Object[] unreportedCall();
 }

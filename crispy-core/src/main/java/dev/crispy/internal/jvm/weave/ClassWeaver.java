@@ -82,7 +82,8 @@ final class ClassWeaver extends ClassVisitor {
         MemberKind kind = name.equals("<init>")
                 ? MemberKind.CONSTRUCTORS
                 : (access & Opcodes.ACC_STATIC) != 0 ? MemberKind.STATIC_METHODS : MemberKind.INSTANCE_METHODS;
-        // The bridge of a CGLIB proxy leads straight into its advice, and not to the method that it stands for.
+        // Bridge methods are normally skipped, since they call the real method. In a CGLIB proxy they call the
+        // interceptors directly instead, so they must be woven.
         boolean isProxysBridge =
                 (access & Opcodes.ACC_BRIDGE) != 0 && woven.internalName().contains("CGLIB$$");
         boolean isLeftAlone = ((access & NEVER) != 0 && !isProxysBridge)

@@ -169,9 +169,9 @@ final class MethodWeaver extends MethodVisitor {
     }
 
     /**
-     * A synchronized method has its lock before its first instruction, and a retransformation may not change that. So it
-     * gives the lock up while the answer runs. HotSpot allows this, but no longer compiles the method, which is why the
-     * JDK's methods keep their locks.
+     * Releases the monitor of a synchronized method while a stub answers. The JVM acquires it before the first
+     * instruction, and a retransformation may not remove the modifier. HotSpot allows the release but then no longer
+     * compiles the method, so the JDK's own methods keep their monitors.
      */
     private void answerWithoutTheLock() {
         Label start = new Label();
@@ -226,7 +226,7 @@ final class MethodWeaver extends MethodVisitor {
         mv.visitMethodInsn(INVOKEVIRTUAL, Weaver.BRIDGE, method, descriptor, false);
     }
 
-    /** Hands the value on top of the stack to the bridge. */
+    /** Writes a call that passes the value on top of the stack to a static method of the bridge. */
     private void tell(String event, String valueType) {
         mv.visitVarInsn(ALOAD, call);
         mv.visitMethodInsn(INVOKESTATIC, Weaver.BRIDGE, event, "(" + valueType + OBJECT + ")V", false);

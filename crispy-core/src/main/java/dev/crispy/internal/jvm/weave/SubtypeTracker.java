@@ -13,7 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import net.bytebuddy.jar.asm.ClassReader;
 import org.jspecify.annotations.Nullable;
 
-/** Has the subtypes of one type woven as they load, for as long as a spy of its instances lasts. */
+/** Makes the agent weave each subtype of one type as it loads, for as long as the type's instances are spied on. */
 public final class SubtypeTracker {
     public static final Set<MemberKind> WEAVINGS = Set.of(MemberKind.INSTANCE_METHODS, MemberKind.CONSTRUCTORS);
 
@@ -28,21 +28,25 @@ public final class SubtypeTracker {
         isSubtype.put(ClassFiles.internalName(type), true);
     }
 
-    /** Starts following. */
+    /** Starts tracking the type's subtypes, until {@link #stop}. */
     public static SubtypeTracker of(Class<?> type) {
         SubtypeTracker subtypes = new SubtypeTracker(type);
-        // A dry run loads what the search needs; loading it from inside the transformer could go in a circle.
+        // Run the search once to load its classes. Loading them from inside the transformer could cause a
+        // ClassCircularityError.
         subtypes.extendsAny(SubtypeTracker.class.getClassLoader(), ClassFiles.reader(ClassFiles.own(Warmup.class)));
         FOLLOWED.add(subtypes);
         return subtypes;
     }
 
-    /** A class-based proxy is left out: its target is an instance too, and would make each call count twice. */
+    /**
+     * False for a generated subclass that forwards to another instance. That instance is woven too, so each call would
+     * count twice.
+     */
     public static boolean isEligible(String className) {
         return !className.contains("CGLIB$$") && !className.contains(ForwardingClass.MARK);
     }
 
-    /** Notes a subtype that may have no class file to look at. */
+    /** Registers a subtype that is loaded already. It may be generated, and so have no class file to search. */
     public void include(Class<?> loaded) {
         isSubtype.put(ClassFiles.internalName(loaded), true);
     }
@@ -64,7 +68,7 @@ public final class SubtypeTracker {
         return FOLLOWED.all().length > 0;
     }
 
-    /** The followers that a loading class is a subtype for. */
+    /** The trackers whose type the loading class is a subtype of. */
     static List<SubtypeTracker> following(@Nullable ClassLoader loader, String name, byte[] bytes) {
         List<SubtypeTracker> followers = new ArrayList<>();
         for (SubtypeTracker each : FOLLOWED.all()) {
@@ -78,7 +82,10 @@ public final class SubtypeTracker {
         return followers;
     }
 
-    /** The JVM loads a class's parents after it, and would not show them to a transformer that loaded them itself. */
+    /**
+     * Reads the supertypes' class files instead of loading them. The JVM loads supertypes after it has transformed a
+     * class, and does not transform a class that a transformer loads.
+     */
     private boolean extendsAny(@Nullable ClassLoader loader, ClassReader type) {
         for (String parent : type.getInterfaces()) {
             if (isSubtype(loader, parent)) {

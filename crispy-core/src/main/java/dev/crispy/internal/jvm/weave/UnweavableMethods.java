@@ -13,7 +13,7 @@ public final class UnweavableMethods {
 
     private UnweavableMethods() {}
 
-    /** Null if calls to it are seen. */
+    /** Why the method cannot be woven, with the way out; null if it can. */
     public static @Nullable String reason(Executable code) {
         String wayOut = " Spy on a method of your own that calls it.";
         if (Modifier.isNative(code.getModifiers())) {

@@ -6,7 +6,10 @@ import dev.crispy.internal.jvm.agent.Retransformer;
 import java.util.List;
 import java.util.Map;
 
-/** Loads the weaving code on another core while the first spy waits for the agent, which takes a second process. */
+/**
+ * Loads the weaving code on another thread while the first spy waits for the agent. Attaching the agent starts a second
+ * process, so that time would otherwise be idle.
+ */
 final class Warmup extends Thread {
     private Warmup() {
         super("crispy-warmup");
@@ -25,7 +28,7 @@ final class Warmup extends Thread {
             sample.wanted.add(MemberKind.STATIC_METHODS);
             Retransformer.rehearse(new AdviceRewriter.Advice(sample, List.of()), Warmup.class);
         } catch (ReflectiveOperationException | CrispyException reportedByTheSpy) {
-            // The spy's own thread takes the same steps.
+            // The spying thread takes the same steps, and reports the failure.
         }
     }
 }

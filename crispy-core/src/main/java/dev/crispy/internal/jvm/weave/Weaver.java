@@ -27,7 +27,7 @@ public final class Weaver {
         String link = ClassFiles.internalName(BridgeLink.class);
         try {
             BootstrapClasses.define(Bridge.class, BRIDGE);
-            // Hidden, so that stack traces and Mockito's locations leave its frames out.
+            // A hidden class, so that its frames appear neither in stack traces nor in Mockito's locations.
             MethodHandles.lookup()
                     .defineHiddenClass(
                             BootstrapClasses.copyOf(
@@ -40,7 +40,7 @@ public final class Weaver {
         } catch (ReflectiveOperationException | LinkageError e) {
             throw BootstrapClasses.refusal(e);
         }
-        // A dry run loads what the transformer will need.
+        // Run the rewriter once to load its classes, which the transformer must not have to load.
         AdviceRewriter rewriter = new AdviceRewriter();
         rewriter.rewriteOf(null, "", new byte[0], false);
         Retransformer.add(rewriter);
@@ -57,7 +57,7 @@ public final class Weaver {
         return woven != null && woven.done.contains(part);
     }
 
-    /** Also true while the class is being loaded with that part woven. */
+    /** As {@link #isWoven}, but also true while the class is still being loaded or retransformed. */
     public static boolean isWanted(Class<?> type, MemberKind part) {
         WovenClass woven = WovenClass.find(type.getClassLoader(), ClassFiles.internalName(type));
         return woven != null && woven.wanted.contains(part);

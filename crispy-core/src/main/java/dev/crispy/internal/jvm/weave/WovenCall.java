@@ -2,7 +2,10 @@ package dev.crispy.internal.jvm.weave;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a woven method tells and asks during one call. Either it takes the answer, or it reports how its body ended. */
+/**
+ * One call to a woven method, as the woven code sees it. The method either returns {@link #answer} and skips its body,
+ * or runs its body and reports how that ended.
+ */
 public interface WovenCall {
     default boolean isAnswered() {
         return false;
@@ -16,6 +19,9 @@ public interface WovenCall {
 
     default void threw(Throwable thrown) {}
 
-    /** Comes twice in a constructor: before it calls {@code super} or {@code this}, and with the instance after that. */
+    /**
+     * Called twice by a constructor: with the next constructor's class before it calls {@code super} or {@code this},
+     * and with the instance afterwards.
+     */
     default void constructing(@Nullable String nextConstructor, @Nullable Object instance) {}
 }

@@ -11,12 +11,18 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** What is woven into one class. It goes by loader and name, since a class may be woven while it is still loading. */
+/**
+ * The weaving state of one class. It is identified by loader and name, because a class may be woven while it is
+ * loading, before its {@code Class} object exists.
+ */
 public final class WovenClass {
     private static final IdentityTable<Map<String, WovenClass>> BY_LOADER = new IdentityTable<>();
     private static final Object BOOT_LOADER = new Object();
 
-    /** What the transformer applies; {@link #done} follows once the JVM has taken it. */
+    /**
+     * The members that the transformer should weave. They are added to {@link #done} once the JVM has accepted the new
+     * code.
+     */
     final Set<MemberKind> wanted = ConcurrentHashMap.newKeySet();
 
     final Set<MemberKind> done = ConcurrentHashMap.newKeySet();
@@ -83,7 +89,10 @@ public final class WovenClass {
         return wrapsMockito;
     }
 
-    /** False spares the other instances the look-up, and the cost of getting an identity hash. */
+    /**
+     * True while some instance of the class is spied on. Otherwise woven code skips the look-up of its receiver, which
+     * would have to compute an identity hash.
+     */
     public boolean isWatched() {
         return watchers != 0;
     }

@@ -9,7 +9,7 @@ import java.lang.reflect.Method;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One woven method. Woven code knows it by number. It keeps no class alive. */
+/** One woven method. Woven code refers to it by its number. It holds no strong reference to a class. */
 public final class WovenMethod {
     private static volatile WovenMethod[] all = new WovenMethod[256];
     private static int count;
@@ -47,7 +47,7 @@ public final class WovenMethod {
         return kind;
     }
 
-    /** What this method is to a receiver of that class; null if it is no entry. */
+    /** This method's entry in the method table of the receiver's class, or null if the table leaves it out. */
     public MethodTable.@Nullable Body bodyIn(Class<?> receiverType) {
         MethodTable.Body body = lastBody.get();
         if (body == null || body.receiverType() != receiverType) {
@@ -57,7 +57,7 @@ public final class WovenMethod {
         return body;
     }
 
-    /** What this method stands for if it is a bridge; otherwise null. */
+    /** The method that this bridge method stands for, or null if it is no bridge. */
     public @Nullable Signature bridgedIn(Class<?> receiverType) {
         for (Method method : owner.type().getDeclaredMethods()) {
             if (method.isBridge() && isDeclaredAs(method)) {

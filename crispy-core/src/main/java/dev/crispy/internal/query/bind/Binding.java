@@ -22,7 +22,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The arguments of one selection, while its matchers are put in the places of their placeholders. */
+/** Replaces the placeholders among one selection's arguments by the matchers that returned them. */
 final class Binding {
     private static final int MOST_PARTS_SEARCHED = 1_000;
 
@@ -45,7 +45,7 @@ final class Binding {
         this.owners = new PendingMatcher[values.length];
     }
 
-    /** For what a test passed to an {@code Object...}, which may be the placeholder itself. */
+    /** Binds the arguments of an {@code Object...} parameter. A single placeholder may itself be the array. */
     static Binding ofWritten(@Nullable Object @Nullable [] written, PendingMatchers thread, List<PendingMatcher> own) {
         if (written != null && !isPlaceholder(written, thread, own)) {
             return new Binding(thread, written, Collections.nCopies(written.length, Object.class), bound -> bound);
@@ -59,7 +59,7 @@ final class Binding {
                         : bound);
     }
 
-    /** For the call that a lambda made, with one value for each parameter. */
+    /** Binds the arguments of the call that a lambda made, with one value for each parameter. */
     static Binding ofCall(
             Signature method, @Nullable Object[] arguments, PendingMatchers thread, List<PendingMatcher> own) {
         List<Class<?>> types = new ArrayList<>();
@@ -74,7 +74,8 @@ final class Binding {
         Class<?> varargs = types.remove(last);
         if (rest == null || isPlaceholder(rest, thread, own)) {
             types.add(Object.class);
-            // The compiler takes a matcher of any type for the array, but only one for such an array means all of it.
+            // The compiler passes a single generic matcher as the whole varargs array. Unless it was written for that
+            // array type, it is meant for one element.
             return new Binding(thread, arguments, types, bound -> {
                 if (bound[last] instanceof Matcher matcher && !matcher.standsForAll(varargs)) {
                     Matcher forOne =
@@ -98,7 +99,10 @@ final class Binding {
         return Arrays.stream(values).anyMatch(value -> value == matcher.placeholder);
     }
 
-    /** Finds an unboxed placeholder by a run in which only that matcher returned another value. */
+    /**
+     * Finds the position of a matcher whose placeholder was unboxed, such as a boolean. {@code flipped} is a second run
+     * of the lambda in which only this matcher returned another value.
+     */
     void locate(PendingMatcher matcher, Binding flipped) {
         unboxed.add(matcher);
         for (int i = 0; i < Math.min(values.length, flipped.values.length); i++) {
@@ -174,7 +178,10 @@ final class Binding {
         }
     }
 
-    /** What was taken for the placeholder may be a plain value, if the real one could be inside another argument. */
+    /**
+     * Throws if the matcher's placeholder could also be nested inside another argument. The argument that was taken for
+     * it might then be a plain value.
+     */
     private void requireNotInside(PendingMatcher matcher, IntPredicate isOlder) {
         for (int i = 0; i < values.length; i++) {
             if (owners[i] == null && mayContain(values[i], matcher) && !isOlder.test(i)) {

@@ -15,7 +15,10 @@ public final class LambdaRun {
     public record Variation(boolean avoidsCasts, int flipped) {
         public static final Variation NONE = new Variation(false, -1);
 
-        /** A generic helper has made a matcher of unknown type, whose placeholder can only be null. */
+        /**
+         * Makes matchers of unknown type return null. A generic helper method would cast any other placeholder, and
+         * fail.
+         */
         public static final Variation WITHOUT_CASTS = new Variation(true, -1);
     }
 
@@ -37,7 +40,10 @@ public final class LambdaRun {
         thread.run = this;
     }
 
-    /** The arguments may end in a continuation, for which a Java test gives a matcher. */
+    /**
+     * Records a call with the matchers made since the previous one. For a suspend function, the last argument is the
+     * continuation, for which a Java test passes a matcher.
+     */
     public void note(Signature method, @Nullable Object[] arguments) {
         calls.add(new Noted(method, arguments, thread.takeSince(start)));
     }
@@ -55,7 +61,9 @@ public final class LambdaRun {
         thread.run = outer;
     }
 
-    /** What each call selects. Where this run leaves that uncertain, the lambda is run again. */
+    /**
+     * The selection for each recorded call. If one run leaves a matcher's position uncertain, the lambda is run again.
+     */
     public List<Selection> selections(Function<Variation, LambdaRun> again) {
         PendingMatchers.refuse(leftOver);
         List<Selection> selections = new ArrayList<>();
@@ -79,7 +87,7 @@ public final class LambdaRun {
                 LambdaRun other = again.apply(new Variation(avoidsCasts, -1));
                 return other.calls.size() > depth && binding.hasSameObjectAt(position, other.bindingOf(depth));
             });
-            // A matcher in a variable may be for a later link.
+            // A matcher that was stored in a variable may belong to a later call of the chain.
             unplaced.addAll(call.matchers);
             unplaced.removeIf(binding::hasPlaced);
             if (depth == calls.size() - 1) {

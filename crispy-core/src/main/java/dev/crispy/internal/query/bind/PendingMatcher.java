@@ -12,11 +12,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A matcher that has been made, and whose placeholder has yet to turn up among some arguments. */
 final class PendingMatcher {
-    /** How well the placeholder tells its matcher. */
+    /** How reliably the placeholder identifies its matcher. */
     enum Sign {
-        /** No plain value is the placeholder. */
+        /** The placeholder is an object or a number that no test would pass. */
         UNIQUE,
-        /** A box of its own around a type with too few values to spare one. It is unique until it is unboxed. */
+        /**
+         * A distinct box of a type with too few values to reserve one, such as Boolean. It is unique until it is
+         * unboxed.
+         */
         BOXED,
         /** A value that a test may pass as well: that of {@code eq}, {@code same} or {@code like}, or null. */
         PLAIN,
@@ -24,7 +27,7 @@ final class PendingMatcher {
         MOCKITO
     }
 
-    /** Null for {@code eq}, which only claims a place for its value. */
+    /** The matcher, or null for {@code eq}, whose value is compared like any plain argument. */
     final @Nullable Matcher matcher;
 
     final @Nullable Object placeholder;
@@ -65,7 +68,9 @@ final class PendingMatcher {
                         && (placeholder.equals(value) || isWidened(placeholder, value, parameter)));
     }
 
-    /** Whether only the order of the arguments tells its placeholder from those of others. */
+    /**
+     * True if its placeholder is null or empty like those of other matchers, so that only their order tells them apart.
+     */
     boolean isToldByOrder() {
         return sign == Sign.MOCKITO || placeholder == null || EmptyValues.isEmpty(placeholder);
     }

@@ -26,8 +26,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The matchers that one thread of a test has made. A selection answers for those that were made since it began. The
- * earlier ones are in variables, or belong to a selection that this one computes an argument for.
+ * The matchers that one thread of a test has made but not yet used. A selection must use all that were made since it
+ * began. Earlier ones are held in variables, or belong to an outer selection whose argument this one computes.
  */
 public final class PendingMatchers implements WorldResource {
     /** A moment on one thread: how many matchers Crispy had made, and how many of Mockito's were waiting. */
@@ -43,12 +43,15 @@ public final class PendingMatchers implements WorldResource {
     private final World world;
     private final List<PendingMatcher> pending = new CopyOnWriteArrayList<>();
 
-    /** A variable may be used twice, so these stay known after their first selection. */
+    /**
+     * Each matcher by its placeholder. Entries stay after their first use, because a variable that holds a matcher may
+     * be used again.
+     */
     private final Map<Object, PendingMatcher> byPlaceholder = new HashMap<>();
 
     private int serial;
 
-    /** How many of Mockito's an earlier test has left behind. They are Mockito's to report. */
+    /** How many of Mockito's matchers an earlier test left on this thread. Crispy leaves them for Mockito to report. */
     private final int inherited;
 
     /** The lambda that is running; null outside one. */
@@ -64,7 +67,7 @@ public final class PendingMatchers implements WorldResource {
         return ofThisThread(false);
     }
 
-    /** Makes a test that uses a spy answer for the matchers that it leaves with Mockito. */
+    /** Makes the current test fail at its end if it leaves any of Mockito's matchers unused. */
     public static void watch() {
         if (TestTree.forApi() instanceof TestWorld) {
             ofThisThread(true);
@@ -104,7 +107,10 @@ public final class PendingMatchers implements WorldResource {
         return now();
     }
 
-    /** Leaves null or zero in the log where it finds a placeholder, which is no value that a test could ask about. */
+    /**
+     * True if a pending placeholder was passed to a real call. It is replaced in the log by null or zero, since it is
+     * no value that a test could ask about.
+     */
     private boolean wasPassedToACall() {
         boolean isFound = false;
         for (CallLog log : world.logs()) {
@@ -122,7 +128,10 @@ public final class PendingMatchers implements WorldResource {
         return isFound;
     }
 
-    /** What a test passed to an {@code Object...}, with the matchers in their places. A null mark takes them all. */
+    /**
+     * Replaces the placeholders among the arguments by the matchers made since the mark, or by all pending ones if the
+     * mark is null.
+     */
     public WrittenArguments placeIn(@Nullable Object @Nullable [] written, @Nullable Mark since) {
         Mark mark = since != null && since.thread == this
                 ? since
@@ -141,7 +150,10 @@ public final class PendingMatchers implements WorldResource {
         return ownerOf(value) != null || pending.stream().anyMatch(each -> each.placeholder == value);
     }
 
-    /** Refuses, once, if this thread has made a matcher that no selection has taken. No argument can come after this. */
+    /**
+     * Throws if this thread has made a matcher that no selection has used, and forgets it. Call this only where no
+     * further argument can follow.
+     */
     public void requireNone() {
         if (run == null) {
             refuse(takeSince(new Mark(this, 0, inherited)));
@@ -177,7 +189,10 @@ public final class PendingMatchers implements WorldResource {
         return value == null || byPlaceholder.isEmpty() ? null : byPlaceholder.get(Placeholders.keyOf(value));
     }
 
-    /** As {@link #ownerOf}, but also for an earlier {@code like} or {@code same}. That matcher is no longer pending. */
+    /**
+     * As {@link #ownerOf}, but also finds a pending {@code like} or {@code same} by its value. The matcher that is
+     * found is no longer pending.
+     */
     @Nullable
     PendingMatcher takeOwnerOf(@Nullable Object value) {
         PendingMatcher owner = ownerOf(value);
@@ -190,7 +205,10 @@ public final class PendingMatchers implements WorldResource {
         return owner;
     }
 
-    /** Crispy's and Mockito's, in the order in which they were made. */
+    /**
+     * Removes and returns the matchers made since the mark, both Crispy's and Mockito's, in the order in which they
+     * were made.
+     */
     List<PendingMatcher> takeSince(Mark mark) {
         List<MockitoMatcher> mockitos = MockitoInternals.takeMatchersAfter(mark.mockitos);
         if (mockitos.isEmpty() && pending.isEmpty()) {

@@ -13,12 +13,18 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Makes what a matcher returns: a value of its type that differs from every other, and on which no constructor has run. */
+/**
+ * Makes the value that a matcher such as {@code any()} returns. It has the matcher's type and differs from every other
+ * value, so that the matcher can be found among the arguments. No constructor runs.
+ */
 final class Placeholders {
     private static final Map<Class<?>, Object> NOT_ZERO =
             Map.of(Boolean.class, true, Byte.class, (byte) 1, Short.class, (short) 1, Character.class, 'a');
 
-    /** Numbers that no test would write, far enough apart for any of the four types to tell them. */
+    /**
+     * Numeric placeholders start here. No test would write such numbers, and the step keeps them distinct even as
+     * floats.
+     */
     private static final int FIRST_NUMBER = -1_987_364_011;
 
     private static final int STEP = 263;
@@ -27,7 +33,7 @@ final class Placeholders {
 
     private Placeholders() {}
 
-    /** Null if the type has no value to spare. */
+    /** A placeholder of the type, or null if none can be made. */
     static @Nullable Object of(Class<?> type, int serial) {
         int number = FIRST_NUMBER + STEP * Math.floorMod(serial, NUMBERS);
         if (type == Integer.class) {
@@ -44,7 +50,7 @@ final class Placeholders {
             return Array.newInstance(Placeholders.class, new int[1 + Math.floorMod(serial, MOST_DIMENSIONS)])
                     .getClass();
         } else if (type.isArray() || type == Object.class) {
-            // An Object may be cast to the array of an Object... parameter.
+            // Use an array for Object too, since the compiler may cast it to the array of an Object... parameter.
             return Array.newInstance(type.isArray() ? type.getComponentType() : Object.class, 0);
         }
         try {
@@ -67,7 +73,7 @@ final class Placeholders {
         return NOT_ZERO.get(type);
     }
 
-    /** The same for a placeholder before and after the compiler has unboxed and widened it. */
+    /** A map key that is the same for a placeholder before and after the compiler has unboxed or widened it. */
     static Object keyOf(Object boxed) {
         Object value = Objects.requireNonNullElse(ValueClass.contentOf(boxed), boxed);
         return value instanceof Number number && PendingMatcher.isPrimitive(value) && !isSmall(value.getClass())

@@ -11,7 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the positions of the matchers whose placeholders are plain values, as long as there is only one way. */
+/**
+ * Finds the argument positions of matchers whose placeholders look like plain values, such as null or zero. It tries
+ * every assignment, and accepts the result only if it is unambiguous.
+ */
 final class Seating {
     private final @Nullable Object[] values;
     private final List<Class<?>> types;
@@ -19,7 +22,7 @@ final class Seating {
     private final List<PendingMatcher> matchers;
     private @Nullable PendingMatcher @Nullable [] found;
 
-    /** The owners are the matchers that have their positions already. */
+    /** {@code owners} has the matchers whose positions are known already, and null elsewhere. */
     Seating(
             @Nullable Object[] values,
             List<Class<?>> types,
@@ -31,7 +34,10 @@ final class Seating {
         this.matchers = matchers;
     }
 
-    /** The owner of each position; empty if there is no way. Refused if two ways select differently. */
+    /**
+     * The matcher at each position, or empty if no assignment fits. Throws if two assignments would select different
+     * calls.
+     */
     Optional<@Nullable PendingMatcher[]> only() {
         seat(0);
         return Optional.ofNullable(found);
@@ -52,7 +58,10 @@ final class Seating {
         }
     }
 
-    /** Matchers that look alike stand in the order in which they were made, as Mockito has it. */
+    /**
+     * The first position that the matcher may take. Matchers with equal placeholders keep the order in which they were
+     * made, as in Mockito.
+     */
     private int firstFreeFor(PendingMatcher matcher) {
         for (int i = values.length - 1; i >= 0; i--) {
             PendingMatcher seated = owners[i];
@@ -85,7 +94,7 @@ final class Seating {
         return owner == null ? null : owner.matcher;
     }
 
-    /** As it would be written in Java; an object has no such text. */
+    /** The value as a Java literal, or "value" if it has none. */
     private static String literal(@Nullable Object value) {
         if (value instanceof Long || value instanceof Float) {
             return value + (value instanceof Long ? "L" : "f");

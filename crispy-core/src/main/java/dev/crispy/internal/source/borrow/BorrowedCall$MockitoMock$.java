@@ -20,7 +20,9 @@ final class BorrowedCall$MockitoMock$ implements WovenCall {
     private final @Nullable Object[] arguments;
     private final RealCall.@Nullable Code real;
 
-    /** The declared method is the mocked type's. The real code is null if that has none. */
+    /**
+     * {@code declared} is the method as the mocked type declares it. {@code real} is null if that method is abstract.
+     */
     BorrowedCall$MockitoMock$(
             Object mock, Signature woven, Method declared, @Nullable Object[] arguments, RealCall.@Nullable Code real) {
         this.mock = mock;

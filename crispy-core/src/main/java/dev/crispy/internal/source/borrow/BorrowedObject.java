@@ -27,7 +27,10 @@ import org.mockito.MockSettings;
 import org.mockito.Mockito;
 import org.mockito.invocation.InvocationOnMock;
 
-/** An object that is a mock, a spy or a double until it is given back. Its woven code hands the calls over. */
+/**
+ * An existing object that acts as a mock, a spy or a double until it is given back. Its class is woven, and its calls
+ * are redirected to Mockito or to the double.
+ */
 public final class BorrowedObject {
     /** Answers the methods of one type. */
     private interface Answers {
@@ -52,7 +55,10 @@ public final class BorrowedObject {
         this.implementation = implementation;
     }
 
-    /** Calls end at the outermost layer. A real method runs on a blank twin, since a mock has no state. */
+    /**
+     * Makes the object a mock. Calls are answered at the outermost proxy, so no advice runs. {@code callRealMethod}
+     * runs on a blank instance of the class, because a real mock's fields are empty too.
+     */
     public void becomeMock(Class<?> type, MockSettings settings) {
         Object mock = layers.get(0);
         Object twin = type.isInterface() ? mock : Instantiator.of(implementation.getClass());
@@ -87,7 +93,10 @@ public final class BorrowedObject {
                                 : self -> OriginalMethods.call(declared, layers.get(0), arguments))));
     }
 
-    /** Calls pass the outer layers first. As Mockito would delegate to a JDK proxy, that one's calls to itself go unseen. */
+    /**
+     * Makes the implementation a Mockito spy, so calls pass through the proxies' advice first. If the implementation is
+     * a JDK proxy, its calls to itself are not seen, just as with Mockito's own spy of one.
+     */
     public void becomeSpy(Class<?> declaredType, MockSettings settings, EarlyCalls earlier) {
         Class<?> own = implementation.getClass();
         Object twin = Proxy.isProxyClass(own)
@@ -130,7 +139,7 @@ public final class BorrowedObject {
         takeOver(List.of(layers.get(0), implementation));
     }
 
-    /** Makes the object itself again. Twice does no harm. */
+    /** Restores the object's real behaviour. Calling it twice does no harm. */
     public void giveBack() {
         lifetime.close();
     }
@@ -152,7 +161,7 @@ public final class BorrowedObject {
                 lifetime));
     }
 
-    /** The object's own spy, if it has one, comes back afterwards. */
+    /** Makes {@code Crispy.spy(object)} find this target. Any spy that the object had is restored afterwards. */
     private void showAs(SpyTarget target) {
         for (Object each : layers) {
             SpyTarget own = SpyTargets.of(each);
@@ -168,7 +177,11 @@ public final class BorrowedObject {
         }
     }
 
-    /** What the object has beyond its roles does nothing, but a proxy's own machinery runs on, and so does a hash table's key. */
+    /**
+     * Answers a call to the borrowed object, or returns null to let it run. A method that no mocked type declares does
+     * nothing. {@code equals}, {@code hashCode} and a proxy's own methods still run, since the object may be a key in a
+     * map.
+     */
     private @Nullable WovenCall take(Object receiver, Signature method, @Nullable Object[] arguments) {
         if (method.isObjectMethod() && !method.name().equals("toString")) {
             return null;

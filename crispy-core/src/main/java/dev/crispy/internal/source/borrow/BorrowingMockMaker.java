@@ -13,12 +13,18 @@ import org.mockito.invocation.MockHandler;
 import org.mockito.mock.MockCreationSettings;
 import org.mockito.plugins.MockMaker;
 
-/** Tells Mockito that an object which exists already is a mock. Settings choose it by name; it is never the default. */
+/**
+ * A mock maker that creates nothing: it makes Mockito treat an existing object as the mock. It is never the default
+ * maker; the mock's settings name it.
+ */
 public final class BorrowingMockMaker implements MockMaker {
     private static final IdentityTable<AtomicReference<MockHandler<?>>> HANDLERS = new IdentityTable<>();
     private static final ThreadLocal<List<Object>> OFFERED = new ThreadLocal<>();
 
-    /** Makes the first of the objects the mock. The others stand for it, since a resolver may lead from it to them. */
+    /**
+     * Registers the first object as a mock. The others get the same handler, because Spring's {@code MockResolver} may
+     * unwrap the first to one of them.
+     */
     @SuppressWarnings("MockNotUsedInProduction")
     static void borrow(List<Object> objects, Class<?> type, MockSettings settings) {
         OFFERED.set(objects);

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.mockito.Mockito;
 import org.mockito.invocation.MockHandler;
 
-/** The calls that a real object received before anyone borrowed it. A spy that had been there would know of them. */
+/**
+ * Records the calls that a real bean receives while its context starts. A {@code @MockitoSpyBean} would have seen them,
+ * so they are replayed when the bean becomes one.
+ */
 public final class EarlyCalls implements Takeovers.Taker {
     private static final int MOST = 10_000;
 
@@ -43,7 +46,7 @@ public final class EarlyCalls implements Takeovers.Taker {
         return notes.stream().map(note -> note.method.method()).toList();
     }
 
-    /** Has Mockito note the calls as a spy's. No real code runs again. */
+    /** Registers the recorded calls as invocations of the spy. No real code runs again. */
     synchronized void replayTo(Object spy, Class<?> type) throws Throwable {
         MockHandler<?> handler = Mockito.mockingDetails(spy).getMockHandler();
         for (Note note : notes) {

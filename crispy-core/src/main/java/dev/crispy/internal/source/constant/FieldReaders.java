@@ -48,7 +48,10 @@ final class FieldReaders {
         }
     }
 
-    /** The JDK never reads a field of the application; among other loaders, any may see any other. */
+    /**
+     * True if a class of that loader could read the field. JDK classes never read an application's field; any other
+     * loader might.
+     */
     static boolean canSee(@Nullable ClassLoader loader, Field field) {
         return !Origin.isJdk(loader) || Origin.isJdk(field.getDeclaringClass());
     }
@@ -68,7 +71,7 @@ final class FieldReaders {
         return (field.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0 || Types.samePackage(type, owner);
     }
 
-    /** A class without a class file counts as a reader. */
+    /** True if the class refers to the field. A generated class has no class file to check, so it is assumed to. */
     private boolean mayRead(Class<?> type) {
         byte[] bytes = bytesOf(type);
         return bytes == null
@@ -98,7 +101,10 @@ final class FieldReaders {
         }
     }
 
-    /** Asking the class loader would search the whole class path for each of many thousand classes. */
+    /**
+     * Reads the class file straight from its jar. Asking the class loader would search the whole class path, for each
+     * of many thousand classes.
+     */
     private byte @Nullable [] bytesOf(Class<?> type) {
         String name = ClassFiles.internalName(type);
         CodeSource source = type.getProtectionDomain().getCodeSource();

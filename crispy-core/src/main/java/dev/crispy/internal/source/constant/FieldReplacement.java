@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One change to a static field, which its world takes back. */
+/** One replacement of a static field's value, which is undone when its world is reset. */
 final class FieldReplacement implements WorldResource {
-    /** Those in force, oldest first. */
+    /** The active replacements, oldest first. */
     private static final List<FieldReplacement> ALL = new ArrayList<>();
 
     private final Field field;

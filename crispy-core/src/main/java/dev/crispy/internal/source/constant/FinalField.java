@@ -90,7 +90,10 @@ final class FinalField implements BiFunction<@Nullable Object, Class<?>, @Nullab
                 && ClassFiles.mentions(bytes, descriptor);
     }
 
-    /** A rewritten reader casts to the field's type. If it may not name that type, it is recompiled at each change instead. */
+    /**
+     * False if the field is visible to classes that cannot access its type. A rewritten reader casts to that type, so
+     * such readers are left as they are and recompiled after each change instead.
+     */
     private boolean isRewritable() {
         int visible = Modifier.PUBLIC | Modifier.PROTECTED;
         return (field.getType().getModifiers() & visible) != 0 || (field.getModifiers() & visible) == 0;

@@ -31,7 +31,7 @@ final class FinalFields implements ClassRewriter, IntFunction<FinalField> {
             }
         }
         FinalField added = new FinalField(field, known.length);
-        // A dry run loads what the transformer will need.
+        // Call it once to load its classes, which the transformer must not have to load.
         added.mayBeReadBy(FinalField.class.getClassLoader(), ClassFiles.own(FinalField.class));
         if (known.length == 0) {
             install();

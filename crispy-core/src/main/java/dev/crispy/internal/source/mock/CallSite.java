@@ -19,7 +19,7 @@ public record CallSite(StackTraceElement line) implements Location, Serializable
     private static final Pattern PRINTED =
             Pattern.compile(PREFIX + "(?:\\S*/)?(\\S+)\\.([^.(]+)\\(([^:]*)(?::(\\d+))?\\)");
 
-    /** Picks the line from the frames of a generated or woven method that is reporting now. */
+    /** Finds the caller's line in a stack walk that started inside the mock's generated or woven method. */
     public static CallSite among(Stream<StackFrame> stack, @Nullable Signature method) {
         Iterator<StackFrame> frames = stack.iterator();
         StackFrame own = Objects.requireNonNull(Callers.nextOfUser(frames));
@@ -30,7 +30,9 @@ public record CallSite(StackTraceElement line) implements Location, Serializable
         return new CallSite((frame == null ? own : frame).toStackTraceElement());
     }
 
-    /** Also reads a location of Mockito's own, which shows its line only as text; null if that is in no known form. */
+    /**
+     * The line of any location. Mockito's own locations expose it only as text, which is parsed; null if that fails.
+     */
     static @Nullable StackTraceElement lineOf(Location location) {
         if (location instanceof CallSite site) {
             return new StackTraceElement(

@@ -11,7 +11,10 @@ public final class InlineMaker {
 
     private InlineMaker() {}
 
-    /** An instance apart from the one that Mockito keeps by name, which must not answer for another maker's mocks. */
+    /**
+     * Crispy's own instance of the inline maker. Mockito's instance of that name must not be used, because it would
+     * then claim mocks that belong to Crispy's maker.
+     */
     public static InlineMockMaker get() {
         InlineMockMaker known = started;
         return known != null ? known : start();

@@ -18,8 +18,8 @@ import org.mockito.Mockito;
 import org.mockito.plugins.MemberAccessor;
 
 /**
- * Serves Mockito by plain reflection where that will do. Mockito's own accessor attaches an agent as soon as it is made,
- * whichever maker is in use.
+ * A {@code MemberAccessor} that uses plain reflection where that is enough. Mockito's default accessor attaches an
+ * agent as soon as it is created, whichever mock maker is in use.
  */
 public final class LazyMemberAccessor implements MemberAccessor {
     private static final class Mockitos {
@@ -27,8 +27,9 @@ public final class LazyMemberAccessor implements MemberAccessor {
     }
 
     /**
-     * Makes this the accessor if Mockito is loading its plug-ins now, and the user has named none. Mockito asks the
-     * thread's loader for that one right after the maker. A file in Crispy's jar would also reach those who never chose the maker.
+     * Installs this accessor if Mockito is loading its plug-ins now and the user has configured none. Mockito asks the
+     * context class loader for the accessor's plug-in file right after it has created the mock maker, so that loader is
+     * replaced for one look-up. A plug-in file in Crispy's jar would also affect users who never chose Crispy's maker.
      */
     public static void offer() {
         Thread thread = Thread.currentThread();
@@ -69,7 +70,8 @@ public final class LazyMemberAccessor implements MemberAccessor {
     public @Nullable Object invoke(Method method, Object target, Object... arguments)
             throws InvocationTargetException, IllegalAccessException {
         try {
-            // The inline maker would take reflection for the caller of a mock.
+            // Once the inline maker is in use, avoid reflection: it would report a reflection frame as the caller of a
+            // mock.
             return InlineMaker.ifStarted() == null && suitsReflection(method)
                     ? method.invoke(target, arguments)
                     : Mockitos.ACCESSOR.invoke(method, target, arguments);

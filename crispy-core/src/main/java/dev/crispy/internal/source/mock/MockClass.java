@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link ForwardingClass} of a Mockito mock. There is one only where a subclass hears every call. */
+/** The generated subclass for a Mockito mock. It exists only for types where overriding intercepts every call. */
 public final class MockClass {
     /** Mockito leaves the frames of a class with this in its name out of its messages. */
     private static final String MOCKITO_MARK = "$MockitoMock";
@@ -60,7 +60,7 @@ public final class MockClass {
         return SUITS.get(type);
     }
 
-    /** Generates it on first use; null if the types allow none. */
+    /** The mock class for these types, generated on first use; null if they cannot be subclassed. */
     public static @Nullable MockClass of(Class<?> type, Set<Class<?>> extraInterfaces, boolean keepsAnnotations) {
         Map<List<?>, Optional<MockClass>> known = MADE.get(type);
         List<?> shape = List.of(Set.copyOf(extraInterfaces), keepsAnnotations);
@@ -75,12 +75,15 @@ public final class MockClass {
         return made.orElse(null);
     }
 
-    /** No constructor runs. */
+    /** Makes an instance without running a constructor. */
     public Object instantiate(InvocationHandler handler) {
         return generated.instantiate(handler);
     }
 
-    /** The method that a generated one stands for, which is another for a bridge; null if it is synthetic. */
+    /**
+     * The mocked type's method for a call to the generated class, which resolves a bridge method; null for any other
+     * synthetic method.
+     */
     public @Nullable Signature signatureOf(Method method) {
         for (Class<?> type : types) {
             Signature signature = MethodTable.of(type).signatureOf(method);
@@ -113,7 +116,7 @@ public final class MockClass {
             return false;
         }
         for (Class<?> each : Types.hierarchy(type)) {
-            // Groovy needs its own methods to run.
+            // A Groovy object needs its metaclass methods to run for real, which the inline maker arranges.
             if (each.getName().equals("groovy.lang.GroovyObject")) {
                 return false;
             }
@@ -128,7 +131,7 @@ public final class MockClass {
         return true;
     }
 
-    /** The inline maker leaves the JDK's package-private methods alone. */
+    /** True if Mockito's inline maker would intercept the method. It leaves the JDK's package-private methods alone. */
     private static boolean isIntercepted(Method method) {
         int modifiers = method.getModifiers();
         return (modifiers & (Modifier.PRIVATE | Modifier.STATIC)) == 0

@@ -13,7 +13,10 @@ import org.mockito.mock.SerializableMode;
 import org.mockito.plugins.InlineMockMaker;
 import org.mockito.plugins.MockMaker;
 
-/** The life of a mock: as a {@link MockClass} where that is as good, and otherwise with the {@link InlineMaker}. */
+/**
+ * Creates, resets and clears mocks. A mock is an instance of a {@link MockClass} where that behaves the same, and
+ * otherwise comes from the {@link InlineMaker}.
+ */
 public final class Mocks {
 
     public static final MockMaker.TypeMockability MOCKABLE = new MockMaker.TypeMockability() {
@@ -40,7 +43,7 @@ public final class Mocks {
         return withSpy(mock != null ? mock : InlineMaker.get().createMock(settings, spying), settings);
     }
 
-    /** A spy runs real code, which may well ask for its own class. */
+    /** Spies always come from the inline maker, because their real code may depend on {@code getClass()}. */
     public static <T> Optional<T> createSpy(MockCreationSettings<T> settings, MockHandler<T> handler, T instance) {
         return InlineMaker.get()
                 .createSpy(settings, new SpyingHandler$MockitoMock$<>(handler), instance)
@@ -96,7 +99,10 @@ public final class Mocks {
                 : type.cast(generated.instantiate(new SubclassMock$MockitoMock$(generated, handler)));
     }
 
-    /** Fails as the inline maker does, which could no longer learn the cause: an initializer runs only once. */
+    /**
+     * Runs the static initializer, and reports a failure as the inline maker would. Falling back to that maker would
+     * lose the cause, since an initializer runs only once.
+     */
     private static void initialize(Class<?> type) {
         try {
             Class.forName(type.getName(), true, type.getClassLoader());

@@ -18,8 +18,9 @@ import org.mockito.mock.MockCreationSettings;
 import org.mockito.mock.SerializableMode;
 
 /**
- * A mock on its way to another class loader. Mockito's own form can be read only where its own maker is the default.
- * The handler is written apart, because its calls lead back to the mock, which must then exist already.
+ * The serialized form of a mock that may be read in another class loader. Mockito's own form can be read only where
+ * Mockito's maker is the default. The handler is written as a separate stream, because its invocations refer to the
+ * mock, which must exist before they are read.
  */
 final class SerializedMock implements Serializable {
     /** The mocks whose handlers this thread is writing or reading, outermost first. */
@@ -43,7 +44,10 @@ final class SerializedMock implements Serializable {
         this.handler = handler;
     }
 
-    /** What is written in a mock's place. One that was not made to travel is written as the inline maker's would be. */
+    /**
+     * The object to serialize in place of a mock. Unless the mock is serializable across class loaders, that is an
+     * equivalent mock of the inline maker.
+     */
     static <T> Object replace(Object mock, MockHandler<T> handler) throws IOException {
         MockCreationSettings<T> settings = handler.getMockSettings();
         if (settings.getSerializableMode() != SerializableMode.ACROSS_CLASSLOADERS) {

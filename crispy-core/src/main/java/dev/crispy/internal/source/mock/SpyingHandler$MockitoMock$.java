@@ -11,7 +11,7 @@ import org.mockito.invocation.InvocationContainer;
 import org.mockito.invocation.MockHandler;
 import org.mockito.mock.MockCreationSettings;
 
-/** Stands before the handler of a mock, whoever made the object, and takes each call along Crispy's road. */
+/** Wraps the handler of a Mockito mock, so that Crispy logs each call, and can stub it, before Mockito sees it. */
 public record SpyingHandler$MockitoMock$<T>(MockHandler<T> mockito) implements MockHandler<T> {
 
     @Override
@@ -59,7 +59,10 @@ public record SpyingHandler$MockitoMock$<T>(MockHandler<T> mockito) implements M
         }
     }
 
-    /** An invocation's real method is bound to its own arguments. */
+    /**
+     * A copy of the invocation with other arguments. Its real method cannot be called, because Mockito has bound that
+     * to the original arguments.
+     */
     private Invocation with(@Nullable Object[] arguments, Invocation invocation) {
         Object[] own = invocation.getRawArguments();
         if (IntStream.range(0, own.length).allMatch(i -> own[i] == arguments[i])) {
@@ -79,7 +82,7 @@ public record SpyingHandler$MockitoMock$<T>(MockHandler<T> mockito) implements M
                 invocation.getLocation());
     }
 
-    /** A serialized mock has nothing of Crispy's in it. */
+    /** Serializes as Mockito's own handler, so that the stream has no class of Crispy's in it. */
     private Object writeReplace() {
         return mockito;
     }

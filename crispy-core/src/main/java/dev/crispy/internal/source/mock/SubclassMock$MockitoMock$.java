@@ -15,7 +15,7 @@ import org.mockito.invocation.MockHandler;
 
 /** What one instance of a {@link MockClass} hands its calls to. */
 final class SubclassMock$MockitoMock$ implements InvocationHandler {
-    /** Clearing all mocks begins a new era, so that no list of them need be kept. */
+    /** Incremented to clear all mocks. A mock from an earlier era counts as cleared, so no list of mocks is needed. */
     private static final AtomicInteger ERA = new AtomicInteger();
 
     private final MockClass type;
@@ -75,7 +75,7 @@ final class SubclassMock$MockitoMock$ implements InvocationHandler {
                     current.getMockSettings(),
                     Callers.WALKER.walk(frames -> CallSite.among(frames, null))));
         } finally {
-            // Mockito holds it only weakly.
+            // Mockito's invocation refers to the mock only weakly, so keep it alive until the call is over.
             Reference.reachabilityFence(mock);
         }
     }

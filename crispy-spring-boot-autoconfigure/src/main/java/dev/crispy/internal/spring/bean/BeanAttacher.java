@@ -30,7 +30,7 @@ final class BeanAttacher {
     private final ContextScope scope;
     private final Map<String, SpyHandle> spies = new ConcurrentHashMap<>();
 
-    /** The beans whose spies were attached when instances may have been in use already. */
+    /** The beans that got their spy after they were created, so that earlier calls may have been missed. */
     private final Set<String> late = ConcurrentHashMap.newKeySet();
 
     BeanAttacher(DefaultListableBeanFactory factory, ChosenBeans chosen, ContextScope scope) {
@@ -91,7 +91,7 @@ final class BeanAttacher {
         }
     }
 
-    /** What the properties add to any test's choice of the bean. */
+    /** The settings that the properties give this bean's spy, however a test chose it. */
     SpySettings settingsFor(String name, SpyHandle spy) {
         return properties.applyTo(
                 spy.source() != null ? SpySettings.DEFAULT : spy.baseSettings().named(name), name, spy.type());
@@ -126,8 +126,8 @@ final class BeanAttacher {
     }
 
     /**
-     * One object may come by several times: from a factory bean that Spring does not cache, under two names, or in two
-     * contexts. It keeps its first spy, as a double does.
+     * Attaches a spy to the bean. The same object may be passed several times: from a factory bean that Spring does not
+     * cache, under two names, or in two contexts. It keeps its first spy, and a double keeps its own.
      */
     private SpyHandle attach(Object bean, String name) {
         Object implementation = Proxies.implementationOf(bean);
@@ -158,7 +158,7 @@ final class BeanAttacher {
     private SpyHandle spyFor(String name, Class<?> type) {
         synchronized (spies) {
             SpyHandle known = spies.get(name);
-            // Any other spy is one that a test made by hand, and is gone now.
+            // Any other known spy was made by hand in an earlier test, and has ended with it.
             if (known != null && (known.source() != null || known.isDouble())) {
                 return known;
             }
@@ -177,7 +177,7 @@ final class BeanAttacher {
         }
     }
 
-    /** Lets the name lead to a spy that was made elsewhere. */
+    /** Registers under this name a spy that was made for another name or context. */
     private SpyHandle share(String name, SpyHandle spy) {
         BeanSpy shared = BeanSpy.of(spy);
         if (spies.putIfAbsent(name, spy) == null && shared != null) {

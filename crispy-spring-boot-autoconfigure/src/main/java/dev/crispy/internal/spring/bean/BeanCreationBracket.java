@@ -8,8 +8,8 @@ import org.springframework.core.metrics.ApplicationStartup;
 import org.springframework.core.metrics.StartupStep;
 
 /**
- * Tells the context's scope when a thread begins and ends making a bean. Spring's start-up steps are its only hook that
- * spans the whole creation, in every scope, and that also ends when the creation fails.
+ * Tells the context's scope when a thread starts and finishes creating a bean. It uses Spring's start-up steps, the
+ * only hook that spans the whole creation in every scope and also ends when the creation fails.
  */
 record BeanCreationBracket(ApplicationStartup steps, ContextScope scope) implements ApplicationStartup {
     @Override

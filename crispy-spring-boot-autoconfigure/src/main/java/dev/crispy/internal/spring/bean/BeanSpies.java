@@ -22,7 +22,9 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** Crispy's part of one application context, as tests see it. A question about a parent's bean goes to the parent. */
+/**
+ * The spies of one application context's beans. A question about a bean of a parent context is passed to the parent.
+ */
 public final class BeanSpies {
     public static final String NAME = "crispyBeanSpies";
 
@@ -58,7 +60,7 @@ public final class BeanSpies {
         return factory;
     }
 
-    /** A refusal's message completes "Cannot ...:". */
+    /** The name of the requested bean. The message of a refusal is meant to follow "Cannot ...:". */
     public String nameOf(BeanRequest request) {
         if (!isEnabled) {
             throw new CrispyException("crispy.enabled is false, so no bean is spied on. Remove that property.");
@@ -130,7 +132,10 @@ public final class BeanSpies {
         return spy == null ? List.of() : owner.scope.startupCalls(spy);
     }
 
-    /** A test calls this too, since an application may deliver its events late, on other threads. */
+    /**
+     * Ends the logging of start-up calls. The first test calls this too, because an application may deliver its
+     * start-up events late, on other threads.
+     */
     public synchronized void endStartup() {
         if (!scope.hasStarted()) {
             if (isEnabled) {
@@ -154,7 +159,10 @@ public final class BeanSpies {
         attacher.close();
     }
 
-    /** A factory bean may make a second type on request, as that of an EntityManagerFactory does from Spring 7 on. */
+    /**
+     * True if the type is a second kind of object that a factory bean makes on request. From Spring 7 on, the factory
+     * bean of an EntityManagerFactory also makes an EntityManager.
+     */
     private boolean isSideProduct(String name, Class<?> type) {
         return factory.containsBean(name)
                 && factory.isFactoryBean(name)

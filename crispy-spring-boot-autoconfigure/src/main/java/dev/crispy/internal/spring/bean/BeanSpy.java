@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One bean, with all its instances. It lasts as long as its context. */
+/** The spy of one bean definition, covering all its instances. It lasts as long as its context. */
 public final class BeanSpy implements BeanSource {
     public final SpyHandle handle = SpyHandle.forBean(this);
 
@@ -32,7 +32,10 @@ public final class BeanSpy implements BeanSource {
     private final boolean isChosenInAdvance;
     private int names = 1;
 
-    /** The most that any test has needed, which later instances get too; null while none has. */
+    /**
+     * The most demanding settings that any test has needed, for which later instances are prepared too; null if no test
+     * has.
+     */
     private @Nullable SpySettings prepared;
 
     BeanSpy(String name, Class<?> declaredType, boolean isChosenInAdvance) {
@@ -46,7 +49,10 @@ public final class BeanSpy implements BeanSource {
         return spy != null && spy.source() instanceof BeanSpy bean ? bean : null;
     }
 
-    /** What goes wrong here must not stop a context that other tests share, so it is kept for the tests that ask. */
+    /**
+     * Adds an instance. A failure must not stop a context that other tests share, so it is stored and thrown to the
+     * tests that use this spy.
+     */
     synchronized void add(Object bean, Reach reach) {
         Object implementation = Proxies.implementationOf(bean);
         SpyHandle known = SpyHandle.of(Proxies.identityOf(bean));
@@ -69,12 +75,12 @@ public final class BeanSpy implements BeanSource {
         });
     }
 
-    /** Prepares on behalf of tests that have not asked yet. */
+    /** Prepares the bean before any test has asked for it. A failure is stored for the tests that do. */
     synchronized void prepareAhead(SpySettings settings) {
         keepingFailure(() -> handle.prepare(settings));
     }
 
-    /** Whether instances have been seen from their creation on, which one that is not woven yet has not. */
+    /** True if every call since the bean's creation could be seen. False if it needs weaving and is not woven yet. */
     synchronized boolean hasSeenEveryCall() {
         return failure == null && (prepared != null || !isSeenInPlace(SpySettings.DEFAULT));
     }
@@ -98,7 +104,7 @@ public final class BeanSpy implements BeanSource {
         names++;
     }
 
-    /** Lets the beans go when the last name has. */
+    /** Gives up one of the spy's names. After the last one, the spy is detached from its instances. */
     synchronized void close() {
         if (--names == 0) {
             isClosed = true;
@@ -126,7 +132,10 @@ public final class BeanSpy implements BeanSource {
         return failure;
     }
 
-    /** What {@code spyInto} would do if no other test had made Crispy prepare the bean. */
+    /**
+     * The settings for {@code spyInto(bean)}. They make it behave as it would on the same object if Crispy had not
+     * prepared the bean for another test.
+     */
     @Override
     public SpySettings baseSettings() {
         BeanInstance instance = first;

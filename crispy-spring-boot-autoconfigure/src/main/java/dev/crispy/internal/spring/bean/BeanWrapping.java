@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
-/** Puts a wrapper around each chosen bean for which that is the way to reach it. */
+/** Wraps each chosen bean whose calls are best intercepted by a wrapper. See {@link Reach}. */
 final class BeanWrapping {
     private final ChosenBeans chosen;
     private final PlainBeans plainBeans;
@@ -25,7 +25,7 @@ final class BeanWrapping {
         return wrapped;
     }
 
-    /** An object that comes by again keeps what it got. */
+    /** The bean or its wrapper. An object that was processed before gets the same result again. */
     Object wrap(Object bean, String name) {
         if (Proxies.implementationOf(bean) != bean
                 || !chosen.include(name, bean.getClass())

@@ -23,7 +23,10 @@ import org.springframework.util.ClassUtils;
 /** Follows a context from the creation of its beans, through the end of its start-up, to its shutdown. */
 public final class ContextLifecycle
         implements BeanPostProcessor, PriorityOrdered, SmartInitializingSingleton, DisposableBean {
-    /** For a context that fails without telling its listeners why. It is destroyed on the thread that then throws. */
+    /**
+     * Carries the note about wrapped beans to the failure of a plain Spring context, which publishes no failure event.
+     * The context is destroyed on the same thread that then throws.
+     */
     private static final ThreadLocal<Throwable> FAILURE_NOTE = new ThreadLocal<>();
 
     private final ConfigurableApplicationContext context;
@@ -60,7 +63,10 @@ public final class ContextLifecycle
         return spies.isEnabled() ? spies.caches.follow(bean) : bean;
     }
 
-    /** Registered this late so as to come after the application's own listeners. */
+    /**
+     * Adds the listener that ends the start-up. It is added only now, so that it runs after the application's own
+     * listeners.
+     */
     @Override
     public void afterSingletonsInstantiated() {
         context.addApplicationListener(event -> {
@@ -92,7 +98,10 @@ public final class ContextLifecycle
                 : event instanceof ContextRefreshedEvent;
     }
 
-    /** A shutdown between tests is part of none, so the beans get it as they would without Crispy. */
+    /**
+     * Explains a failed start, and detaches the spies when the context closes between tests. That shutdown belongs to
+     * no test, so the beans run it without stubs.
+     */
     private final class Endings implements ApplicationListener<ApplicationEvent>, PriorityOrdered {
         @Override
         public void onApplicationEvent(ApplicationEvent event) {

@@ -10,9 +10,12 @@ import java.util.Set;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
-/** Knows the beans of which nothing in the context would tell a wrapper: plain classes of the application. */
+/**
+ * Recognises the beans that can be wrapped without anything in the context noticing. They are plain application classes
+ * whose fields no framework or test sets later.
+ */
 final class PlainBeans {
-    /** Annotations on fields that ask for nothing once the bean is complete. */
+    /** Field annotations that need nothing more once the bean is initialized. */
     private static final Set<String> INJECTION = Set.of(
             "Autowired",
             "Value",
@@ -53,7 +56,10 @@ final class PlainBeans {
                 && !tests.mayReflectOn(type);
     }
 
-    /** It would get the wrapper, and might set the fields of that. */
+    /**
+     * True if a third-party post-processor runs after the wrapping. It would get the wrapper, and might set the
+     * wrapper's fields and not the bean's.
+     */
     private boolean hasUnknownLaterPostProcessor() {
         return factory.getBeanPostProcessors().stream()
                 .dropWhile(processor -> !(processor instanceof SpyingPostProcessor.Wrapping))

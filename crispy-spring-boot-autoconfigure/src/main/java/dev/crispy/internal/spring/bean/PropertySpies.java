@@ -10,9 +10,15 @@ import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
-/** Makes the spies of the properties work, also on beans that the post-processors have not seen: early, lazy and scoped ones. */
+/**
+ * Starts the spies that {@code crispy.beans} and {@code crispy.pointcut} ask for. It also covers the beans that the
+ * post-processors have not seen: early, lazy and scoped ones.
+ */
 record PropertySpies(DefaultListableBeanFactory factory, PropertyChoices properties, BeanAttacher attacher) {
-    /** All are woven in one pause of the JVM. Batches on a second thread are slower, since each pauses it too. */
+    /**
+     * Weaves all the beans in one retransformation. Several batches on a second thread are slower, since each pauses
+     * the whole JVM.
+     */
     void start() {
         if (!properties.areAboutBeans()) {
             return;

@@ -10,7 +10,10 @@ import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcess
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.core.Ordered;
 
-/** Sees each bean once, when it is finished or when a cycle needs it early. Two of them stand among the other post-processors. */
+/**
+ * Processes each bean once: when it is initialized, or earlier if a circular reference needs it. The two subclasses run
+ * at different points among the other post-processors.
+ */
 public abstract class SpyingPostProcessor implements SmartInstantiationAwareBeanPostProcessor, Ordered {
     final BeanSpies spies;
     private final Set<String> seenEarly = ConcurrentHashMap.newKeySet();
@@ -32,7 +35,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
         return seenEarly.remove(name) ? bean : consider(bean, name);
     }
 
-    /** What a factory bean makes, and the targets of a scoped proxy, come by on their own. */
+    /** Skips factory beans and scoped proxies. Their products and targets are post-processed separately. */
     private Object consider(Object bean, String name) {
         return !spies.isEnabled() || bean instanceof FactoryBean || bean instanceof ScopedObject
                 ? bean
@@ -41,7 +44,10 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
                         ScopedProxyUtils.isScopedTarget(name) ? ScopedProxyUtils.getOriginalBeanName(name) : name);
     }
 
-    /** After the auto-proxy creators, and before the post-processors that keep the bean to call it, as message listeners do. */
+    /**
+     * Wraps beans. It runs after the auto-proxy creators, and before the post-processors that keep a reference to call
+     * later, such as those of message listeners.
+     */
     public static final class Wrapping extends SpyingPostProcessor {
         public Wrapping(BeanSpies spies) {
             super(spies);
@@ -58,7 +64,10 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
         }
     }
 
-    /** Last of all, when the advice is complete. Spring moves a post-processor of merged definitions to the end. */
+    /**
+     * Attaches spies. It must run last, when the advice is complete. It implements
+     * {@code MergedBeanDefinitionPostProcessor} only because Spring moves those to the end.
+     */
     public static final class Attaching extends SpyingPostProcessor implements MergedBeanDefinitionPostProcessor {
         public Attaching(BeanSpies spies) {
             super(spies);

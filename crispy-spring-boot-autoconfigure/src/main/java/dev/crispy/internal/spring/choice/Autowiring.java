@@ -35,12 +35,16 @@ final class Autowiring {
         try {
             factory.doResolveDependency(finder, null, names, null);
         } catch (TypeMismatchException | BeanNotOfRequiredTypeException expected) {
-            // The finder hands over a class in place of the bean. The name has been noted by then.
+            // The finder returns a class instead of creating the bean, which fails Spring's type check. Spring has
+            // added the name by then.
         }
         return names;
     }
 
-    /** Autowiring would gather other beans into a new collection, which nobody could spy on. */
+    /**
+     * Finds a bean that is itself a collection, a map or an array. Normal autowiring would collect other beans into a
+     * new one, which cannot be spied on.
+     */
     private static String container(DefaultListableBeanFactory factory, NameFinder finder) {
         List<String> names = Arrays.stream(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(
                         factory, finder.getResolvableType(), true, finder.isEager()))

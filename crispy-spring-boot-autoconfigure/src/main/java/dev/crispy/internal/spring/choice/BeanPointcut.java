@@ -49,7 +49,10 @@ final class BeanPointcut extends AspectJExpressionPointcut {
                 && (testsArguments() || choosesCall(name, type, method, new Object[method.getParameterCount()]));
     }
 
-    /** Evaluates the parts that only a call can decide. Those on the target need just its class, so a blank one will do. */
+    /**
+     * Evaluates the parts of the pointcut that need a call, such as {@code args(...)}. Tests on the target need only
+     * its class, so a blank instance stands in for it.
+     */
     boolean choosesCall(String name, Class<?> type, Method method, @Nullable Object[] arguments) {
         return !isRuntime()
                 || about(name, () -> {

@@ -21,13 +21,13 @@ import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * A test's wish for one bean.
+ * A test's request for one bean.
  *
  * @param name the bean's name, or empty to choose as autowiring would
  * @param target the field or parameter
  */
 public record BeanRequest(String name, DependencyDescriptor target) {
-    /** A wish that has no field behind it. */
+    /** A request by name and type alone, as from the {@code SpyRegistry}. */
     public static BeanRequest of(String name, Class<?> type) {
         return new BeanRequest(
                 name,
@@ -59,7 +59,10 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         return target.getDeclaredType();
     }
 
-    /** A field whose type is a variable says too little, until a subclass fills it in. */
+    /**
+     * True if the request could be for a bean of this class. False while the field's type is a type variable that no
+     * subclass has filled in.
+     */
     public boolean mayMean(Class<?> beanClass) {
         return !isOpen() && type().isAssignableFrom(beanClass);
     }
@@ -74,7 +77,7 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         return MergedAnnotations.from(target.getAnnotations()).isPresent(Qualifier.class);
     }
 
-    /** Whether this wish is for a bean that is being created. */
+    /** True if this request is for the named bean, which is being created now. */
     public boolean means(String beanName, DefaultListableBeanFactory factory) {
         if (!name.isEmpty()) {
             return factory.canonicalName(name).equals(beanName);
@@ -84,14 +87,17 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         } catch (NoUniqueBeanDefinitionException ambiguous) {
             return false;
         } catch (NoSuchBeanDefinitionException none) {
-            // The factory will learn the class of a bean that was declared by a supertype only once it is finished.
+            // If a @Bean method declares only a supertype, Spring learns the real class only once the bean is created.
+            // This bean may be that one.
             return !factory.isTypeMatch(beanName, type());
         } catch (BeansException reportedToItsOwnTest) {
             return false;
         }
     }
 
-    /** Names the bean without creating it. A refusal's message completes "Cannot ...:". */
+    /**
+     * The name of the requested bean, which is not created. The message of a refusal is meant to follow "Cannot ...:".
+     */
     public String resolve(DefaultListableBeanFactory factory) {
         if (!name.isEmpty()) {
             return byName(factory);

@@ -4,7 +4,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
-/** The classes of a context's beans, as far as they are known without creating any. Spring would work them out for each question. */
+/**
+ * Caches the classes of a context's beans, as far as they are known without creating any. Spring would compute them
+ * again for each question.
+ */
 final class BeanTypes {
     private final String[] names;
     private final @Nullable Class<?>[] types;

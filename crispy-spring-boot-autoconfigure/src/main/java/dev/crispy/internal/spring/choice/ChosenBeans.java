@@ -43,7 +43,10 @@ public final class ChosenBeans {
         return known;
     }
 
-    /** What a factory bean makes beside its product gets a spy of its own, once a test asks for it. */
+    /**
+     * True if a factory bean made the object in addition to its main product. Such an object gets a spy of its own when
+     * a test asks for one.
+     */
     public boolean isSideProduct(Object made, String name) {
         return factory.containsSingleton(name)
                 && factory.getSingleton(name) instanceof SmartFactoryBean<?> maker
@@ -52,7 +55,8 @@ public final class ChosenBeans {
     }
 
     private boolean isMeant(String name, BeanRequest request) {
-        // With a temporary loader, Spring is keeping classes unloaded for a weaver.
+        // Skip the shortcut if there is a temporary class loader: load-time weaving is on, and the bean classes must
+        // not be loaded yet.
         return (request.name().isEmpty()
                         && factory.getTempClassLoader() == null
                         && types().isOnlyOne(name, request.type())

@@ -77,7 +77,8 @@ public record CrispyProperties(
     /** Binds by hand, since the post-processors need the values before Boot's binding exists, and plain tests have none. */
     public static CrispyProperties of(ConfigurableEnvironment environment) {
         try {
-            // A value for the prefix itself, such as an environment variable CRISPY, is someone else's.
+            // Ignore a value for the prefix itself, such as an environment variable CRISPY. It is not meant for Crispy,
+            // and would fail the binding.
             List<ConfigurationPropertySource> sources = StreamSupport.stream(
                             ConfigurationPropertySources.from(environment.getPropertySources())
                                     .spliterator(),
@@ -120,7 +121,10 @@ public record CrispyProperties(
                 enabled, beans, pointcut, except, all, inPlace, selfCalls, strict, followResults, maxMessages);
     }
 
-    /** Only near misses, because a build may define other properties under this prefix, such as a version. */
+    /**
+     * Warns of unknown keys that look like a typo of a known one. Others are ignored, because a build may define its
+     * own under this prefix, such as {@code crispy.version}.
+     */
     private static void warnOfSlips(ConfigurationPropertySource source) {
         if (source instanceof IterableConfigurationPropertySource names) {
 

@@ -11,7 +11,10 @@ import org.springframework.core.MethodParameter;
 public record ParameterInterceptingResolver(
         AutowireCandidateResolver resolver, BiFunction<MethodParameter, @Nullable String, @Nullable Object> interceptor)
         implements AutowireCandidateResolver {
-    /** The one hook whose result Spring takes in place of its own search. */
+    /**
+     * Offers the parameter to the interceptor. This is the only resolver method whose result Spring uses in place of
+     * its own search for a bean.
+     */
     @Override
     public @Nullable Object getLazyResolutionProxyIfNecessary(
             DependencyDescriptor descriptor, @Nullable String beanName) {

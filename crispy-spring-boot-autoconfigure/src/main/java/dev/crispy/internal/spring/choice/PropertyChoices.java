@@ -79,7 +79,10 @@ public final class PropertyChoices {
         return properties.selfCalls() ? result.withSelfCalls() : result;
     }
 
-    /** Keeps to the pointcut's calls, for a bean that only the pointcut has chosen. A library's bean that nobody named goes to the background. */
+    /**
+     * Limits the log to the pointcut's calls, if only the pointcut chose the bean. A library's bean that is not named
+     * exactly is the first to be left out of a long trace.
+     */
     public SpySettings narrow(SpySettings settings, String name, Class<?> type) {
         BeanPointcut expression = pointcut;
         SpySettings ranked = isNamedExactly(name, type)
@@ -150,7 +153,10 @@ public final class PropertyChoices {
                 || namesOf(name, type).anyMatch(each -> PatternMatchUtils.simpleMatch(pattern, each));
     }
 
-    /** A key loses its case and its dashes in an environment variable, and may be written either way in a file. */
+    /**
+     * True if a key of {@code except-by-bean} means this bean. Case, dashes and dots are ignored, because an
+     * environment variable loses them.
+     */
     private boolean isKeyOf(String key, String name, Class<?> type) {
         return namesOf(name, type).anyMatch(each -> PatternMatchUtils.simpleMatch(relaxed(key), relaxed(each)));
     }
@@ -166,7 +172,7 @@ public final class PropertyChoices {
         return Stream.concat(Stream.concat(Stream.of(name), Arrays.stream(factory.getAliases(name))), namesOf(type));
     }
 
-    /** A wildcard or a pointcut must not catch what Spring runs the other beans with. */
+    /** True for Spring's own infrastructure, which a wildcard or a pointcut must not choose. */
     private boolean isInfrastructure(String name, Class<?> type) {
         return (factory.containsBeanDefinition(name)
                         && factory.getBeanDefinition(name).getRole() == BeanDefinition.ROLE_INFRASTRUCTURE)
@@ -181,7 +187,10 @@ public final class PropertyChoices {
                         .anyMatch(kind -> kind.isAssignableFrom(type));
     }
 
-    /** To spy on one would weave {@code HashMap} or {@code Enum}, and slow the whole JVM. */
+    /**
+     * True for an enum, a map or a collection that a library declares as a bean. Spying on one would weave
+     * {@code HashMap} or {@code Enum}, and slow the whole JVM.
+     */
     private boolean isALibrarysValue(String name, Class<?> type) {
         return Stream.of(Enum.class, Map.class, Collection.class).anyMatch(kind -> kind.isAssignableFrom(type))
                 && Provenance.hierarchy(type).stream().noneMatch(Provenance::isApplications)

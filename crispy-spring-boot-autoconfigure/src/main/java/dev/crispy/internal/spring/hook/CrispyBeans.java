@@ -80,7 +80,7 @@ public final class CrispyBeans implements ImportBeanDefinitionRegistrar, Conditi
             try {
                 return maker.get();
             } catch (RuntimeException failure) {
-                // Spring would leave the reason out of its own message.
+                // Spring's own wrapper would leave the cause's message out of its own.
                 throw new BeanCreationException(name, String.valueOf(failure.getMessage()), failure);
             }
         });

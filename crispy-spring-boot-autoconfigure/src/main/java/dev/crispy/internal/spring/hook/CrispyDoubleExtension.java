@@ -18,7 +18,10 @@ import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
 
-/** Resolves a constructor's parameter whose field has {@link CrispyDouble}, and notices when nothing has served one. */
+/**
+ * Resolves a constructor parameter whose field has {@link CrispyDouble}, and fails the test if Spring did not inject
+ * such a field.
+ */
 public final class CrispyDoubleExtension implements ParameterResolver, BeforeEachCallback {
     private final ParameterResolver spring = new SpringExtension();
 

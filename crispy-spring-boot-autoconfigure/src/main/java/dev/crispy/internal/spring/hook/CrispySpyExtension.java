@@ -14,11 +14,11 @@ import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
 
-/** Resolves {@link CrispySpy} parameters, and notices when nothing has served the annotation. */
+/** Resolves {@link CrispySpy} parameters, and fails the test if Crispy's Spring listener did not run. */
 public final class CrispySpyExtension implements ParameterResolver, BeforeEachCallback {
     private final ParameterResolver spring = new SpringExtension();
 
-    /** Spring's own, so that a constructor's parameters all come from one context. */
+    /** The same scope as Spring's extension, so that all of a constructor's parameters come from one context. */
     @Override
     public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
         return spring.getTestInstantiationExtensionContextScope(root);

@@ -20,12 +20,18 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     private static final String CLASS = CrispyTestExecutionListener.class.getName() + ".class";
     private static final String TEST = CrispyTestExecutionListener.class.getName() + ".test";
 
-    /** Spring gives each thread attributes of its own, and JUnit 4 runs a test with a timeout on a new thread. */
+    /**
+     * The scope of the running class. It is also kept here because Spring copies a test's attributes for each thread,
+     * and JUnit 4 runs a test with a timeout on a new thread.
+     */
     private volatile @Nullable TestScope latestClass;
 
     private final Map<Object, TestScope> ofInstances = Collections.synchronizedMap(new IdentityHashMap<>());
 
-    /** So that a test ends after its transaction (4000), and before its context is dirtied (3000). */
+    /**
+     * Orders this listener so that it ends a test after the transaction has ended (4000), and before the context is
+     * dirtied (3000).
+     */
     @Override
     public int getOrder() {
         return 3500;
@@ -57,7 +63,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
 
     @Override
     public void beforeTestMethod(TestContext test) {
-        // A context that has to be loaded now must not log its start-up in this test.
+        // Load the context before the test's world opens, so that its start-up calls are not logged in this test.
         ApplicationContext context = test.hasApplicationContext()
                         || !SpyDeclaration.visibleFrom(test.getTestClass()).isEmpty()
                 ? test.getApplicationContext()
@@ -73,7 +79,10 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         }
     }
 
-    /** TestNG runs {@link #afterTestMethod} as configuration: a failure there passes this test, and skips the next. */
+    /**
+     * Verifies early under TestNG. It treats {@link #afterTestMethod} as a configuration method, where a failure lets
+     * this test pass and skips the next.
+     */
     @Override
     public void afterTestExecution(TestContext test) {
         if (test.getTestException() == null

@@ -11,9 +11,9 @@ import org.springframework.core.Ordered;
 import org.springframework.test.context.bean.override.BeanOverrideHandler;
 
 /**
- * Spring applies a bean override at every level of a context hierarchy, and adds a bean where it finds none to replace.
- * This makes all levels lead to one double, under the name of the bean that was really replaced, and takes one that was
- * added to a parent for nothing out again.
+ * Keeps one {@code @CrispyDouble} for a whole context hierarchy. Spring applies a bean override at every level, and
+ * adds a bean where it finds none to replace. This class makes all levels resolve to one double, under the name of the
+ * bean that was really replaced, and removes a double that was added to a parent needlessly.
  */
 final class DoublesInHierarchy implements BeanFactoryPostProcessor, Ordered {
     /** A double that Spring has put into one context. */
@@ -30,7 +30,7 @@ final class DoublesInHierarchy implements BeanFactoryPostProcessor, Ordered {
         placementsIn(registry).put(handler, placement);
     }
 
-    /** After the bean overrides. */
+    /** Runs after Spring has applied the bean overrides. */
     @Override
     public int getOrder() {
         return LOWEST_PRECEDENCE;
@@ -45,7 +45,7 @@ final class DoublesInHierarchy implements BeanFactoryPostProcessor, Ordered {
                 if (above == null || (!own.isAdded && withdraw(parent, handler))) {
                     return own;
                 }
-                // From now on a child leans on it.
+                // A child context now uses the parent's double, so it must not be withdrawn.
                 placementsIn(parent).put(handler, new Placement(above.beanName, above.instance, above.isAdded, true));
                 return merge(factory, own, above);
             });
@@ -80,7 +80,7 @@ final class DoublesInHierarchy implements BeanFactoryPostProcessor, Ordered {
         }
         factory.registerSingleton(own.beanName, above.instance);
         if (above.isAdded && hasOtherName) {
-            // A local name hides the parent's bean from autowiring.
+            // The alias hides the parent's added bean from autowiring, which would otherwise find two.
             factory.registerAlias(own.beanName, above.beanName);
         }
         return new Placement(own.beanName, above.instance, false, false);

@@ -48,7 +48,7 @@ final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInit
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
-        // Spring's test framework passes the test instance through under such a name.
+        // Skip the test instance, which Spring's test framework initializes under a name with this suffix.
         if (!name.endsWith(AutowireCapableBeanFactory.ORIGINAL_INSTANCE_SUFFIX)) {
             AnnotatedFields.of(bean.getClass(), CrispySpy.class).forEach(field -> injectSpy(field, bean, name));
             AnnotatedFields.of(bean.getClass(), CrispyDouble.class).forEach(field -> injectDouble(field, bean));
@@ -67,12 +67,12 @@ final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInit
                 SpyDeclaration.on(field, field.getDeclaringClass()).orElseThrow();
         String wanted = declaration.attempt(() -> spies.nameOf(declaration.requestIn(bean.getClass())));
         Runnable injection = () -> {
-            // The annotation of a record's component is on its field and its parameter.
+            // A record component's annotation is on its constructor parameter too, which has been served already.
             if (!field.getDeclaringClass().isRecord()) {
                 AnnotatedFields.write(field, bean, provideToBean(declaration, bean.getClass()));
             }
         };
-        // A configuration class cannot make its beans before it is complete itself.
+        // The wanted bean comes from a @Bean method of this very configuration, which must be initialized first.
         if (factory.containsBeanDefinition(wanted)
                 && owner.equals(factory.getBeanDefinition(wanted).getFactoryBeanName())) {
             postponed.add(injection);
@@ -81,7 +81,10 @@ final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInit
         }
     }
 
-    /** Cucumber makes a bean of the very class that declares the context, whose double is there. */
+    /**
+     * Injects the existing double into a bean's field. This happens under Cucumber, which makes a bean of the test
+     * class that declares the double.
+     */
     private void injectDouble(Field field, Object bean) {
         Object made = Arrays.stream(factory.getBeanNamesForType(field.getType(), false, false))
                 .map(factory::getSingleton)

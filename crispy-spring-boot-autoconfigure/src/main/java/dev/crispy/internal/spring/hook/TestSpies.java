@@ -40,7 +40,7 @@ final class TestSpies {
         return scope.attachment(TestSpies.class, () -> new TestSpies(scope));
     }
 
-    /** Refused, in the name of a declaration that needs it, if Crispy is not in the context. */
+    /** The context's spies. If Crispy is not in the context, the refusal names the declaration that needs it. */
     static BeanSpies spiesIn(ApplicationContext context, SpyDeclaration declaration) {
         return declaration.attempt(
                 () -> BeanSpies.of(context)
@@ -49,7 +49,10 @@ final class TestSpies {
                                         "Crispy is not in the application context. Give @ContextCustomizerFactories mergeMode = MERGE_WITH_DEFAULTS.")));
     }
 
-    /** Serves a parameter. Its spy works from this moment on, for the node that the thread is running. */
+    /**
+     * Resolves a {@code @CrispySpy} parameter. Its spy starts at once, for the test or class that this thread is
+     * running.
+     */
     static Object provide(SpyDeclaration declaration, BeanSpies spies, Class<?> testClass) {
         spies.endStartup();
         DeclaredBean bean = DeclaredBean.of(declaration, spies, testClass);
@@ -58,7 +61,10 @@ final class TestSpies {
         return instance;
     }
 
-    /** Fills the instance's own fields. Their spies work from this moment on, if it is known whose instance this is. */
+    /**
+     * Injects the instance's {@code @CrispySpy} fields. Their spies start at once if it is known which test the
+     * instance is for.
+     */
     static void inject(Object instance, ApplicationContext context) {
         Optional<TestSpies> owner =
                 TestScope.current().filter(TestScope::isAwaitingInstance).map(TestSpies::of);
@@ -75,7 +81,10 @@ final class TestSpies {
                 .toList();
     }
 
-    /** Chooses for a test all that its instances, the nodes above it and its methods' parameters ask for. */
+    /**
+     * Starts every spy that the test needs: those of its instances, of its enclosing classes, and of its methods'
+     * parameters.
+     */
     void beginTest(Object instance, Method method, ApplicationContext context) {
         BeanSpies.of(context).ifPresent(this::join);
         List<TestSpies> path = scope.andAbove().map(TestSpies::of).toList();
@@ -105,7 +114,7 @@ final class TestSpies {
                         instance.getClass()));
     }
 
-    /** Takes what the node has put into caches out again, if that may have come from a stub. */
+    /** Evicts what this test or class has put into Spring's caches, if a stub may have produced it. */
     void end() {
         caches.values().forEach(mark -> {
             if (scope.hasAnsweredCalls()) {
@@ -151,7 +160,8 @@ final class TestSpies {
         ChosenSpies.Choice choice = bean.choice();
         chosen.add(choice);
         if (!declaration.spy().callThrough() && declaration.element() instanceof Field) {
-            // Background work must not reach a silenced bean between the tests of the class either.
+            // With callThrough = false, subscribe for the whole class, so that background work cannot reach the real
+            // bean between its tests.
             scope.andAbove()
                     .filter(node -> node.isClass() && node.testClass() == testClass)
                     .findFirst()

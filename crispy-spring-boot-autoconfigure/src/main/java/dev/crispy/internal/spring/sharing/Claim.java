@@ -17,7 +17,7 @@ import org.springframework.test.context.bean.override.mockito.MockitoBean;
 import org.springframework.test.context.bean.override.mockito.MockitoSpyBean;
 
 /**
- * One override's claim on a lender's bean.
+ * One bean override of a borrowing class, and the bean of the running context that it would replace.
  *
  * @param annotation missing for an override that Crispy does not know
  * @param choice empty where Spring would add a bean or fail, and where its choice is uncertain
@@ -61,7 +61,10 @@ record Claim(BeanOverrideHandler handler, MergedAnnotation<?> annotation, Option
         return annotation.getType().getName().equals(DOUBLE);
     }
 
-    /** The rules of Spring's overrides, which know neither aliases nor priorities. */
+    /**
+     * Chooses the bean by the rules of Spring's bean overrides. Unlike autowiring, they ignore aliases and
+     * {@code @Priority}.
+     */
     private static Optional<String> choose(BeanOverrideHandler handler, DefaultListableBeanFactory factory) {
         Field field = handler.getField();
         List<String> candidates = Arrays.stream(factory.getBeanNamesForType(handler.getBeanType(), true, false))
@@ -90,7 +93,10 @@ record Claim(BeanOverrideHandler handler, MergedAnnotation<?> annotation, Option
                 .findFirst();
     }
 
-    /** Spring chooses before it knows what a {@code @Bean} method returns. */
+    /**
+     * True if the bean's definition shows the type. Spring chooses the bean to override before creating it, so it knows
+     * only the declared type of a {@code @Bean} method.
+     */
     private static boolean isDeclaredAs(Class<?> type, RealBean bean) {
         return bean.isProduct()
                 || bean.maker().stream().allMatch(method -> type.isAssignableFrom(method.getReturnType()));

@@ -41,7 +41,10 @@ final class ClassOrder {
         return ordered;
     }
 
-    /** All of a lender's classes come first, since a borrower may leave the context unfit for them. */
+    /**
+     * Appends the class, after all classes that could lend to it. They all go first, because a borrower may spoil their
+     * context.
+     */
     private void place(TestDescriptor node) {
         if (!ordered.contains(node)) {
             Set<BeanOverrideHandler> own = Objects.requireNonNullElse(overrides.remove(node), Set.of());
@@ -58,7 +61,8 @@ final class ClassOrder {
     private Object familyOf(TestDescriptor node) {
         return families.computeIfAbsent(node, unused -> {
             Class<?> type = classOf(node.getSource()).orElseThrow();
-            // Reading the configuration would start them, even for a class that a filter is about to leave out.
+            // Building the configuration of a class with containers would start them, even if a filter then leaves the
+            // class out. Compare the fields instead.
             List<Field> containers = FreshStart.containersOf(type);
             try {
                 return containers.isEmpty() ? spring.keyOf(type).family() : containers;

@@ -21,7 +21,7 @@ import org.springframework.test.context.bean.override.BeanOverrideTestExecutionL
 import org.springframework.test.context.bean.override.mockito.MockitoResetTestExecutionListener;
 import org.springframework.util.ReflectionUtils;
 
-/** Something that must hold for a class to borrow a context. Each may count on those before it. */
+/** A condition for a class to borrow a context. They are checked in order, and each may assume those before it. */
 enum Condition {
     NOT_EXCEPTED(
             "it is named in " + SharingSettings.EXCEPT,
@@ -65,7 +65,7 @@ enum Condition {
                 .findFirst();
     }
 
-    /** Its sentence for the report. What cannot even be looked into is not lent. */
+    /** Describes the first condition that is not met, for the report. A check that throws counts as not met. */
     static Optional<String> firstUnmetBy(Plan plan) {
         try {
             return Arrays.stream(values())
@@ -125,10 +125,13 @@ enum Condition {
                 && claim.bean().layers().stream().allMatch(each -> ObjectLoan.reaches(each.getClass(), claim.type()));
     }
 
-    /** A spy is told of its calls. Where nobody watched, no bean that could have called may have code that runs at a start. */
+    /**
+     * True if the start's calls are no obstacle. A spy is given the recorded calls, and a mock must have had none. If
+     * the calls were not recorded, no bean that can reach this one may have code that runs at the start.
+     */
     private static boolean wasLeftAlone(Plan plan, Claim claim) {
         Holders holders = plan.lender().holders;
-        // QUIETLY_MADE has asked that of a mocked bean.
+        // QUIETLY_MADE has already checked the creation of a mocked bean.
         Predicate<RealBean> isKnownQuiet = bean -> !claim.isSpy() && bean.equals(claim.bean());
         return plan.lender()
                 .start

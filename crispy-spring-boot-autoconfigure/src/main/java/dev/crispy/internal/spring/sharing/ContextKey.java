@@ -15,7 +15,7 @@ import org.springframework.test.context.bean.override.BeanOverrideHandler;
 import org.springframework.util.ClassUtils;
 
 /**
- * A key of Spring's context cache, taken apart.
+ * A key of Spring's context cache, split into its bean overrides and the rest.
  *
  * @param family the configuration without its overrides, which is equal for all classes that could share
  */

@@ -11,7 +11,10 @@ import org.mockito.invocation.Invocation;
 import org.mockito.invocation.MockHandler;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
-/** An override that Spring put into a lender's context, as it was after the start. A borrower has the same one. */
+/**
+ * A mock or a double that Spring itself put into a lender's context, with the calls that it received during the start.
+ * A borrower declares the same override, and gets this object.
+ */
 record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolean canBeRenewed) {
 
     static KeptOverride of(Object mock, DefaultListableBeanFactory factory) {
@@ -24,7 +27,8 @@ record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolea
         }
         MockingDetails details = Mockito.mockingDetails(mock);
         List<Invocation> calls = List.copyOf(details.getInvocations());
-        // Any other answer, such as the one that delegates to a repository, would do its work again.
+        // Replaying the calls is safe only with one of Mockito's standard answers. Another, such as the one that
+        // delegates to a repository, would do its work again.
         boolean isHarmless =
                 calls.isEmpty() || details.getMockCreationSettings().getDefaultAnswer() instanceof Answers;
         return new KeptOverride(
@@ -34,7 +38,9 @@ record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolea
                 isHarmless && details.getStubbings().isEmpty());
     }
 
-    /** Has Mockito note the calls of the start again. No real code runs. */
+    /**
+     * Resets the mock and registers the calls of the start again, as a new context would have them. No real code runs.
+     */
     void renew() {
         if (!Provenance.isMockitoMock(mock)) {
             return;

@@ -22,7 +22,7 @@ import org.springframework.test.context.MergedContextConfiguration;
 
 /** A context that Spring has started for some class, with what was true at its start. */
 public final class Lender {
-    /** As long-lived as Spring's cache. */
+    /** The running contexts. The list is static, like Spring's context cache. */
     private static final List<Lender> RUNNING = new CopyOnWriteArrayList<>();
 
     private static final ThreadLocal<StartWatch> STARTING = new ThreadLocal<>();
@@ -89,12 +89,12 @@ public final class Lender {
         }
     }
 
-    /** Hears of each context before its refresh. */
+    /** Called for each context before its refresh, so that the calls of its start can be recorded. */
     public static void prepare(DefaultListableBeanFactory factory) {
         Optional.ofNullable(STARTING.get()).ifPresent(watch -> watch.begin(factory));
     }
 
-    /** Those that lack the fewest overrides come first. */
+    /** The running contexts that could lend to this key. Those that lack the fewest of its overrides come first. */
     static List<Lender> allFor(ContextKey borrower) {
         return running()
                 .filter(each -> !each.isSpoiled && each.key.mayLendTo(borrower))

@@ -21,7 +21,10 @@ import org.springframework.test.context.bean.override.BeanOverrideHandler;
 import org.springframework.test.context.bean.override.mockito.MockReset;
 import org.springframework.util.ReflectionUtils;
 
-/** A {@link Plan} in force: until it is closed, the claimed beans are the class's mocks, spies and doubles. */
+/**
+ * One class's use of a borrowed context. Until it is closed, the planned beans act as the class's mocks, spies and
+ * doubles.
+ */
 final class Loan {
     final Plan plan;
 
@@ -78,7 +81,7 @@ final class Loan {
         }
     }
 
-    /** Spring resets only the mocks that are beans. */
+    /** Resets the extra mocks for second interfaces. They are no beans, so Spring's listener does not reset them. */
     void reset(MockReset moment) {
         plan.claims().stream()
                 .filter(claim -> overrides.get(claim.handler()) != claim.bean().exposed() && resetOf(claim) == moment)
@@ -101,7 +104,7 @@ final class Loan {
                 + (isIdle ? " changed a bean that holds one of its mocks" : " left work running"));
     }
 
-    /** For a failure. */
+    /** A note to attach to a failed test, which says that its context was borrowed. */
     CrispyException note() {
         CrispyException note =
                 new CrispyException("This class borrowed the context of " + Wording.nameOf(lender.key.testClass())
@@ -113,7 +116,7 @@ final class Loan {
         return note;
     }
 
-    /** Gives what the field gets. */
+    /** Turns the bean into the override, and returns the object to inject into the test's field. */
     private Object open(Claim claim) {
         RealBean bean = claim.bean();
         ObjectLoan loan = byName.get(bean.name());

@@ -30,14 +30,17 @@ record Plan(
         return new Plan(run, key, SpringTests.withNested(outermost).toList(), listeners, lender, claims);
     }
 
-    /** The claims on the same bean as this one, itself included. */
+    /** The overrides that target the same bean as this one, including this one. */
     List<Claim> rivalsOf(Claim claim) {
         return claims.stream()
                 .filter(other -> other.choice().equals(claim.choice()))
                 .toList();
     }
 
-    /** The application's beans that can reach any of the class's overrides. A bean that is to be mocked passes nothing on. */
+    /**
+     * The application's beans that can reach any of the class's overrides. Paths through a mocked bean do not count,
+     * since a mock calls nothing.
+     */
     Set<String> holders() {
         Set<String> mocked = claims.stream()
                 .filter(each -> !each.isSpy())

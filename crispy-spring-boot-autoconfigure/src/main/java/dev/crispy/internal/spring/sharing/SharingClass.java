@@ -23,8 +23,8 @@ import org.springframework.test.context.support.DefaultBootstrapContext;
 import org.springframework.test.context.support.DependencyInjectionTestExecutionListener;
 
 /**
- * One test class with those nested in it. It stands between their test contexts and Spring's cache. Just when Spring would
- * start a context for the class, it looks for one to borrow.
+ * Shares a context for one test class and its nested classes. It sits between their {@code TestContext}s and Spring's
+ * context cache. At the moment when Spring would start a context for the class, it looks for one to borrow.
  */
 @SuppressWarnings("deprecation") // JUnit 5.12 does not yet close an AutoCloseable.
 final class SharingClass implements AutoCloseable, ExtensionContext.Store.CloseableResource {
@@ -39,7 +39,10 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         this.spring = run.spring();
     }
 
-    /** The outermost class comes first. */
+    /**
+     * Installs a {@code TestContextManager} for the class that goes through this object. Call it for the outermost
+     * class first.
+     */
     void manage(ExtensionContext context) {
         Class<?> testClass = context.getRequiredTestClass();
         TestContextBootstrapper bootstrapper = BootstrapUtils.resolveTestContextBootstrapper(testClass);
@@ -101,7 +104,10 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         run.report.noteStart(key, System.nanoTime() - begin, refusals.stream().findFirst());
     }
 
-    /** Gives the reason if it fails after all. Spring 7 may have paused the context, which it does best with real beans. */
+    /**
+     * Opens the loan, or returns why that failed. The context is fetched from the cache first, so that Spring 7
+     * restarts it, if it is paused, while its beans are still real.
+     */
     private Optional<String> borrow(Plan plan) {
         cache.loadContext(plan.lender().key.whole());
         try {

@@ -30,7 +30,7 @@ public final class SharingListener
         SharingRun.current().ifPresent(run -> run.configure(request.getConfigurationParameters()::get));
     }
 
-    /** Leaves out nothing. It is the one hook that may reorder an engine's classes. */
+    /** Reorders the test classes, and excludes none. A filter is the only hook that can reorder an engine's classes. */
     @Override
     public FilterResult apply(TestDescriptor node) {
         if (node.isRoot() && isEngine(node.getUniqueId(), JUPITER)) {
@@ -53,8 +53,8 @@ public final class SharingListener
     }
 
     /**
-     * With a second class, a loan is likely. The agent does not wait to hear of an override: it costs less the earlier it
-     * starts, and Spring starts one for Mockito anyway.
+     * Starts the agent and orders the classes, if there are at least two Spring test classes. It does not wait to find
+     * an override: the agent costs less the earlier it starts, and Mockito would start one anyway.
      */
     private static void prepare(TestDescriptor engine, SharingRun run) {
         Stream<Class<?>> springClasses =

@@ -49,7 +49,7 @@ final class SharingReport {
                                 start.refusal.isEmpty() && siblingsOf(start).size() < 2)) {
             return Optional.empty();
         }
-        // The first start also loads the classes, which a saved one would have found loaded.
+        // Leave out the first start. It also loads the classes, so it is slower than a saved start would have been.
         double each = starts.stream()
                 .skip(starts.size() > 1 ? 1 : 0)
                 .mapToDouble(Start::seconds)

@@ -31,11 +31,11 @@ final class SharingRun {
     }
 
     static void close() {
-        // Past the logger, whose level a suite often raises, and which Boot may have shut down.
+        // Print directly: suites often raise the log level, and Boot may have shut logging down by now.
         Optional.ofNullable(OPEN.poll()).flatMap(run -> run.report.text()).ifPresent(System.out::println);
     }
 
-    /** A test may start a launcher of its own. */
+    /** The innermost open session. Sessions nest when a test starts a launcher of its own. */
     static Optional<SharingRun> current() {
         return Optional.ofNullable(OPEN.peek());
     }

@@ -55,7 +55,10 @@ final class SpringInternals {
         return ReflectionUtils.invokeMethod(managerOf, null, context) == manager;
     }
 
-    /** Without building a configuration. Wrong declarations count as none; Spring reports them when the class runs. */
+    /**
+     * The class's bean overrides, found without building its configuration. Invalid declarations count as none; Spring
+     * reports them when the class runs.
+     */
     Set<BeanOverrideHandler> overridesOf(Class<?> testClass) {
         return declared.computeIfAbsent(testClass, this::findOverrides);
     }

@@ -24,7 +24,10 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.test.context.bean.override.BeanOverrideHandler;
 import org.springframework.test.context.bean.override.BeanOverrideStrategy;
 
-/** Notes the calls that some beans receive while their context starts. It comes before all other post-processors. */
+/**
+ * Records the calls that beans receive while their context starts, for the beans that some other test class overrides.
+ * It runs before all other post-processors.
+ */
 final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
     private final Set<Class<?>> wanted;
     private final Set<Class<?>> spied;
@@ -58,7 +61,10 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         endings.forEach(Runnable::run);
     }
 
-    /** Empty if nobody expected the bean to be overridden, or it was made too early. */
+    /**
+     * The bean's recorded calls. Empty if no class was expected to override it, or if it was created before this
+     * post-processor.
+     */
     Optional<ObjectLoan.Watch> of(Object bean) {
         return Optional.ofNullable(watches.get(bean));
     }
@@ -68,7 +74,11 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         return postProcessAfterInitialization(bean, name);
     }
 
-    /** A lambda cannot be woven, and an object that the whole JVM shares must not be. Only those get a wrapper, unless Spring's spy would get that in their place. */
+    /**
+     * Starts recording the bean's calls. A lambda cannot be woven, and an object that the whole JVM shares must not be,
+     * so those are wrapped first. They are left alone if this context spies on them, because Spring's spy would then
+     * copy the wrapper.
+     */
     @Override
     public Object postProcessAfterInitialization(Object made, String name) {
         if (hasEnded
@@ -90,7 +100,10 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         return bean;
     }
 
-    /** An agent slows the whole start. A bean that goes unwatched is lent only if it cannot have been called. */
+    /**
+     * True if the bean may be called during the start. Weaving slows the start, so the other beans are not recorded;
+     * they are lent only if they cannot have been called.
+     */
     private synchronized boolean needsWatching(Class<?> type) {
         if (forecast.isEmpty()) {
             Forecast made = new Forecast(Objects.requireNonNull(factory));

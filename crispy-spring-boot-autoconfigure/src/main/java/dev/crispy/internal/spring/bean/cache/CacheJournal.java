@@ -23,7 +23,7 @@ import org.springframework.util.ReflectionUtils;
  * noted. A cache that is a map is also compared with a copy, which shows the entries that were put by hand.
  */
 public final class CacheJournal {
-    /** The names of the cache managers, as found when the context had that many singletons. */
+    /** The names of the cache managers. They are looked up again when the number of singletons has changed. */
     private record Managers(int singletons, List<String> names) {}
 
     private final ConfigurableListableBeanFactory factory;
@@ -57,8 +57,8 @@ public final class CacheJournal {
     }
 
     /**
-     * What hears the keys that one call puts, once they are there. A future may put its value after the test has ended,
-     * and then it is evicted at once.
+     * A listener for the keys that one call puts into caches. A future may put its value after a test that used stubs
+     * has ended; that key is evicted at once.
      */
     BiConsumer<Cache, Object> listenerForCall() {
         List<Mark> atTheCall = List.copyOf(marks);
@@ -70,7 +70,7 @@ public final class CacheJournal {
         };
     }
 
-    /** Null if the cache's entries cannot be listed. */
+    /** The cache's entries as a live map, or null if they cannot be listed. */
     private static @Nullable Map<?, ?> entriesOf(Cache cache) {
         Object store = cache.getNativeCache();
 
@@ -79,11 +79,11 @@ public final class CacheJournal {
                 return (Map<?, ?>) ReflectionUtils.invokeMethod(ClassUtils.getMethod(type, "asMap"), store);
             }
         }
-        // Another kind of map may be on another host.
+        // Only the JDK's maps are read. Another kind may be a client of a remote cache.
         return store instanceof Map<?, ?> map && Provenance.isJdk(store.getClass()) ? map : null;
     }
 
-    /** Spring would go through every bean definition, for each test. */
+    /** The cache managers' names. They are cached, because Spring would search every bean definition for each test. */
     private List<String> managerNames() {
         Managers known = managers;
         int singletons = factory.getSingletonCount();
@@ -136,7 +136,7 @@ public final class CacheJournal {
                     ((Map<Object, Object>) entries.getValue()).putAll(before.getOrDefault(entries.getKey(), Map.of())));
         }
 
-        /** Evicts what came since, and whatever the calls since then are yet to put. */
+        /** Evicts what was added since this mark, and also what calls made since then will add later. */
         public void discard() {
             isDiscarded = true;
             evictWhatCameSince();

@@ -56,7 +56,7 @@ final class ReportingCacheInterceptor extends CacheInterceptor {
                     if (result instanceof CompletableFuture<?> loading
                             && method.getName().equals("retrieve")
                             && arguments.length == 2) {
-                        // Evicting a key would wait for its value.
+                        // Report the key only once it is loaded, because evicting it earlier would block until then.
                         return loading.whenComplete((value, error) -> report.run());
                     }
                     report.run();

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 
 /**
- * One instance of a spied bean, with the entrances at which its calls can be seen. The context is shared, so several
- * may be open at once; each test's settings say which one counts. It does not keep the bean alive.
+ * One instance of a spied bean, with the points at which its calls can be intercepted. The context is shared, so
+ * several points may be open at once; each test's settings decide which one counts. It refers to the bean only weakly.
  */
 public final class BeanInstance {
     private final SpyHandle spy;
@@ -22,7 +22,10 @@ public final class BeanInstance {
     private final WovenBean woven;
     private final Entrance usual;
 
-    /** Null without advice, and the usual one if the advice cannot be joined. */
+    /**
+     * The point outside the bean's advice. Null if it has no advice, and the same as {@code usual} if its proxy is
+     * frozen.
+     */
     private final @Nullable Entrance outsideAdvice;
 
     private volatile boolean isClosed;
@@ -56,7 +59,7 @@ public final class BeanInstance {
         spy.register(Proxies.identityOf(bean));
     }
 
-    /** What was handed out for that implementation; null if this is another instance. */
+    /** The proxy or wrapper that Spring exposed for this implementation; null if it belongs to another instance. */
     public @Nullable Object exposedFor(Object implementation) {
         return woven.bean() == implementation ? exposed.get() : null;
     }

@@ -43,7 +43,7 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
         return AopUtils.isAopProxy(bean) && bean instanceof Advised proxy && !proxy.isFrozen();
     }
 
-    /** A default method of such a proxy runs on the proxy itself. */
+    /** True for a repository's proxy, whose default methods call the proxy itself. */
     @Override
     public boolean seesSelfCalls() {
         return position == Position.BEFORE_IMPLEMENTATION;
@@ -66,7 +66,7 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
         }
         CallEntrance.Continuation rest = (others, mayRunAgain) ->
                 mayRunAgain ? proxied.invocableClone(others).proceed() : invocation.proceed();
-        // Advice further in may write to the array.
+        // Copy the arguments, because inner advice may write to the array.
         @Nullable Object[] arguments = invocation.getArguments().clone();
         return HAS_REACTIVE_COROUTINES && KotlinDetector.isSuspendingFunction(invocation.getMethod())
                 ? SuspendingAdvice.enter(entrance, proxied, arguments, rest)

@@ -24,14 +24,20 @@ public final class Proxies {
         return layers;
     }
 
-    /** What is left without advice and wrapper. A repository or an HTTP client is still a proxy then. */
+    /**
+     * The bean without its advice proxies and Crispy's wrapper. For a repository or an HTTP client, that is still a
+     * proxy.
+     */
     public static Object implementationOf(Object bean) {
         Object inner = withoutAdvice(bean);
         Wrapper wrapper = Wrapper.of(inner);
         return wrapper == null ? inner : wrapper.bean;
     }
 
-    /** What a spy is registered under. Other contexts may have the same lambda or JDK object, so there it is the wrapper. */
+    /**
+     * The object under which the bean's spy is registered. That is the implementation, except for a lambda or a JDK
+     * object: other contexts may share those, so their wrapper is used.
+     */
     public static Object identityOf(Object bean) {
         Object inner = withoutAdvice(bean);
         Wrapper wrapper = Wrapper.of(inner);
@@ -59,7 +65,10 @@ public final class Proxies {
         return inner == null ? bean : withoutAdvice(inner);
     }
 
-    /** The interceptors of a repository are its implementation: it has a target, but not one of its own type. */
+    /**
+     * The object that a Spring proxy advises, or null if the bean is no such proxy. A repository's proxy counts as the
+     * implementation: it has a target, but not one of the repository's type.
+     */
     private static @Nullable Object adviseeOf(Object bean) {
         Object target = AopUtils.isAopProxy(bean) ? AopProxyUtils.getSingletonTarget(bean) : null;
         return target != null

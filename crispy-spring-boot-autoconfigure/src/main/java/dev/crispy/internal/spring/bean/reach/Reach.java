@@ -6,13 +6,16 @@ import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Proxy;
 import java.util.function.BooleanSupplier;
 
-/** The ways to reach a bean's calls. A bean is wrapped only where that is known to be harmless, or is the only way. */
+/**
+ * How a bean's calls are intercepted: by joining its Spring proxy, by a wrapper, or in place by weaving. A bean is
+ * wrapped only where that is known to be harmless, or is the only way.
+ */
 public enum Reach {
     JOINED,
     WRAPPED,
     IN_PLACE;
 
-    /** Whether it cannot be woven, as a lambda, or must not be. */
+    /** True for a lambda, which cannot be woven, and for a JDK object that the whole JVM shares, which must not be. */
     public static boolean needsWrapper(Object bean) {
         return bean.getClass().isHidden() || SharedJdkObjects.include(bean);
     }

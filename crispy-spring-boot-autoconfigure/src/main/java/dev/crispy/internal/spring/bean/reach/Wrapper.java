@@ -24,11 +24,11 @@ public final class Wrapper implements InvocationHandler {
         this.bean = bean;
     }
 
-    /** The bean itself if it cannot be subclassed. */
+    /** A wrapper around the bean, or the bean itself if it cannot be subclassed. */
     public static Object around(Object bean) {
         Class<?> type = bean.getClass();
         boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !Provenance.isJdk(type);
-        // The marker tells Spring to look at the superclass for the bean's own.
+        // The SpringProxy marker makes Spring treat the wrapper's superclass as the bean's class.
         Object wrapper = isSubclassed
                 ? Wrappers.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
                 : Wrappers.newWrapper(
@@ -38,7 +38,7 @@ public final class Wrapper implements InvocationHandler {
                                 .toList(),
                         new Wrapper(bean));
         if (wrapper != null && isSubclassed) {
-            // For whatever reads the fields by reflection.
+            // Copy the fields, for code that reads them from the wrapper by reflection.
             ObjectState.copyFields(bean, wrapper);
         }
         return wrapper == null ? bean : wrapper;
@@ -48,12 +48,15 @@ public final class Wrapper implements InvocationHandler {
         return Wrappers.handlerOf(object) instanceof Wrapper wrapper ? wrapper : null;
     }
 
-    /** Whether the bean cannot be woven, or must not be. The wrapper then sees all that can be seen of its calls to itself. */
+    /**
+     * True for a lambda or a JDK object, which is never woven. Such self-calls as can be seen then pass through this
+     * wrapper.
+     */
     boolean isOnlyWay() {
         return bean.getClass().isHidden() || Provenance.isJdk(bean.getClass());
     }
 
-    /** The returned entrance does not keep the bean alive. */
+    /** Starts reporting calls to the spy. The result holds no reference to the bean. */
     Entrance open(SpyHandle spy, BeanInstance instance) {
         boolean isOnlyWay = isOnlyWay();
         Entrance place = () -> isOnlyWay;
@@ -65,7 +68,7 @@ public final class Wrapper implements InvocationHandler {
     public @Nullable Object invoke(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
         CallEntrance open = entrance;
         if (!method.getDeclaringClass().isInstance(bean)) {
-            // Serialization asks for what to write in the wrapper's place.
+            // This is writeReplace: the bean is serialized in place of its wrapper.
             return bean;
         }
         return open == null || open.isDormant()

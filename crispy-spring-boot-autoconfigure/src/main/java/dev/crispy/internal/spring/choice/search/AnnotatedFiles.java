@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Collects the class files that the search may have a use for, one character for each byte: a string is quicker to search than an array. */
+/**
+ * Collects the class files that have annotations or use reflection. Each is kept as a string with one character for
+ * each byte, because a string is quicker to search than an array.
+ */
 final class AnnotatedFiles {
     final List<String> contents = new ArrayList<>();
 
@@ -27,7 +30,10 @@ final class AnnotatedFiles {
         return found.contents;
     }
 
-    /** Half the system calls of {@code readAllBytes}, which asks for the length and the position first. */
+    /**
+     * Reads into a reused buffer. That takes half the system calls of {@code readAllBytes}, which first asks for the
+     * length and the position.
+     */
     void read(InputStream in) throws IOException {
         int length = in.readNBytes(buffer, 0, buffer.length);
         while (length == buffer.length) {

@@ -109,7 +109,10 @@ public final class SpySearch {
         return false;
     }
 
-    /** A class that only declares a method has its name in the constant pool, but no reference to it. */
+    /**
+     * True if the class file calls a method of this name. A class that only declares one has the name in its constant
+     * pool, but no reference to it.
+     */
     private static boolean calls(String file, String method) {
         try {
             ClassReader reader = new ClassReader(file.getBytes(StandardCharsets.ISO_8859_1));

@@ -108,7 +108,7 @@ public final class TestClassPath {
                 fileOf(path.toUri().resolve(entry).toURL()).ifPresent(this::read);
             }
         } catch (IOException | IllegalArgumentException passedOver) {
-            // See read.
+            // Skipped, like any root that cannot be read.
         }
     }
 
@@ -122,7 +122,10 @@ public final class TestClassPath {
         return TEST_JAR.matcher(jar.toString()).matches();
     }
 
-    /** Libraries in Maven's or Gradle's cache hold tens of thousands of classes, and no tests. */
+    /**
+     * True for a jar in Maven's or Gradle's cache. Those are skipped, since they hold tens of thousands of classes and
+     * no tests.
+     */
     private static boolean isFromRepository(Path jar) {
         int count = jar.getNameCount();
         return jar.toString().contains("files-2.1")

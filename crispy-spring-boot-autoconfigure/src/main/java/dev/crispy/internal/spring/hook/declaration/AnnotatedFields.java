@@ -14,7 +14,10 @@ import org.springframework.util.ReflectionUtils;
 public final class AnnotatedFields {
     private AnnotatedFields() {}
 
-    /** The type's own and the inherited ones. It is asked about every bean, so it passes over Spring's classes. */
+    /**
+     * The annotated fields of the type and its superclasses. This runs for every bean, so Spring's own classes are
+     * skipped.
+     */
     public static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
         List<Field> fields = new ArrayList<>();
         for (Class<?> each = type; each != null && !Provenance.isJdk(each); each = each.getSuperclass()) {

@@ -28,7 +28,7 @@ public final class ChosenSpies {
         this.subscriber = subscriber;
     }
 
-    /** Makes the spy work at once. A choice that has been made already changes nothing. */
+    /** Subscribes to the spy at once. Adding the same choice again changes nothing. */
     public synchronized void add(Choice choice) {
         List<Object> key = List.of(choice.declaration.element(), choice.spy);
         if (!choices.containsKey(key)) {

@@ -53,7 +53,7 @@ public record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, 
         return DECLARED.get(type);
     }
 
-    /** Its own and the inherited ones. */
+    /** The declarations of the class and its supertypes. */
     public static List<SpyDeclaration> of(Class<?> testClass) {
         return Provenance.hierarchy(testClass).stream()
                 .filter(type -> !Provenance.isJdk(type))
@@ -61,7 +61,7 @@ public record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, 
                 .toList();
     }
 
-    /** Also those of the classes around a nested test class. */
+    /** As {@link #of}, plus the declarations of the classes that enclose a nested test class. */
     public static List<SpyDeclaration> visibleFrom(Class<?> testClass) {
         return Stream.concat(
                         of(testClass).stream(),
@@ -75,7 +75,7 @@ public record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, 
         return requestIn(declaringClass);
     }
 
-    /** A subclass may fill in the type variables of the field's type. */
+    /** The request as seen from a subclass, which may fill in the type variables of the field's type. */
     public BeanRequest requestIn(Class<?> testClass) {
         DependencyDescriptor target = element instanceof Field field
                 ? new DependencyDescriptor(field, true)

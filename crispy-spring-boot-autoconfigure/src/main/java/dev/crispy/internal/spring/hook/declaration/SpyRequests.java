@@ -14,7 +14,10 @@ import java.util.stream.Stream;
  * would behave differently alone than in its suite.
  */
 public record SpyRequests(Set<Class<?>> unseen) implements TestRequests {
-    /** Runs the search on first use. Its second thread touches nothing of this class, which it would have to wait for. */
+    /**
+     * Runs the class path search on first use. The search's second thread must not touch this class, because it would
+     * deadlock on the class's initialization.
+     */
     private static final class Search {
         static final SpySearch ONCE = SpySearch.onClassPath(List.of(CrispySpy.class));
 
@@ -24,7 +27,10 @@ public record SpyRequests(Set<Class<?>> unseen) implements TestRequests {
                 .toList();
     }
 
-    /** Equal for all test classes, unless one has declarations that the search missed. */
+    /**
+     * The requests for a test class. They are part of the context cache key, and are equal for all classes unless the
+     * search missed this class's declarations.
+     */
     public static SpyRequests of(Class<?> testClass) {
         return new SpyRequests(SpyDeclaration.visibleFrom(testClass).stream()
                 .filter(declaration -> !Search.ONCE.hasFound(

@@ -24,11 +24,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
-/** What a bean holds at one moment, down to other beans and the objects of libraries. Reading it runs none of its code. */
+/**
+ * The objects that a bean refers to at one moment, directly or through its own fields and collections. It stops at
+ * other beans and at the objects of libraries. Reading it runs none of the bean's code.
+ */
 final class BeanState {
     private static final int MOST_PARTS = 200_000;
 
-    /** The objects of a library that keep what their owner puts in. */
+    /** The names of library classes that store values for their owner, such as caches. Their fields are read too. */
     private static final Pattern CONTAINER =
             Pattern.compile(".*([cC]ache|Lazy|Memoiz).*|.*(Supplier|Holder|[mM]ap|List|Set|Queue)");
 
@@ -53,12 +56,12 @@ final class BeanState {
         }
     }
 
-    /** False for another bean. */
+    /** True if the fields of this part were read. False for another bean. */
     boolean hasLookedInto(Object part) {
         return seen.contains(part);
     }
 
-    /** A state that could not be read whole is like no other. */
+    /** True if both have the same parts. A state that could not be read completely equals no other. */
     boolean isSameAs(BeanState other) {
         return isComplete
                 && other.isComplete
@@ -102,7 +105,10 @@ final class BeanState {
         parts.addAll(ObjectState.fieldValuesOf(part));
     }
 
-    /** Then no field shows the elements. A library's own collection might load them when asked. */
+    /**
+     * True if the elements are stored by a JDK class, whose fields Crispy cannot read, so they must be iterated. A
+     * library's own collection is never iterated, because that might load it.
+     */
     private static boolean hasJdkStorage(Class<?> type) {
         return Provenance.hierarchy(type).stream()
                 .anyMatch(each -> Provenance.isJdk(each)

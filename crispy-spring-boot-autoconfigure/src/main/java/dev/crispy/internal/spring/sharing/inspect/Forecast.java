@@ -9,7 +9,10 @@ import java.util.stream.Stream;
 import org.springframework.beans.BeanUtils;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
-/** What the bean definitions of a starting context suggest. It may be wrong, so nothing is lent on its word. */
+/**
+ * Predicts from the bean definitions which beans may be called while a context starts, so that only those are woven and
+ * recorded. It may be wrong, so no loan relies on it: an unrecorded bean is checked again before it is lent.
+ */
 public final class Forecast {
     private final Set<Class<?>> classes = new LinkedHashSet<>();
 

@@ -24,9 +24,15 @@ import org.springframework.test.context.DynamicPropertyRegistry;
 import org.springframework.test.context.DynamicPropertySource;
 import org.springframework.util.ReflectionUtils;
 
-/** The surroundings in which a context started, as far as a test class can change them. */
+/**
+ * What a context found at its start that a test class could change: the system properties, the dynamic properties and
+ * the containers.
+ */
 public record FreshStart(Map<String, String> system, Map<String, Optional<Object>> dynamic) {
-    /** What starting a context sets, as logging and connection pools do, is no test's doing. */
+    /**
+     * The system properties that starting a context has set, as logging and connection pools do. Changes to them are
+     * ignored.
+     */
     private static final Set<String> SET_BY_STARTS = ConcurrentHashMap.newKeySet();
 
     /** Call it when the context has started. */
@@ -42,7 +48,7 @@ public record FreshStart(Map<String, String> system, Map<String, Optional<Object
         return new FreshStart(systemBefore, dynamic);
     }
 
-    /** With the default locale and time zone. */
+    /** The system properties, plus the default locale and time zone. */
     public static Map<String, String> systemProperties() {
         Map<String, String> all = new HashMap<>(Map.of(
                 "default zone",
@@ -84,7 +90,7 @@ public record FreshStart(Map<String, String> system, Map<String, Optional<Object
         return dynamic.entrySet().containsAll(now.entrySet());
     }
 
-    /** One that cannot be read equals no other. */
+    /** The property's value. If its supplier throws, the exception stands in, and equals no other value. */
     private static Optional<Object> valueOf(Supplier<?> property) {
         try {
             return Optional.ofNullable(property.get());

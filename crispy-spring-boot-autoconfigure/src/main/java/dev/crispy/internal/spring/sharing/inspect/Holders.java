@@ -23,14 +23,20 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 
-/** Who can reach each singleton of a context, and the state that the application's own had when it had just started. */
+/**
+ * Finds the beans that can reach a given singleton, called its holders. It also keeps the state that each of the
+ * application's beans had right after the start.
+ */
 public final class Holders {
     private final DefaultListableBeanFactory factory;
     private final String applicationPackage;
     private final Set<Object> allBeans = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Map<String, BeanState> atStart = new HashMap<>();
 
-    /** Spring knows only of the references that it has injected. */
+    /**
+     * For each bean, the beans whose fields refer to it. This adds to Spring's own dependencies, which cover only
+     * injected references.
+     */
     private final Map<String, Set<String>> referrers = new HashMap<>();
 
     /** The beans that can look up any other. */
@@ -86,7 +92,7 @@ public final class Holders {
                 .anyMatch(each -> isApplications(Proxies.implementationOf(each).getClass()));
     }
 
-    /** One that was made after the start has no state to compare with. */
+    /** True if each holder has the state that it had at the start. A bean that was created later counts as changed. */
     public boolean areUnchanged(Set<String> holders) {
         return holders.stream()
                 .allMatch(name -> stateOf(name).stream()
@@ -117,7 +123,10 @@ public final class Holders {
         return found.stream().filter(factory::containsSingleton).map(name -> new RealBean(factory, name));
     }
 
-    /** By the declared types, since an event publisher, too, is the context. */
+    /**
+     * True if the object has a field that can look up beans. The declared type decides, because an
+     * {@code ApplicationEventPublisher} field holds the context too.
+     */
     private boolean hasTheContext(Object part) {
         return isApplications(part.getClass())
                 && Provenance.hierarchy(part.getClass()).stream()

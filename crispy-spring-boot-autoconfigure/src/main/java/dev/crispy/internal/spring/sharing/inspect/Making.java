@@ -34,8 +34,9 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /**
- * Reads the code that made a bean: its {@code @Bean} method, constructors and injected methods, and what they call on the
- * bean or hand another bean to. It goes by types alone, so it errs towards finding something.
+ * Finds out whether creating a bean had side effects, by reading the bytecode that created it. That is its
+ * {@code @Bean} method, its constructors and injected methods, and the methods that they call on the bean or pass
+ * another bean to. It looks only at types, not at values, so it errs towards finding a side effect.
  */
 public final class Making extends MethodVisitor {
     private static final List<Class<?>> WAYS_TO_BEANS =
@@ -75,12 +76,18 @@ public final class Making extends MethodVisitor {
                 || (initMethodsOf(bean).findAny().isEmpty() && keepsThis(bean) && touchesNoBean(bean));
     }
 
-    /** Whether all references to the bean came from Spring. One that is older would not lead to the copy that a spy is. */
+    /**
+     * True if all references to the bean came from Spring, because it did not hand itself out during its creation. A
+     * {@code @MockitoSpyBean} is a copy, which such an earlier reference would bypass.
+     */
     public static boolean keptItToItself(RealBean bean) {
         return isGeneratedClient(bean) || (keepsThis(bean) && (isConstructed(bean) || touchesNoBean(bean)));
     }
 
-    /** Such as a repository, which has no code of its own. */
+    /**
+     * True for a proxy that a framework generated from an interface, such as a repository. It has no code of its own to
+     * analyse.
+     */
     private static boolean isGeneratedClient(RealBean bean) {
         return Proxy.isProxyClass(bean.implementation().getClass())
                 && (bean.isProduct() || bean.definition().getInstanceSupplier() != null);
@@ -122,7 +129,7 @@ public final class Making extends MethodVisitor {
         while (!making.isSuspect && !making.due.isEmpty()) {
             making.read(making.due.pop());
         }
-        // A library's factory method is taken to make what it returns. The JDK's often do not.
+        // Assume that a library's factory method returns a new object. The JDK's often return a shared one.
         boolean mayComeFromAFactory = Provenance.isJdk(making.own)
                 ? bean.implementation() instanceof Clock || bean.identity() != bean.implementation()
                 : making.own.isHidden() || !Provenance.isApplications(making.own);
@@ -159,7 +166,10 @@ public final class Making extends MethodVisitor {
         isNew |= opcode == Opcodes.NEW && load(Type.getObjectType(type)) == own;
     }
 
-    /** Another bean's field is out of bounds, and so is a lasting one that could hold this bean. */
+    /**
+     * Counts as a side effect any use of another bean's field, and of a static or configuration field that could hold
+     * this bean.
+     */
     @Override
     public void visitFieldInsn(int opcode, String ownerName, String name, String descriptor) {
         Class<?> owner = load(Type.getObjectType(ownerName));
@@ -181,7 +191,7 @@ public final class Making extends MethodVisitor {
         } else if (Provenance.isJdk(owner)) {
             isSuspect |= getsABean;
         } else if (getsABean || followed.contains(owner) || (Provenance.isApplications(owner) && !isInterface)) {
-            // What has been given a bean may call it from any of its methods.
+            // An object that was passed a bean may call it from any of its methods, so follow those from now on.
             followed.addAll(getsABean ? Provenance.hierarchy(owner) : List.of());
             follow(new Code(
                     owner.isAssignableFrom(own) && opcode != Opcodes.INVOKESPECIAL && opcode != Opcodes.INVOKESTATIC
@@ -192,7 +202,7 @@ public final class Making extends MethodVisitor {
         }
     }
 
-    /** A lambda may run at once, unless it is the bean. */
+    /** Follows a lambda as if it were called at once, unless the lambda is the bean itself. */
     @Override
     public void visitInvokeDynamicInsn(String name, String descriptor, Handle bootstrap, Object... constants) {
         if (constants.length > 1
@@ -258,7 +268,7 @@ public final class Making extends MethodVisitor {
         return isFound.get();
     }
 
-    /** A class that is absent can be no bean's. */
+    /** Loads the type, or gives {@code void} if it is missing. No bean can be of a missing type. */
     private Class<?> load(Type type) {
         try {
             return ClassUtils.forName(type.getClassName(), configuration.getClassLoader());

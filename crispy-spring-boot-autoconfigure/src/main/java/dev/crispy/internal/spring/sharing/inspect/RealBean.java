@@ -20,10 +20,12 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.test.util.AopTestUtils;
 
-/** A bean of a running context. All but {@link #isRealSingleton} may count on its instance being there. */
+/**
+ * A bean of a running context. Call {@link #isRealSingleton} first: the other methods assume that its instance exists.
+ */
 public record RealBean(DefaultListableBeanFactory factory, String name) {
 
-    /** Neither scoped, lazy nor replaced already. */
+    /** True if it is an eager singleton that is not a mock or a double already. */
     public boolean isRealSingleton() {
         return factory.containsSingleton(name)
                 && !definition().isLazyInit()
@@ -37,7 +39,7 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
                                                 && proxy.getTargetSource().isStatic())));
     }
 
-    /** What its holders have. */
+    /** The object that Spring injects, which may be a proxy. */
     public Object exposed() {
         return factory.getBean(name);
     }
@@ -51,7 +53,10 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
         return Proxies.identityOf(exposed());
     }
 
-    /** From the exposed object to the identity, and on to the target that Mockito takes a repository's proxy for. */
+    /**
+     * The exposed object and everything behind it, outermost first. This includes a repository's target, because
+     * Mockito's Spring integration unwraps a proxy that far.
+     */
     public List<Object> layers() {
         Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         return Stream.of(
@@ -97,7 +102,7 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
                 .toList();
     }
 
-    /** What they declare outside the JDK. */
+    /** The methods that those types declare, apart from the JDK's. */
     Stream<Method> methods() {
         return types().stream()
                 .filter(each -> !Provenance.isJdk(each))

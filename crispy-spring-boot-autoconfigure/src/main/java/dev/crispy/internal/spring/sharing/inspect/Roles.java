@@ -22,14 +22,19 @@ import org.springframework.core.annotation.Order;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.util.ReflectionUtils;
 
-/** What a bean is to its context, beyond the types that a test mocks. It goes by lists of what is known to be harmless. */
+/**
+ * Checks that a bean has no role in its context that a mock of it would lack, such as a further supertype or a listener
+ * method. It accepts only what is on its lists of harmless types and annotations.
+ */
 public final class Roles {
-    /** They come with a proxy, or matter only when the bean is made or destroyed. */
+    /** Supertypes that come with a proxy, or matter only when the bean is created or destroyed. */
     private static final Pattern HARMLESS_TYPE = Pattern.compile(
             "java\\.(lang\\.(Object|Record|Cloneable|AutoCloseable|reflect\\.Proxy)|io\\.(Serializable|Closeable))"
                     + "|org\\.springframework\\.(.*(Aware|Proxy|DisposableBean)|aop\\.(framework\\.Advised)|data\\.repository\\.(Repository|core\\..*))");
 
-    /** They describe, inject, or bring advice, which a borrowed mock does not get. */
+    /**
+     * Annotations that only describe or inject, or that bring advice, which a borrowed mock skips as a real mock does.
+     */
     private static final Pattern HARMLESS_ANNOTATION = Pattern.compile(
             "(java\\.lang|kotlin|lombok|org\\.jspecify|io\\.(micrometer|swagger|github\\.resilience4j)|jakarta\\.(inject|transaction|validation|persistence)"
                     + "|org\\.springframework\\.(stereotype|lang|beans\\.factory|context\\.annotation|transaction\\.annotation|cache|validation|data"
@@ -68,7 +73,10 @@ public final class Roles {
                                 .noneMatch(wanted -> namesIn(wanted).contains(own.getName())));
     }
 
-    /** A mock equals only itself. A record's own equality calls none of its methods, and comes to the same among beans. */
+    /**
+     * True unless the bean overrides {@code equals}, since a mock equals only itself. A record's generated
+     * {@code equals} calls none of its methods, and gives the same answer among beans.
+     */
     public static boolean hasPlainIdentity(RealBean bean) {
         return bean.methods()
                 .noneMatch(method -> ReflectionUtils.isEqualsMethod(method)
@@ -76,7 +84,10 @@ public final class Roles {
                         && !method.getDeclaringClass().isInterface());
     }
 
-    /** Spring would destroy the original of a spy, which knows nothing of what the test has done to the copy. */
+    /**
+     * True if the bean has a destroy method. Stock Spring would run it on the original of a spy, which has none of the
+     * changes that the test made to the copy.
+     */
     public static boolean isDestroyedBySpring(RealBean bean) {
         return bean.implementation() instanceof DisposableBean
                 || bean.implementation() instanceof AutoCloseable
@@ -132,7 +143,11 @@ public final class Roles {
                 && types.stream().filter(isMocked).noneMatch(Roles::hasOpenField);
     }
 
-    /** Spring calls a mock's own listeners too. One that the mock lacks is silent, unless it is also a method of the mock. */
+    /**
+     * Checks a method's annotations. A listener method is fine if the mock has it too, because Spring calls it on a
+     * mock as well. It is also fine if the mock lacks it, because it then does nothing. It is not if it implements a
+     * mocked method, which stock Spring would not call.
+     */
     private static boolean hasHarmlessAnnotations(Method method, boolean isDeclaredByMock, List<Class<?>> mocked) {
         boolean isSilent = !isDeclaredByMock && mocked.stream().noneMatch(type -> isMethodOf(type, method));
         boolean isHeard = isDeclaredByMock && !Modifier.isPrivate(method.getModifiers());

@@ -9,7 +9,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
-/** Tells from their frames whether other threads might yet call a bean. It knows which threads were there when it was made. */
+/**
+ * Decides from their stack traces whether other threads might still call a borrowed bean. It remembers which threads
+ * existed when the loan began.
+ */
 final class RunningThreads {
     private final Set<String> holderClasses;
     private final @Nullable ClassLoader loader;
@@ -20,7 +23,10 @@ final class RunningThreads {
         this.loader = loader;
     }
 
-    /** Reading the frames pauses the JVM, so it takes a holder or a new thread. */
+    /**
+     * True if some thread might still call the bean. Taking stack traces pauses the JVM, so it is skipped unless a bean
+     * depends on the mock or a thread was started.
+     */
     boolean areAtWork() {
         return (!holderClasses.isEmpty() || !before.containsAll(all()))
                 && Thread.getAllStackTraces().entrySet().stream()
@@ -28,7 +34,10 @@ final class RunningThreads {
                         .anyMatch(each -> isAtWork(each.getValue(), !before.contains(each.getKey())));
     }
 
-    /** A new thread, or one of a pool, may not have come to the holder's code yet. */
+    /**
+     * True if the thread is running a holder's code, or might be about to. A new thread or a pool's worker may not have
+     * reached that code yet.
+     */
     private boolean isAtWork(StackTraceElement[] frames, boolean isNew) {
         boolean mayBeOnItsWay = isNew || classesOf(frames).anyMatch(RunningThreads::isPool);
         return (mayBeOnItsWay && !isWaiting(frames))
@@ -36,7 +45,10 @@ final class RunningThreads {
                 || (isNew && classesOf(frames).anyMatch(this::isApplications));
     }
 
-    /** The thread's state would tell nothing, since that may have changed since the frames were read. */
+    /**
+     * True if the top frame is native, as in {@code park} or a read. {@code Thread.getState} would not do, because it
+     * may have changed since the stack trace was taken.
+     */
     private static boolean isWaiting(StackTraceElement[] frames) {
         return frames.length > 0 && frames[0].isNativeMethod();
     }
@@ -62,7 +74,7 @@ final class RunningThreads {
         return Arrays.stream(frames).map(StackTraceElement::getClassName);
     }
 
-    /** Takes no pause. The array has room for threads that start meanwhile. */
+    /** All live platform threads, without pausing the JVM. The array has room for threads that start meanwhile. */
     private static Set<Thread> all() {
         ThreadGroup root = Thread.currentThread().getThreadGroup();
         while (root.getParent() != null) {

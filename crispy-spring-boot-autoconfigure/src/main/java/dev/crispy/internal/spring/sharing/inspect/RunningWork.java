@@ -38,7 +38,7 @@ public final class RunningWork {
     private final boolean mayHidePlans;
 
     /**
-     * Begins to look.
+     * Starts watching the context's executors and the JVM's threads.
      *
      * @param holders the beans that could make such a call, with their parts
      * @param decorators gives the decorator that an executor has
@@ -70,7 +70,7 @@ public final class RunningWork {
         this.mayHidePlans = !holderClasses.isEmpty() && pools.stream().anyMatch(RunningWork::hidesItsPlans);
     }
 
-    /** Gives it a moment to end, and stops looking. */
+    /** Waits briefly for the work to end, then stops watching. Returns true if it has ended. */
     public boolean endsSoon() {
         long end = System.nanoTime() + PATIENCE.toNanos();
         boolean isUnderWay = isUnderWay();
@@ -88,7 +88,10 @@ public final class RunningWork {
                         && !(pool instanceof ThreadPoolExecutor || pool instanceof ForkJoinPool));
     }
 
-    /** Such an executor keeps no count, and its threads may be virtual ones, which no list shows. */
+    /**
+     * Counts the executor's running tasks with a decorator. It keeps no count itself, and may use virtual threads,
+     * which cannot be listed.
+     */
     private void count(SimpleAsyncTaskExecutor executor, TaskDecorator own) {
         undoings.add(() -> executor.setTaskDecorator(own));
         executor.setTaskDecorator(task -> {
@@ -104,7 +107,10 @@ public final class RunningWork {
         });
     }
 
-    /** A task that a thread has just taken is in no count, so the pools are asked again after the threads. */
+    /**
+     * Asks the pools both before and after the threads, because a task that a worker has just taken is briefly in none
+     * of a pool's counts.
+     */
     private boolean isUnderWay() {
         return unpooled.get() > 0
                 || hasNewTasks.stream().anyMatch(BooleanSupplier::getAsBoolean)
@@ -131,7 +137,7 @@ public final class RunningWork {
         return () -> pool instanceof ForkJoinPool forks && (forks.hasQueuedSubmissions() || !forks.isQuiescent());
     }
 
-    /** In the order in which a task moves. */
+    /** Queued plus running tasks. The queue is read first, so that a task which starts meanwhile is not missed. */
     private static long tasksIn(ThreadPoolExecutor pool) {
         return (long) pool.getQueue().size() + pool.getActiveCount();
     }
