@@ -5,7 +5,7 @@ import dev.crispy.internal.argument.compare.Likeness;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.match.Matchers;
-import dev.crispy.internal.call.spy.Require;
+import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.query.bind.PendingMatchers;
 import java.util.List;

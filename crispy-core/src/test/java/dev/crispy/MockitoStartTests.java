@@ -4,7 +4,7 @@ import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.spy;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.testing.FreshJvm;
 import org.junit.jupiter.api.Test;
 import org.mockito.Mockito;
@@ -26,7 +26,7 @@ class MockitoStartTests {
         }
 
         private static void describe(String what, Object object) {
-            boolean isMock = Provenance.isMockitoMock(object);
+            boolean isMock = MockitoMocks.isMock(object);
             Package mockMaker =
                     ClassLoader.getSystemClassLoader().getDefinedPackage("org.mockito.internal.creation.bytebuddy");
             System.out.println(what + ": is a mock " + isMock + ", Mockito started " + (mockMaker != null));

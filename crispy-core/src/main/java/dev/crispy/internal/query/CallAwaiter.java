@@ -4,7 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.report.CheckedCalls;
 import dev.crispy.internal.call.spy.Recording;
-import dev.crispy.internal.call.spy.Require;
+import dev.crispy.internal.jvm.type.Require;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

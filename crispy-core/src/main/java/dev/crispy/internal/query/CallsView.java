@@ -12,7 +12,7 @@ import dev.crispy.internal.call.match.ArgumentPattern;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.call.report.CheckedCalls;
 import dev.crispy.internal.call.spy.Recording;
-import dev.crispy.internal.call.spy.Require;
+import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.query.bind.PendingMatchers;
 import java.time.Duration;

@@ -2,8 +2,8 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.InstanceSpy;
 import dev.crispy.api.ReceivedMessage;
-import dev.crispy.internal.call.spy.Require;
 import dev.crispy.internal.call.spy.SpyTarget;
+import dev.crispy.internal.jvm.type.Require;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

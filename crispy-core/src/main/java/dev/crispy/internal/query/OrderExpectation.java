@@ -6,7 +6,7 @@ import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.report.CheckedCalls;
 import dev.crispy.internal.call.report.OrderFailure;
-import dev.crispy.internal.call.spy.Require;
+import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.query.bind.PendingMatchers;
 import java.util.ArrayList;
 import java.util.Comparator;

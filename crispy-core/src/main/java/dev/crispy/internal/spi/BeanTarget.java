@@ -5,6 +5,7 @@ import dev.crispy.internal.call.spy.SelfCalls;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Names;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
@@ -30,7 +31,7 @@ final class BeanTarget extends SpyTarget {
 
     @Override
     protected String defaultName() {
-        return Wording.nameOfBean(source.name(), source.type());
+        return Names.forBean(source.name(), source.type());
     }
 
     @Override

@@ -1,14 +1,12 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.base.guard.TwoThreads;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.bytecode.ThisUses;
 import dev.crispy.internal.jvm.subclass.Wrappability;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 
 /** Answers questions about what the code of a class does. */
 public final class Bytecode {
@@ -27,10 +25,5 @@ public final class Bytecode {
     /** Whether code of the same source file reaches a private member through another reference than its own. */
     public static boolean hasFieldReadByItsNest(Class<?> type) {
         return ReentryGuard.call(() -> !Kotlin.hasCompiled(type) && Wrappability.isReachedFromOutside(type, type));
-    }
-
-    /** Shares the reading of many class files with a second thread, and joins the results in order. */
-    public static <T, R> List<R> readInParallel(List<T> files, Function<List<T>, List<R>> reader) {
-        return TwoThreads.map(files, reader);
     }
 }

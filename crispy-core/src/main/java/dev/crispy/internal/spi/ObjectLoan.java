@@ -3,6 +3,7 @@ package dev.crispy.internal.spi;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Names;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import dev.crispy.internal.query.SpyViews;
@@ -84,9 +85,7 @@ public final class ObjectLoan implements AutoCloseable {
             TypeView type = TypeView.of(testClass).resolve(field.getGenericType());
             object.becomeDouble(
                     SpyViews.describe(type),
-                    Settings.DEFAULT
-                            .with(Settings.Unstubbed.RETURNS_EMPTY)
-                            .named(Wording.nameOfBean(beanName, type.raw())));
+                    Settings.DEFAULT.with(Settings.Unstubbed.RETURNS_EMPTY).named(Names.forBean(beanName, type.raw())));
         });
     }
 

@@ -3,22 +3,15 @@ package dev.crispy.internal.spi;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
 import dev.crispy.internal.jvm.type.Instantiator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** Reads and copies an object's fields, without running any of its code. */
+/** Copies an object's fields, without running any of its code. */
 public final class ObjectState {
     private ObjectState() {}
-
-    /** An instance for which no constructor has run. */
-    public static Object blank(Class<?> type) {
-        return Instantiator.of(type);
-    }
 
     /** A shallow copy, for which no constructor has run. */
     @SuppressWarnings("unchecked")
     public static <T> T copyOf(T object) {
-        T copy = (T) blank(object.getClass());
+        T copy = (T) Instantiator.of(object.getClass());
         copyFields(object, copy);
         return copy;
     }
@@ -26,12 +19,5 @@ public final class ObjectState {
     /** Copies all instance fields, the final ones too, to an object of the same class or of a subclass. */
     public static void copyFields(Object from, Object to) {
         Fields.of(from.getClass()).forEach(field -> PrivateAccess.write(field, to, Fields.read(field, from)));
-    }
-
-    /** The values of the instance fields that reflection can read. */
-    public static List<@Nullable Object> fieldValuesOf(Object object) {
-        return Fields.of(object.getClass()).stream()
-                .map(field -> Fields.read(field, object))
-                .toList();
     }
 }

@@ -8,6 +8,7 @@ import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.call.world.World;
+import dev.crispy.internal.jvm.type.Names;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.query.SpyViews;
 import dev.crispy.internal.source.DoubleTarget;
@@ -79,7 +80,7 @@ public final class SpyHandle {
                     type,
                     Settings.Unstubbed.RETURNS_EMPTY,
                     World.FOREVER,
-                    new Settings.Option(settings -> settings.named(Wording.nameOfBean(beanName, type.raw()))));
+                    new Settings.Option(settings -> settings.named(Names.forBean(beanName, type.raw()))));
         });
     }
 

@@ -117,9 +117,4 @@ public final class TestScope {
     public boolean hasAnsweredCalls() {
         return world.hasAnswered();
     }
-
-    /** Does a framework's own work, unseen by any spy. */
-    public static void unseen(Runnable work) {
-        ReentryGuard.run(work);
-    }
 }

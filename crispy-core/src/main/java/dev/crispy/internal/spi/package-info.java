@@ -1,4 +1,4 @@
-/** All that a framework's module may use of the core. Each method here is a door: it enters the guard. */
+/** What a framework's module uses of the core, apart from base and jvm.type. Its methods enter the reentry guard. */
 @NullMarked
 package dev.crispy.internal.spi;
 

@@ -33,6 +33,11 @@ public final class Fields {
         return ALL.get(type);
     }
 
+    /** The values of the fields that {@link #of} gives. */
+    public static List<@Nullable Object> valuesOf(Object object) {
+        return of(object.getClass()).stream().map(field -> read(field, object)).toList();
+    }
+
     public static @Nullable Object read(Field field, Object owner) {
         try {
             return field.get(owner);

@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Names;
+import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Modifier;

@@ -3,7 +3,6 @@ package dev.crispy.internal.call.spy;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.call.log.Call;
-import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.bytecode.ThisUses;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Types;
@@ -148,8 +147,7 @@ public final class SelfCalls {
     /** True if only the class itself can call the method: it is private, or a protected method of a library. */
     private static boolean isInternal(Executable method) {
         return Modifier.isPrivate(method.getModifiers())
-                || (Modifier.isProtected(method.getModifiers())
-                        && ClassFiles.folderOf(method.getDeclaringClass()) == null);
+                || (Modifier.isProtected(method.getModifiers()) && !Origin.isApplications(method.getDeclaringClass()));
     }
 
     private static @Nullable Class<?> load(String name, Class<?> neighbour) {

@@ -3,6 +3,7 @@ package dev.crispy.internal.call.spy;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.jvm.type.Signature;
 import java.util.List;
 import java.util.function.BiPredicate;

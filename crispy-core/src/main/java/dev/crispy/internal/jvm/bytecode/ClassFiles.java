@@ -1,6 +1,7 @@
 package dev.crispy.internal.jvm.bytecode;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.value.Origin;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -10,7 +11,6 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.net.URI;
-import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.security.CodeSource;
 import java.util.Objects;
@@ -46,7 +46,7 @@ public final class ClassFiles {
      * would first search every module of the JDK.
      */
     public static byte @Nullable [] of(Class<?> type) {
-        File folder = folderOf(type);
+        File folder = Origin.folderOf(type);
         if (folder != null) {
             try (InputStream in = new FileInputStream(new File(folder, internalName(type) + ".class"))) {
                 return in.readAllBytes();
@@ -55,17 +55,6 @@ public final class ClassFiles {
             }
         }
         return of(type.getClassLoader(), internalName(type));
-    }
-
-    /** Null for a jar. A path that the URL has escaped leads nowhere. */
-    public static @Nullable File folderOf(Class<?> type) {
-        CodeSource source = type.getProtectionDomain().getCodeSource();
-        URL location = source == null ? null : source.getLocation();
-        return location != null
-                        && location.getProtocol().equals("file")
-                        && location.getPath().endsWith("/")
-                ? new File(location.getPath())
-                : null;
     }
 
     public static byte[] own(Class<?> type) {

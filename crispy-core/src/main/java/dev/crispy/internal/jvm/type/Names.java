@@ -36,6 +36,18 @@ public final class Names {
                 .filter(candidate -> distance(name, candidate) <= Math.max(2, name.length() / 2));
     }
 
+    /** A sentence to append to a message, or nothing. */
+    public static String didYouMean(String name, Collection<String> candidates) {
+        return nearest(name, candidates)
+                .map(near -> " Did you mean " + near + "?")
+                .orElse("");
+    }
+
+    /** A bean's name for messages. Spring names an imported bean after its class with the package, which is dropped. */
+    public static String forBean(String beanName, Class<?> type) {
+        return beanName.contains(".") ? forInstanceOf(type) : beanName;
+    }
+
     /** What a variable of the type would be called: {@code paymentGateway}. */
     public static String forInstanceOf(Class<?> type) {
         String name = Types.nameOf(type);

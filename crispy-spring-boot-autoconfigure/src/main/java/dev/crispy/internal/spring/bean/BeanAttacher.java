@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.spi.ContextScope;
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.Weaving;
@@ -137,7 +137,7 @@ final class BeanAttacher {
                 && properties.chooses(name, implementation.getClass())
                 && Weaving.isPossibleFor(implementation.getClass())) {
             Weaving.expect();
-            if (Provenance.isMockitoMock(implementation)) {
+            if (MockitoMocks.isMock(implementation)) {
                 Weaving.expectMockitosMocks();
             }
         }

@@ -2,11 +2,11 @@ package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spi.TestScope;
-import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
@@ -82,7 +82,7 @@ public final class BeanSpies {
         Object bean = isSideProduct(name, type) ? factory.getBean(name, type) : factory.getBean(name);
         if (!type.isInstance(bean)) {
             throw new CrispyException("the bean " + name + " is of type "
-                    + bean.getClass().getName() + ", not " + Wording.nameOf(type) + ". Ask for one of its interfaces.");
+                    + bean.getClass().getName() + ", not " + Types.nameOf(type) + ". Ask for one of its interfaces.");
         }
         attacher.alias(bean, spy);
         return bean;
@@ -139,7 +139,7 @@ public final class BeanSpies {
     public synchronized void endStartup() {
         if (!scope.hasStarted()) {
             if (isEnabled) {
-                TestScope.unseen(propertySpies::start);
+                ReentryGuard.run(propertySpies::start);
             }
             scope.endStartup();
         }

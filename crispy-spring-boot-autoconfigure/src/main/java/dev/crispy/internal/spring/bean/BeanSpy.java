@@ -1,10 +1,10 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpyHandle.BeanSource;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.bean.reach.BeanInstance;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import dev.crispy.internal.spring.bean.reach.Reach;
@@ -177,7 +177,7 @@ public final class BeanSpy implements BeanSource {
     private void prepare(BeanInstance instance, SpySettings settings) {
         String obstacle = instance.obstacleTo(settings);
         if (instance.needsWeaving(settings) && !instance.canBeWoven()) {
-            obstacle = ": it has no proxy, and its class, " + Wording.nameOf(type) + ", cannot be woven. " + wayOut();
+            obstacle = ": it has no proxy, and its class, " + Types.nameOf(type) + ", cannot be woven. " + wayOut();
         }
         if (obstacle != null) {
             throw new CrispyException("Cannot spy on " + name + obstacle);

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.bean;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spring.choice.TestRequests;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -38,14 +39,14 @@ final class PlainBeans {
     }
 
     boolean include(String name, Class<?> type) {
-        List<Class<?>> classes = Provenance.hierarchy(type).stream()
+        List<Class<?>> classes = Types.hierarchy(type).stream()
                 .filter(each -> !each.isInterface() && each != Object.class)
                 .toList();
         List<Field> fields = classes.stream()
                 .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
                 .filter(field -> !Modifier.isStatic(field.getModifiers()))
                 .toList();
-        return classes.stream().allMatch(Provenance::isApplications)
+        return classes.stream().allMatch(Origin::isApplications)
                 && factory.findAnnotationOnBean(name, ConfigurationProperties.class, false) == null
                 && fields.stream()
                         .flatMap(field -> Arrays.stream(field.getAnnotations()))

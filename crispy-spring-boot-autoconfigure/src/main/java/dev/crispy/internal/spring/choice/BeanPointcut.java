@@ -1,8 +1,8 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.ObjectState;
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.Instantiator;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -30,7 +30,7 @@ final class BeanPointcut extends AspectJExpressionPointcut {
             getPointcutExpression();
         } catch (RuntimeException e) {
             throw new CrispyException(
-                    "Cannot use crispy.pointcut=" + Wording.of(expression) + ": "
+                    "Cannot use crispy.pointcut=" + ValueText.of(expression) + ": "
                             + String.valueOf(e.getMessage()).strip()
                             + "\nWrite an AspectJ expression, such as execution(* com.acme..*Service.*(..)).",
                     e);
@@ -60,7 +60,7 @@ final class BeanPointcut extends AspectJExpressionPointcut {
                     if (match.alwaysMatches() || match.neverMatches() || Modifier.isAbstract(type.getModifiers())) {
                         return !match.neverMatches() || matches(method, type);
                     }
-                    Object target = ObjectState.blank(type);
+                    Object target = Instantiator.of(type);
                     return match.matchesJoinPoint(target, target, arguments).matches();
                 });
     }

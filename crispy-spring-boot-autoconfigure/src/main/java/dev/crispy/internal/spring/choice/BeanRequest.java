@@ -1,7 +1,9 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.Names;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Objects;
@@ -106,14 +108,14 @@ public record BeanRequest(String name, DependencyDescriptor target) {
             Set<String> names = Autowiring.namesFor(this, factory, /* isEager= */ true);
             if (names.size() != 1 || !factory.containsBean(names.iterator().next())) {
                 throw new CrispyException(
-                        Wording.nameOf(type()) + " is supplied by the container and is no bean. Spy on a bean that "
+                        Types.nameOf(type()) + " is supplied by the container and is no bean. Spy on a bean that "
                                 + (type() == ApplicationEventPublisher.class
                                         ? "listens to the events, or use @RecordApplicationEvents."
                                         : "uses it."));
             }
             return names.iterator().next();
         } catch (NoUniqueBeanDefinitionException e) {
-            throw new CrispyException("several beans are of type " + Wording.nameOf(type()) + ": "
+            throw new CrispyException("several beans are of type " + Types.nameOf(type()) + ": "
                     + String.join(", ", new TreeSet<>(Objects.requireNonNullElse(e.getBeanNamesFound(), List.of())))
                     + (hasQualifier() || String.valueOf(e.getMessage()).contains("'primary'")
                             ? ". Give the name of one."
@@ -133,8 +135,8 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         if (!factory.containsBean(name)) {
             List<String> all =
                     List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, Object.class, true, false));
-            throw new CrispyException("there is no bean named " + Wording.of(name) + ". "
-                    + Wording.nearest(name, all)
+            throw new CrispyException("there is no bean named " + ValueText.of(name) + ". "
+                    + Names.nearest(name, all)
                             .map(near -> "Did you mean " + near + "?")
                             .orElse("Leave the name out to choose by type."));
         }
@@ -143,8 +145,8 @@ public record BeanRequest(String name, DependencyDescriptor target) {
                 && !factory.isTypeMatch(name, type())
                 && !type().isAssignableFrom(actual)
                 && (factory.containsSingleton(name) || !actual.isAssignableFrom(type()))) {
-            throw new CrispyException("the bean " + name + " is of type " + Wording.nameOf(actual) + ", not "
-                    + Wording.nameOf(type()) + ". Correct the name or the type.");
+            throw new CrispyException("the bean " + name + " is of type " + Types.nameOf(actual) + ", not "
+                    + Types.nameOf(type()) + ". Correct the name or the type.");
         }
         return factory.canonicalName(name);
     }

@@ -1,7 +1,8 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.Names;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -101,7 +102,7 @@ public record CrispyProperties(
         } catch (BindException e) {
             String value = e.getProperty() == null
                     ? ""
-                    : "=" + Wording.of(e.getProperty().getValue());
+                    : "=" + ValueText.of(e.getProperty().getValue());
             throw new CrispyException(
                     "Cannot use " + e.getName() + value + ": "
                             + NestedExceptionUtils.getMostSpecificCause(e).getMessage() + ". Write a value of type "
@@ -133,7 +134,7 @@ public record CrispyProperties(
                     .filter(name -> KEYS.stream()
                             .noneMatch(key ->
                                     name.toString().replaceAll("[-.]", "").startsWith("crispy" + key.replace("-", ""))))
-                    .forEach(name -> Wording.nearest(name.getElement(1, ConfigurationPropertyName.Form.DASHED), KEYS)
+                    .forEach(name -> Names.nearest(name.getElement(1, ConfigurationPropertyName.Form.DASHED), KEYS)
                             .ifPresent(near ->
                                     warn("There is no property " + name + ". Did you mean crispy." + near + "?")));
         }

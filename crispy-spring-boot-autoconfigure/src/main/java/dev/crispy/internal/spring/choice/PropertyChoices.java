@@ -1,9 +1,10 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Names;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spi.Wording;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,10 +86,10 @@ public final class PropertyChoices {
      */
     public SpySettings narrow(SpySettings settings, String name, Class<?> type) {
         BeanPointcut expression = pointcut;
-        SpySettings ranked = isNamedExactly(name, type)
-                        || Provenance.hierarchy(type).stream().anyMatch(Provenance::isApplications)
-                ? settings
-                : settings.inBackground();
+        SpySettings ranked =
+                isNamedExactly(name, type) || Types.hierarchy(type).stream().anyMatch(Origin::isApplications)
+                        ? settings
+                        : settings.inBackground();
         return expression == null || isListed(name, type)
                 ? ranked
                 : ranked.loggingMethods(method -> expression.choosesMethod(name, type, method))
@@ -102,7 +103,7 @@ public final class PropertyChoices {
                         bean.getKey(), ClassUtils.getUserClass(bean.getValue()).getName()))
                 .toList();
         BiConsumer<String, String> noBean = (property, name) -> CrispyProperties.warn(property + " names " + name
-                + ", which matches no bean in this context." + Wording.didYouMean(name, known));
+                + ", which matches no bean in this context." + Names.didYouMean(name, known));
         Map.of("crispy.beans", properties.beans(), "crispy.in-place", properties.inPlace())
                 .forEach((property, patterns) -> patterns.stream()
                         .filter(pattern -> beans.entrySet().stream()
@@ -124,7 +125,7 @@ public final class PropertyChoices {
                     .filter(pattern -> !types.isEmpty()
                             && methods.stream().noneMatch(method -> PatternMatchUtils.simpleMatch(pattern, method)))
                     .forEach(pattern -> CrispyProperties.warn("crispy.except-by-bean." + key + " names " + pattern
-                            + ", which matches no method of that bean." + Wording.didYouMean(pattern, methods)));
+                            + ", which matches no method of that bean." + Names.didYouMean(pattern, methods)));
         });
         if (pointcut != null
                 && beans.entrySet().stream().noneMatch(bean -> pointcut.choosesBean(bean.getKey(), bean.getValue()))) {
@@ -134,7 +135,7 @@ public final class PropertyChoices {
 
     /** A bean that the properties name but that cannot be spied on fails only the tests that ask for its spy. */
     public void warnOfFailure(String name, Class<?> type, @Nullable CrispyException failure) {
-        if (failure != null && (isNamedExactly(name, type) || Provenance.isApplications(type))) {
+        if (failure != null && (isNamedExactly(name, type) || Origin.isApplications(type))) {
             CrispyProperties.warn(String.valueOf(failure.getMessage()));
         }
     }
@@ -163,7 +164,7 @@ public final class PropertyChoices {
 
     /** The names by which a property may refer to a bean of that class. */
     public static Stream<String> namesOf(Class<?> type) {
-        return Provenance.hierarchy(ClassUtils.getUserClass(type)).stream()
+        return Types.hierarchy(ClassUtils.getUserClass(type)).stream()
                 .filter(each -> each != Object.class)
                 .flatMap(each -> Stream.of(each.getName(), each.getName().replace('$', '.')));
     }
@@ -193,12 +194,11 @@ public final class PropertyChoices {
      */
     private boolean isALibrarysValue(String name, Class<?> type) {
         return Stream.of(Enum.class, Map.class, Collection.class).anyMatch(kind -> kind.isAssignableFrom(type))
-                && Provenance.hierarchy(type).stream().noneMatch(Provenance::isApplications)
+                && Types.hierarchy(type).stream().noneMatch(Origin::isApplications)
                 && factory.containsBeanDefinition(name)
                 && factory.getMergedBeanDefinition(name) instanceof RootBeanDefinition definition
                 && definition.getResolvedFactoryMethod() != null
-                && !Provenance.isApplications(
-                        definition.getResolvedFactoryMethod().getDeclaringClass());
+                && !Origin.isApplications(definition.getResolvedFactoryMethod().getDeclaringClass());
     }
 
     private static String relaxed(String name) {

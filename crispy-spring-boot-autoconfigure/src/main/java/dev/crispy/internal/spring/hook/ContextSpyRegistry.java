@@ -4,8 +4,9 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.jvm.type.Require;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.SpyHandle;
-import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.spring.SpyRegistry;
@@ -55,13 +56,12 @@ final class ContextSpyRegistry implements SpyRegistry {
 
     private String resolve(String beanName, Class<?> beanType, String verb) {
         BeanRequest request = BeanRequest.of(
-                Wording.notNull(beanName, "a bean name"), Wording.notNull(beanType, "the type of a bean"));
+                Require.notNull(beanName, "a bean name"), Require.notNull(beanType, "the type of a bean"));
         try {
             return spies.nameOf(request);
         } catch (CrispyException refusal) {
             throw new CrispyException(
-                    "Cannot " + verb + " " + Wording.nameOf(beanType) + ": " + refusal.getMessage(),
-                    refusal.getCause());
+                    "Cannot " + verb + " " + Types.nameOf(beanType) + ": " + refusal.getMessage(), refusal.getCause());
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.hook;
 
 import dev.crispy.CrispyWorld;
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.hook.declaration.SpyDeclaration;
@@ -87,7 +87,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     public void afterTestExecution(TestContext test) {
         if (test.getTestException() == null
                 && test.getAttribute(TEST) instanceof TestScope scope
-                && Provenance.hierarchy(test.getTestClass()).stream()
+                && Types.hierarchy(test.getTestClass()).stream()
                         .anyMatch(type -> type.getName().equals("org.testng.IHookable"))) {
             scope.verify();
         }

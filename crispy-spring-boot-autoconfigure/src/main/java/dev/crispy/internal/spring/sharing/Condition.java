@@ -1,7 +1,8 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.ObjectLoan;
-import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.bean.reach.Reach;
 import dev.crispy.internal.spring.sharing.inspect.Holders;
 import dev.crispy.internal.spring.sharing.inspect.Making;
@@ -61,7 +62,7 @@ enum Condition {
     Condition(String sentence, BiPredicate<Plan, Claim> holds) {
         this.breach = plan -> plan.claims().stream()
                 .filter(claim -> !holds.test(plan, claim))
-                .map(claim -> sentence.formatted(Wording.nameOf(claim.type())))
+                .map(claim -> sentence.formatted(Types.nameOf(claim.type())))
                 .findFirst();
     }
 
@@ -74,7 +75,7 @@ enum Condition {
                     .map(Optional::get)
                     .findFirst();
         } catch (RuntimeException | LinkageError e) {
-            return Optional.of("Crispy could not check it (" + Wording.of(e) + ")");
+            return Optional.of("Crispy could not check it (" + ValueText.of(e) + ")");
         }
     }
 

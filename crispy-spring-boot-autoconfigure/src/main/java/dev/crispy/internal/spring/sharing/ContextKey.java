@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.jvm.type.Types;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -46,7 +46,7 @@ record ContextKey(
                         .flatMap(key -> key.family.getContextCustomizers().stream())
                         .filter(each -> family.getContextCustomizers().contains(each)
                                 != other.family.getContextCustomizers().contains(each))
-                        .map(each -> "differs in Spring's " + Wording.nameOf(each.getClass()))
+                        .map(each -> "differs in Spring's " + Types.nameOf(each.getClass()))
                         .distinct()
                         .toList();
     }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.MockitoMocks;
 import java.util.Arrays;
 import java.util.List;
 import org.mockito.Answers;
@@ -18,7 +18,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolean canBeRenewed) {
 
     static KeptOverride of(Object mock, DefaultListableBeanFactory factory) {
-        if (!Provenance.isMockitoMock(mock)) {
+        if (!MockitoMocks.isMock(mock)) {
             String name = Arrays.stream(factory.getSingletonNames())
                     .filter(each -> factory.getSingleton(each) == mock)
                     .findFirst()
@@ -42,7 +42,7 @@ record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolea
      * Resets the mock and registers the calls of the start again, as a new context would have them. No real code runs.
      */
     void renew() {
-        if (!Provenance.isMockitoMock(mock)) {
+        if (!MockitoMocks.isMock(mock)) {
             return;
         }
         Mockito.reset(mock);

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.sharing.inspect.FreshStart;
@@ -85,7 +85,7 @@ public final class Lender {
             }
         } catch (RuntimeException | LinkageError e) {
             CrispyProperties.warn("The context of " + key.testClass().getName()
-                    + " cannot be lent: reading its beans threw " + Wording.of(e) + ".");
+                    + " cannot be lent: reading its beans threw " + ValueText.of(e) + ".");
         }
     }
 

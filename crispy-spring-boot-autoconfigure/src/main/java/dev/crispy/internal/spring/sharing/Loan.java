@@ -1,9 +1,9 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.ObjectLoan;
 import dev.crispy.internal.spi.Weaving;
-import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
 import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import dev.crispy.internal.spring.sharing.inspect.RunningWork;
@@ -100,14 +100,14 @@ final class Loan {
             return Optional.empty();
         }
         lender.isSpoiled = true;
-        return Optional.of(Wording.nameOf(plan.nest().get(0))
+        return Optional.of(Types.nameOf(plan.nest().get(0))
                 + (isIdle ? " changed a bean that holds one of its mocks" : " left work running"));
     }
 
     /** A note to attach to a failed test, which says that its context was borrowed. */
     CrispyException note() {
         CrispyException note =
-                new CrispyException("This class borrowed the context of " + Wording.nameOf(lender.key.testClass())
+                new CrispyException("This class borrowed the context of " + Types.nameOf(lender.key.testClass())
                         + ", and shares its state. These beans stood in for its overrides: "
                         + String.join(", ", byName.keySet())
                         + ". To give it a context of its own, add "

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -114,7 +114,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
             loan = Optional.of(new Loan(plan));
             return Optional.empty();
         } catch (RuntimeException e) {
-            return Optional.of("a bean could not become its mock (" + Wording.of(e) + ")");
+            return Optional.of("a bean could not become its mock (" + ValueText.of(e) + ")");
         }
     }
 

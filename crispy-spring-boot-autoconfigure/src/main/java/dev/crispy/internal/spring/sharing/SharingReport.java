@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.jvm.type.Types;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -124,7 +124,7 @@ final class SharingReport {
     }
 
     private static String nameOf(Start start) {
-        return Wording.nameOf(start.key.testClass());
+        return Types.nameOf(start.key.testClass());
     }
 
     private static double secondsOf(List<Start> group) {

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import java.util.Deque;
 import java.util.HashSet;
@@ -60,7 +60,7 @@ final class SharingRun {
                 spring = Optional.of(new SpringInternals());
             }
         } catch (ReflectiveOperationException | LinkageError e) {
-            giveUp(Wording.of(e));
+            giveUp(ValueText.of(e));
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spi.Weaving;
-import dev.crispy.internal.spi.Wording;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -28,7 +28,7 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
     Optional<String> whyInVain() {
         String value = valueOf(PROPERTY, "false");
         if (!isOn()) {
-            return Optional.of("its value is " + Wording.of(value) + ". Write true or false.")
+            return Optional.of("its value is " + ValueText.of(value) + ". Write true or false.")
                     .filter(unused -> !value.equalsIgnoreCase("false"));
         }
         if (!isTrue(AUTODETECTION + "enabled")) {

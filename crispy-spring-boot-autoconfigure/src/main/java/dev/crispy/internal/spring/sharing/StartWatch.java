@@ -1,7 +1,9 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.ObjectLoan;
-import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.bean.reach.Reach;
 import dev.crispy.internal.spring.bean.reach.Wrapper;
@@ -89,7 +91,7 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
         Object bean = Reach.needsWrapper(made) ? Wrapper.around(made) : made;
         met.add(bean.getClass());
         try {
-            if (!watches.containsKey(bean) && !Provenance.isMockitoMock(bean) && needsWatching(bean.getClass())) {
+            if (!watches.containsKey(bean) && !MockitoMocks.isMock(bean) && needsWatching(bean.getClass())) {
                 ObjectLoan.Watch watch = new ObjectLoan.Watch();
                 endings.add(watch.begin(bean));
                 watches.put(bean, watch);
@@ -109,7 +111,7 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
             Forecast made = new Forecast(Objects.requireNonNull(factory));
             forecast = Optional.of(made);
             Weaving.weaveAll(made.classes()
-                    .filter(each -> !Provenance.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
+                    .filter(each -> !Origin.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
                     .toList());
         }
         return forecast.get().mayBeCalled(type);
@@ -120,6 +122,6 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
     }
 
     private boolean isWanted(Class<?> type) {
-        return Provenance.hierarchy(type).stream().anyMatch(each -> each != Object.class && wanted.contains(each));
+        return Types.hierarchy(type).stream().anyMatch(each -> each != Object.class && wanted.contains(each));
     }
 }

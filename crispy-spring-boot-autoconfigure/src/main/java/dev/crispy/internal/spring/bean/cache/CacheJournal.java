@@ -1,7 +1,9 @@
 package dev.crispy.internal.spring.bean.cache;
 
-import dev.crispy.internal.spi.Provenance;
-import dev.crispy.internal.spi.TestScope;
+import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.spi.MockitoMocks;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -65,7 +67,7 @@ public final class CacheJournal {
         return (cache, key) -> {
             marks.forEach(mark -> mark.put.add(Map.entry(cache, key)));
             if (atTheCall.stream().anyMatch(mark -> mark.isDiscarded)) {
-                TestScope.unseen(() -> cache.evictIfPresent(key));
+                ReentryGuard.run(() -> cache.evictIfPresent(key));
             }
         };
     }
@@ -74,13 +76,13 @@ public final class CacheJournal {
     private static @Nullable Map<?, ?> entriesOf(Cache cache) {
         Object store = cache.getNativeCache();
 
-        for (Class<?> type : store == null ? List.<Class<?>>of() : Provenance.hierarchy(store.getClass())) {
+        for (Class<?> type : store == null ? List.<Class<?>>of() : Types.hierarchy(store.getClass())) {
             if (type.getName().equals("com.github.benmanes.caffeine.cache.Cache")) {
                 return (Map<?, ?>) ReflectionUtils.invokeMethod(ClassUtils.getMethod(type, "asMap"), store);
             }
         }
         // Only the JDK's maps are read. Another kind may be a client of a remote cache.
-        return store instanceof Map<?, ?> map && Provenance.isJdk(store.getClass()) ? map : null;
+        return store instanceof Map<?, ?> map && Origin.isJdk(store.getClass()) ? map : null;
     }
 
     /** The cache managers' names. They are cached, because Spring would search every bean definition for each test. */
@@ -95,12 +97,12 @@ public final class CacheJournal {
     }
 
     private void forEachMap(BiConsumer<Cache, Map.Entry<Object, Map<?, ?>>> action) {
-        TestScope.unseen(() -> {
+        ReentryGuard.run(() -> {
             for (String name : managerNames()) {
-                if (factory.getSingleton(name) instanceof CacheManager manager && !Provenance.isMockitoMock(manager)) {
+                if (factory.getSingleton(name) instanceof CacheManager manager && !MockitoMocks.isMock(manager)) {
                     for (String cacheName : List.copyOf(manager.getCacheNames())) {
                         Cache cache = manager.getCache(cacheName);
-                        Map<?, ?> entries = cache == null || Provenance.isMockitoMock(cache) ? null : entriesOf(cache);
+                        Map<?, ?> entries = cache == null || MockitoMocks.isMock(cache) ? null : entriesOf(cache);
                         if (cache != null && entries != null) {
                             action.accept(cache, Map.entry(List.of(name, cacheName), entries));
                         }
@@ -125,7 +127,7 @@ public final class CacheJournal {
                     }
                 });
             });
-            TestScope.unseen(() -> put.forEach(entry -> entry.getKey().evictIfPresent(entry.getValue())));
+            ReentryGuard.run(() -> put.forEach(entry -> entry.getKey().evictIfPresent(entry.getValue())));
             put.clear();
         }
 

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean.reach;
 
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.spi.CallEntrance;
-import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpyHandle;
 import java.io.Serializable;
 import java.lang.reflect.Method;
@@ -54,7 +54,7 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
         if (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method)) {
             return "the bean's proxy answers it itself. Name another method.";
         }
-        return Modifier.isFinal(method.getModifiers()) && !Provenance.isProxy(method.getDeclaringClass())
+        return Modifier.isFinal(method.getModifiers()) && !Origin.isProxy(method.getDeclaringClass())
                 ? "the bean's proxy does not pass a final method on. Remove final."
                 : null;
     }

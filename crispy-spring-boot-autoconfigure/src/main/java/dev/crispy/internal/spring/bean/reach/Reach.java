@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Proxy;
@@ -37,7 +37,7 @@ public enum Reach {
         }
         if (implementation != bean) {
             boolean prefersWeaving =
-                    Weaving.isPossibleFor(type) && (isKeptInPlace || Provenance.isMockitoMock(implementation));
+                    Weaving.isPossibleFor(type) && (isKeptInPlace || MockitoMocks.isMock(implementation));
             return prefersWeaving || !Proxies.adviceAround(bean).stream().allMatch(JoinedProxy::canJoin)
                     ? IN_PLACE
                     : JOINED;
@@ -45,7 +45,7 @@ public enum Reach {
         if (needsWrapper(bean)) {
             return WRAPPED;
         }
-        if (isKeptInPlace || Provenance.isMockitoMock(bean)) {
+        if (isKeptInPlace || MockitoMocks.isMock(bean)) {
             return IN_PLACE;
         }
         boolean isHarmless = Wrappers.canForward(type) && isPlain.getAsBoolean() && Wrappers.keepsToItself(type);

@@ -1,8 +1,8 @@
 package dev.crispy.internal.spring.bean.reach;
 
+import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.spi.CallEntrance;
 import dev.crispy.internal.spi.ObjectState;
-import dev.crispy.internal.spi.Provenance;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.InvocationHandler;
@@ -27,12 +27,12 @@ public final class Wrapper implements InvocationHandler {
     /** A wrapper around the bean, or the bean itself if it cannot be subclassed. */
     public static Object around(Object bean) {
         Class<?> type = bean.getClass();
-        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !Provenance.isJdk(type);
+        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !Origin.isJdk(type);
         // The SpringProxy marker makes Spring treat the wrapper's superclass as the bean's class.
         Object wrapper = isSubclassed
                 ? Wrappers.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
                 : Wrappers.newWrapper(
-                        Provenance.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
+                        Origin.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
                         ClassUtils.getAllInterfacesAsSet(bean).stream()
                                 .filter(Wrappers::mayName)
                                 .toList(),
@@ -53,7 +53,7 @@ public final class Wrapper implements InvocationHandler {
      * wrapper.
      */
     boolean isOnlyWay() {
-        return bean.getClass().isHidden() || Provenance.isJdk(bean.getClass());
+        return bean.getClass().isHidden() || Origin.isJdk(bean.getClass());
     }
 
     /** Starts reporting calls to the spy. The result holds no reference to the bean. */
@@ -78,7 +78,7 @@ public final class Wrapper implements InvocationHandler {
 
     private @Nullable Object forward(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
         // A lambda cannot be woven, so its default methods must call it through the wrapper to be seen.
-        if (bean.getClass().isHidden() && method.isDefault() && !Provenance.isJdk(method.getDeclaringClass())) {
+        if (bean.getClass().isHidden() && method.isDefault() && !Origin.isJdk(method.getDeclaringClass())) {
             return Wrappers.invokeDefault(method, wrapper, arguments);
         }
         boolean asksIdentity = ReflectionUtils.isEqualsMethod(method) && arguments[0] == wrapper;

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.choice.search;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -31,8 +32,8 @@ public final class SpringTests {
     public static Stream<Class<?>> withNested(Class<?> type) {
         return Stream.concat(
                 Stream.of(type),
-                Provenance.hierarchy(type).stream()
-                        .filter(above -> !Provenance.isJdk(above))
+                Types.hierarchy(type).stream()
+                        .filter(above -> !Origin.isJdk(above))
                         .flatMap(above -> Arrays.stream(above.getDeclaredClasses()))
                         .filter(each -> AnnotationSupport.isAnnotated(each, Nested.class)
                                 && !each.isAssignableFrom(type)

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.choice.search;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.annotation.Annotation;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -77,7 +78,7 @@ public final class SpySearch {
 
     /** The classes that ask for a type which the bean has. They are loaded but not initialized. */
     public Stream<Class<?>> choosersOf(Class<?> beanClass) {
-        return Provenance.hierarchy(beanClass).stream()
+        return Types.hierarchy(beanClass).stream()
                 .flatMap(type -> choosersOfType(type).stream())
                 .distinct()
                 .flatMap(this::load);
@@ -94,8 +95,8 @@ public final class SpySearch {
 
     /** Whether a class that reaches into objects by reflection also names the type or one of its supertypes. */
     public boolean mayReflectOn(Class<?> type) {
-        return Provenance.hierarchy(type).stream()
-                .filter(each -> each == type || Provenance.isApplications(each))
+        return Types.hierarchy(type).stream()
+                .filter(each -> each == type || Origin.isApplications(each))
                 .map(each -> each.getName().replace('.', '/'))
                 .anyMatch(name -> reflectingFiles.stream().anyMatch(file -> file.contains(name)));
     }

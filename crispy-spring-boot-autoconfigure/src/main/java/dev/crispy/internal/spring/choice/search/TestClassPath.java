@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.choice.search;
 
-import dev.crispy.internal.spi.Bytecode;
+import dev.crispy.internal.base.guard.TwoThreads;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,7 +41,7 @@ public final class TestClassPath {
         for (Path root : roots) {
             classPath.read(root);
         }
-        classPath.inJars.contents.addAll(Bytecode.readInParallel(classPath.inFolders, AnnotatedFiles::among));
+        classPath.inJars.contents.addAll(TwoThreads.map(classPath.inFolders, AnnotatedFiles::among));
         return classPath.inJars.contents;
     }
 

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.hook.declaration;
 
-import dev.crispy.internal.spi.Provenance;
-import dev.crispy.internal.spi.Wording;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -20,8 +20,8 @@ public final class AnnotatedFields {
      */
     public static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
         List<Field> fields = new ArrayList<>();
-        for (Class<?> each = type; each != null && !Provenance.isJdk(each); each = each.getSuperclass()) {
-            if (!each.getName().startsWith("org.springframework.") || Provenance.isApplications(each)) {
+        for (Class<?> each = type; each != null && !Origin.isJdk(each); each = each.getSuperclass()) {
+            if (!each.getName().startsWith("org.springframework.") || Origin.isApplications(each)) {
                 addDeclared(each, annotation, fields);
             }
         }
@@ -39,7 +39,7 @@ public final class AnnotatedFields {
     }
 
     public static String describe(Field field) {
-        return "field " + Wording.nameOf(field.getDeclaringClass()) + "." + field.getName();
+        return "field " + Types.nameOf(field.getDeclaringClass()) + "." + field.getName();
     }
 
     private static void addDeclared(Class<?> type, Class<? extends Annotation> annotation, List<Field> fields) {

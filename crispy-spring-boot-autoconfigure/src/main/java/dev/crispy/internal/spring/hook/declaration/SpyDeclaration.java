@@ -1,9 +1,9 @@
 package dev.crispy.internal.spring.hook.declaration;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spi.Wording;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.spring.CrispySpy;
 import java.lang.reflect.AnnotatedElement;
@@ -55,8 +55,8 @@ public record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, 
 
     /** The declarations of the class and its supertypes. */
     public static List<SpyDeclaration> of(Class<?> testClass) {
-        return Provenance.hierarchy(testClass).stream()
-                .filter(type -> !Provenance.isJdk(type))
+        return Types.hierarchy(testClass).stream()
+                .filter(type -> !Origin.isJdk(type))
                 .flatMap(type -> declaredIn(type).stream())
                 .toList();
     }
@@ -117,7 +117,7 @@ public record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, 
 
     @Override
     public String toString() {
-        String owner = Wording.nameOf(declaringClass);
+        String owner = Types.nameOf(declaringClass);
         return element instanceof Parameter parameter
                 ? "parameter " + parameter.getName() + " of " + owner
                         + (parameter.getDeclaringExecutable() instanceof Method method ? "." + method.getName() : "")

@@ -1,7 +1,8 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.spi.ObjectState;
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Fields;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -79,8 +80,8 @@ final class BeanState {
                     part instanceof Object[] objects
                             ? objects
                             : new Object[] {Arrays.deepHashCode(new Object[] {part})}));
-        } else if (!Provenance.isJdk(type)
-                && (Provenance.isProxy(type)
+        } else if (!Origin.isJdk(type)
+                && (Origin.isProxy(type)
                         || !(isApplications.test(type)
                                 || CONTAINER.matcher(type.getName()).matches()))) {
             return;
@@ -92,9 +93,9 @@ final class BeanState {
             parts.add(reference.get());
         } else if (part instanceof Optional<?> optional) {
             parts.add(optional.orElse(null));
-        } else if (part instanceof Future<?> future && Provenance.isJdk(type)) {
+        } else if (part instanceof Future<?> future && Origin.isJdk(type)) {
             parts.add(future.isDone());
-        } else if (Provenance.isJdk(type)
+        } else if (Origin.isJdk(type)
                 && (part instanceof Number
                         || part instanceof AtomicBoolean
                         || part instanceof CharSequence
@@ -102,7 +103,7 @@ final class BeanState {
                         || part instanceof BitSet)) {
             parts.add(part.toString());
         }
-        parts.addAll(ObjectState.fieldValuesOf(part));
+        parts.addAll(Fields.valuesOf(part));
     }
 
     /**
@@ -110,8 +111,8 @@ final class BeanState {
      * library's own collection is never iterated, because that might load it.
      */
     private static boolean hasJdkStorage(Class<?> type) {
-        return Provenance.hierarchy(type).stream()
-                .anyMatch(each -> Provenance.isJdk(each)
+        return Types.hierarchy(type).stream()
+                .anyMatch(each -> Origin.isJdk(each)
                         && each != Object.class
                         && each != Record.class
                         && !Modifier.isAbstract(each.getModifiers()));

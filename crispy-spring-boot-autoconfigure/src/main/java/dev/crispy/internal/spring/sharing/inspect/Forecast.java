@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -24,7 +25,7 @@ public final class Forecast {
     public Forecast(DefaultListableBeanFactory factory) {
         for (String name : factory.getBeanDefinitionNames()) {
             Class<?> type = factory.getType(name, false);
-            if (type != null && !type.isInterface() && classes.add(type) && Provenance.isApplications(type)) {
+            if (type != null && !type.isInterface() && classes.add(type) && Origin.isApplications(type)) {
                 Roles.injectionPointsOf(type).forEach(point -> injected.addAll(Roles.namesIn(point)));
             }
         }
@@ -39,9 +40,9 @@ public final class Forecast {
     /** Whether another bean or a framework is likely to call a bean of this class, or it has code of its own to run. */
     public boolean mayBeCalled(Class<?> type) {
         return canLookUp
-                || Provenance.hierarchy(type).stream()
+                || Types.hierarchy(type).stream()
                         .filter(each -> each != Object.class)
-                        .anyMatch(each -> !Provenance.isApplications(each)
+                        .anyMatch(each -> !Origin.isApplications(each)
                                 || injected.contains(each.getName())
                                 || Roles.injectionPointsOf(each)
                                         .anyMatch(point -> !(point instanceof Class<?> plain

@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -129,7 +130,7 @@ public final class Holders {
      */
     private boolean hasTheContext(Object part) {
         return isApplications(part.getClass())
-                && Provenance.hierarchy(part.getClass()).stream()
+                && Types.hierarchy(part.getClass()).stream()
                         .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
                         .anyMatch(field -> BeanFactory.class.isAssignableFrom(field.getType()));
     }
@@ -146,7 +147,7 @@ public final class Holders {
         return !type.getName().startsWith("dev.crispy.internal.")
                 && !(type.getPackageName().equals("dev.crispy.spring")
                         && Objects.equals(type.getProtectionDomain(), Holders.class.getProtectionDomain()))
-                && (Provenance.isApplications(type)
+                && (Origin.isApplications(type)
                         || (type.getName().startsWith(applicationPackage)
                                 && !applicationPackage.equals("org.springframework.")));
     }

@@ -1,7 +1,9 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.Bytecode;
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.spi.MockitoMocks;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -62,7 +64,7 @@ public final class Making extends MethodVisitor {
                 .filter(name -> bean.factory().containsSingleton(name)
                         && !name.equals(bean.definition().getFactoryBeanName()))
                 .map(bean.factory()::getBean)
-                .filter(each -> Provenance.isMockitoMock(each)
+                .filter(each -> MockitoMocks.isMock(each)
                         || !(each instanceof Environment
                                 || AnnotatedElementUtils.hasAnnotation(each.getClass(), ConfigurationProperties.class)))
                 .toList();
@@ -130,9 +132,9 @@ public final class Making extends MethodVisitor {
             making.read(making.due.pop());
         }
         // Assume that a library's factory method returns a new object. The JDK's often return a shared one.
-        boolean mayComeFromAFactory = Provenance.isJdk(making.own)
+        boolean mayComeFromAFactory = Origin.isJdk(making.own)
                 ? bean.implementation() instanceof Clock || bean.identity() != bean.implementation()
-                : making.own.isHidden() || !Provenance.isApplications(making.own);
+                : making.own.isHidden() || !Origin.isApplications(making.own);
         return !making.isSuspect && (making.isNew || bean.maker().isEmpty() || mayComeFromAFactory);
     }
 
@@ -188,11 +190,11 @@ public final class Making extends MethodVisitor {
                 Arrays.stream(Type.getArgumentTypes(descriptor)).map(this::load).anyMatch(this::isBean);
         if (opcode != Opcodes.INVOKESTATIC && opcode != Opcodes.INVOKESPECIAL && isBean(owner)) {
             isSuspect = true;
-        } else if (Provenance.isJdk(owner)) {
+        } else if (Origin.isJdk(owner)) {
             isSuspect |= getsABean;
-        } else if (getsABean || followed.contains(owner) || (Provenance.isApplications(owner) && !isInterface)) {
+        } else if (getsABean || followed.contains(owner) || (Origin.isApplications(owner) && !isInterface)) {
             // An object that was passed a bean may call it from any of its methods, so follow those from now on.
-            followed.addAll(getsABean ? Provenance.hierarchy(owner) : List.of());
+            followed.addAll(getsABean ? Types.hierarchy(owner) : List.of());
             follow(new Code(
                     owner.isAssignableFrom(own) && opcode != Opcodes.INVOKESPECIAL && opcode != Opcodes.INVOKESTATIC
                             ? own
@@ -232,8 +234,8 @@ public final class Making extends MethodVisitor {
 
     /** Code that cannot be found is suspect, unless it is the JDK's. */
     private void read(Code code) {
-        for (Class<?> type : Provenance.hierarchy(code.owner)) {
-            boolean isOfJdk = Provenance.isJdk(type);
+        for (Class<?> type : Types.hierarchy(code.owner)) {
+            boolean isOfJdk = Origin.isJdk(type);
             if (isOfJdk
                     ? Arrays.stream(type.getDeclaredMethods())
                             .anyMatch(method -> method.getName().equals(code.name))

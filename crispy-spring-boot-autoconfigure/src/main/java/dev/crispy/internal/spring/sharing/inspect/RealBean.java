@@ -1,6 +1,8 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.Wrappers;
 import dev.crispy.internal.spring.bean.BeanSpy;
@@ -31,7 +33,7 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
                 && !definition().isLazyInit()
                 && factory.isSingleton(name)
                 && layers().stream()
-                        .noneMatch(each -> Provenance.isMockitoMock(each)
+                        .noneMatch(each -> MockitoMocks.isMock(each)
                                 || (SpyHandle.of(each) != null && BeanSpy.of(SpyHandle.of(each)) == null)
                                 || (AopUtils.isAopProxy(each)
                                         && Wrappers.handlerOf(each) == null
@@ -97,15 +99,15 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
 
     /** Its class and supertypes, without those that were generated. */
     List<Class<?>> types() {
-        return Provenance.hierarchy(implementation().getClass()).stream()
-                .filter(each -> !Provenance.isProxy(each) && !each.isHidden())
+        return Types.hierarchy(implementation().getClass()).stream()
+                .filter(each -> !Origin.isProxy(each) && !each.isHidden())
                 .toList();
     }
 
     /** The methods that those types declare, apart from the JDK's. */
     Stream<Method> methods() {
         return types().stream()
-                .filter(each -> !Provenance.isJdk(each))
+                .filter(each -> !Origin.isJdk(each))
                 .flatMap(each -> Arrays.stream(each.getDeclaredMethods()))
                 .filter(method -> !method.isSynthetic());
     }

@@ -1,7 +1,8 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.Bytecode;
-import dev.crispy.internal.spi.Provenance;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
@@ -59,11 +60,11 @@ public final class Roles {
                         .allMatch(type -> type == own
                                 || isMocked.test(type)
                                 || isHarmless(type)
-                                || (Provenance.isJdk(own) && !type.isInterface()))
+                                || (Origin.isJdk(own) && !type.isInterface()))
                 && (Proxy.isProxyClass(own) || hasHarmlessMembers(mocked, bean, isMocked))
                 && holders.stream()
                         .noneMatch(holder -> holder.exposed() instanceof BeanPostProcessor
-                                && holder.types().stream().anyMatch(Provenance::isApplications))
+                                && holder.types().stream().anyMatch(Origin::isApplications))
                 && (isMocked.test(own)
                         || Stream.concat(
                                         tests.stream().flatMap(Roles::injectionPointsOf),
@@ -98,8 +99,7 @@ public final class Roles {
     public static boolean isPassive(RealBean bean) {
         return Proxy.isProxyClass(bean.implementation().getClass())
                 || (bean.types().stream()
-                                .allMatch(type ->
-                                        isHarmless(type) || Provenance.isJdk(type) || Provenance.isApplications(type))
+                                .allMatch(type -> isHarmless(type) || Origin.isJdk(type) || Origin.isApplications(type))
                         && bean.methods()
                                 .flatMap(method -> Arrays.stream(method.getAnnotations()))
                                 .allMatch(each -> !(each instanceof Bean)
@@ -114,7 +114,7 @@ public final class Roles {
     }
 
     public static boolean isMethodOf(Class<?> type, Method method) {
-        return Provenance.hierarchy(type).stream()
+        return Types.hierarchy(type).stream()
                 .filter(each -> each != Object.class)
                 .flatMap(each -> Arrays.stream(each.getDeclaredMethods()))
                 .anyMatch(each -> each.getName().equals(method.getName())
@@ -133,7 +133,7 @@ public final class Roles {
 
     private static boolean hasHarmlessMembers(List<Class<?>> mocked, RealBean bean, Predicate<Class<?>> isMocked) {
         List<Class<?>> types =
-                bean.types().stream().filter(type -> !Provenance.isJdk(type)).toList();
+                bean.types().stream().filter(type -> !Origin.isJdk(type)).toList();
         return types.stream()
                         .allMatch(type -> Arrays.stream(type.getAnnotations())
                                 .allMatch(each -> isHarmless(each) || (each instanceof Order && isMocked.test(type))))
@@ -180,8 +180,8 @@ public final class Roles {
     }
 
     static Stream<java.lang.reflect.Type> injectionPointsOf(Class<?> holder) {
-        return Provenance.hierarchy(holder).stream()
-                .filter(type -> !Provenance.isJdk(type))
+        return Types.hierarchy(holder).stream()
+                .filter(type -> !Origin.isJdk(type))
                 .flatMap(type -> Stream.concat(
                         Arrays.stream(type.getDeclaredFields()).map(Field::getGenericType),
                         Stream.<Executable[]>of(type.getDeclaredConstructors(), type.getDeclaredMethods())

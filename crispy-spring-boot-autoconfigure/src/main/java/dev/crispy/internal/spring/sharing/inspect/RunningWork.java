@@ -1,6 +1,8 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.spi.Provenance;
+import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,8 +50,8 @@ public final class RunningWork {
             List<Object> holders,
             Function<SimpleAsyncTaskExecutor, TaskDecorator> decorators) {
         Set<String> holderClasses = holders.stream()
-                .flatMap(each -> Provenance.hierarchy(each.getClass()).stream())
-                .filter(Provenance::isApplications)
+                .flatMap(each -> Types.hierarchy(each.getClass()).stream())
+                .filter(Origin::isApplications)
                 .map(Class::getName)
                 .collect(Collectors.toSet());
         List<Object> pools = new ArrayList<>(List.of(ForkJoinPool.commonPool()));
@@ -57,7 +59,7 @@ public final class RunningWork {
         Stream.concat(Arrays.stream(factory.getSingletonNames()).map(factory::getSingleton), holders.stream())
                 .filter(each -> each instanceof Executor || each instanceof Timer)
                 .map(Proxies::implementationOf)
-                .filter(each -> seen.add(each) && !Provenance.isMockitoMock(each))
+                .filter(each -> seen.add(each) && !MockitoMocks.isMock(each))
                 .forEach(each -> {
                     if (each instanceof SimpleAsyncTaskExecutor executor) {
                         count(executor, decorators.apply(executor));

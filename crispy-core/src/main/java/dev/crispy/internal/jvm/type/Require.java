@@ -1,4 +1,4 @@
-package dev.crispy.internal.call.spy;
+package dev.crispy.internal.jvm.type;
 
 import dev.crispy.api.CrispyException;
 import org.jspecify.annotations.Nullable;
