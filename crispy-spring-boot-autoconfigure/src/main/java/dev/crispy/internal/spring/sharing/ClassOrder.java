@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.spring.choice.search.SpringTests;
-import dev.crispy.internal.spring.sharing.inspect.FreshStart;
+import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -63,7 +63,7 @@ final class ClassOrder {
             Class<?> type = classOf(node.getSource()).orElseThrow();
             // Building the configuration of a class with containers would start them, even if a filter then leaves the
             // class out. Compare the fields instead.
-            List<Field> containers = FreshStart.containersOf(type);
+            List<Field> containers = StartupEnvironment.containersOf(type);
             try {
                 return containers.isEmpty() ? spring.keyOf(type).family() : containers;
             } catch (RuntimeException | LinkageError failsInItsOwnRun) {

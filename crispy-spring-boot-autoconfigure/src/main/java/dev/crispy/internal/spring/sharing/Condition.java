@@ -4,10 +4,10 @@ import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.ObjectLoan;
 import dev.crispy.internal.spring.bean.reach.Reach;
-import dev.crispy.internal.spring.sharing.inspect.Holders;
-import dev.crispy.internal.spring.sharing.inspect.Making;
+import dev.crispy.internal.spring.sharing.inspect.BeanCreationAnalysis;
+import dev.crispy.internal.spring.sharing.inspect.DependentBeans;
+import dev.crispy.internal.spring.sharing.inspect.MockCompatibility;
 import dev.crispy.internal.spring.sharing.inspect.RealBean;
-import dev.crispy.internal.spring.sharing.inspect.Roles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +37,9 @@ enum Condition {
     REACHABLE("not all calls to %s can be reached", Condition::isReachable),
     QUIETLY_MADE(
             "making %s may have done something: it has an init method, calls a bean, gives itself away or is no new object",
-            (plan, claim) -> claim.isSpy() ? Making.keptItToItself(claim.bean()) : Making.didNothing(claim.bean())),
+            (plan, claim) -> claim.isSpy()
+                    ? BeanCreationAnalysis.keptItToItself(claim.bean())
+                    : BeanCreationAnalysis.didNothing(claim.bean())),
     QUIET_START("%s was called while the context started, or may have been", Condition::wasLeftAlone),
     MOCKS_RENEWABLE(
             "a mock that it has in common with the running context was stubbed or used at the start",
@@ -115,7 +117,8 @@ enum Condition {
                                         && other.handler().getBeanName() == null
                                         && (other.equals(claim)
                                                 || Arrays.stream(other.type().getMethods())
-                                                        .noneMatch(method -> Roles.isMethodOf(claim.type(), method)))));
+                                                        .noneMatch(method ->
+                                                                MockCompatibility.isMethodOf(claim.type(), method)))));
     }
 
     /** Spring cannot spy on a lambda, and must be left to say so. */
@@ -131,7 +134,7 @@ enum Condition {
      * the calls were not recorded, no bean that can reach this one may have code that runs at the start.
      */
     private static boolean wasLeftAlone(Plan plan, Claim claim) {
-        Holders holders = plan.lender().holders;
+        DependentBeans holders = plan.lender().holders;
         // QUIETLY_MADE has already checked the creation of a mocked bean.
         Predicate<RealBean> isKnownQuiet = bean -> !claim.isSpy() && bean.equals(claim.bean());
         return plan.lender()
@@ -139,18 +142,18 @@ enum Condition {
                 .of(claim.bean().identity())
                 .map(watch -> claim.isSpy()
                         ? watch.isComplete()
-                        : watch.methodsCalled().stream().allMatch(Roles::isOfAProxy))
+                        : watch.methodsCalled().stream().allMatch(MockCompatibility::isOfAProxy))
                 .orElseGet(() -> holders.withAllThatReach(claim.bean().name())
                         .allMatch(bean -> (bean.equals(claim.bean()) || holders.isApplications(bean))
-                                && (isKnownQuiet.test(bean) || Making.didNothing(bean))
-                                && Roles.isPassive(bean)));
+                                && (isKnownQuiet.test(bean) || BeanCreationAnalysis.didNothing(bean))
+                                && MockCompatibility.isPassive(bean)));
     }
 
     private static boolean hasNoOtherRole(Plan plan, Claim claim) {
-        return Roles.hasPlainIdentity(claim.bean())
+        return MockCompatibility.hasPlainIdentity(claim.bean())
                 && (claim.isSpy()
-                        ? !Roles.isDestroyedBySpring(claim.bean())
-                        : Roles.areAllAmong(
+                        ? !MockCompatibility.isDestroyedBySpring(claim.bean())
+                        : MockCompatibility.areAllAmong(
                                 plan.rivalsOf(claim).stream()
                                         .<Class<?>>map(Claim::type)
                                         .toList(),

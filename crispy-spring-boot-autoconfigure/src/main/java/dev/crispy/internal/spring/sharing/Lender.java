@@ -3,8 +3,8 @@ package dev.crispy.internal.spring.sharing;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.CrispyProperties;
-import dev.crispy.internal.spring.sharing.inspect.FreshStart;
-import dev.crispy.internal.spring.sharing.inspect.Holders;
+import dev.crispy.internal.spring.sharing.inspect.DependentBeans;
+import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -31,8 +31,8 @@ public final class Lender {
     final ConfigurableApplicationContext context;
     final BeanSpies spies;
     final StartWatch start;
-    final FreshStart surroundings;
-    final Holders holders;
+    final StartupEnvironment surroundings;
+    final DependentBeans holders;
     final List<KeptOverride> kept;
 
     /** The keys of its borrowers so far. On stock Spring, only the first class with a key sees the calls of the start. */
@@ -52,8 +52,8 @@ public final class Lender {
         this.context = context;
         this.spies = spies;
         this.start = start;
-        this.surroundings = FreshStart.of(context, systemBefore);
-        this.holders = new Holders(spies.factory(), key.testClass());
+        this.surroundings = StartupEnvironment.of(context, systemBefore);
+        this.holders = new DependentBeans(spies.factory(), key.testClass());
         this.kept = key.whole().getParent() != null
                 ? List.of()
                 : key.overrides().stream()
@@ -67,7 +67,7 @@ public final class Lender {
 
     /** Lets Spring start the class's own context, and watches the beans that other classes of the run override. */
     static void start(SharingRun run, ContextKey key, Supplier<ApplicationContext> spring) {
-        Map<String, String> system = FreshStart.systemProperties();
+        Map<String, String> system = StartupEnvironment.systemProperties();
         StartWatch watch = new StartWatch(run.expected, key.overrides());
         ApplicationContext started;
         try {

@@ -7,7 +7,7 @@ import dev.crispy.internal.spi.ObjectLoan;
 import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.bean.reach.Reach;
 import dev.crispy.internal.spring.bean.reach.Wrapper;
-import dev.crispy.internal.spring.sharing.inspect.Forecast;
+import dev.crispy.internal.spring.sharing.inspect.StartupCallPrediction;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -36,7 +36,7 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
     private final Map<Object, ObjectLoan.Watch> watches = Collections.synchronizedMap(new IdentityHashMap<>());
     private final Queue<Runnable> endings = new ConcurrentLinkedQueue<>();
     private final Set<Class<?>> met = ConcurrentHashMap.newKeySet();
-    private Optional<Forecast> forecast = Optional.empty();
+    private Optional<StartupCallPrediction> forecast = Optional.empty();
     private @Nullable DefaultListableBeanFactory factory;
     private volatile boolean hasEnded;
 
@@ -108,7 +108,7 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
      */
     private synchronized boolean needsWatching(Class<?> type) {
         if (forecast.isEmpty()) {
-            Forecast made = new Forecast(Objects.requireNonNull(factory));
+            StartupCallPrediction made = new StartupCallPrediction(Objects.requireNonNull(factory));
             forecast = Optional.of(made);
             Weaving.weaveAll(made.classes()
                     .filter(each -> !Origin.isJdk(each) && isWanted(each) && made.mayBeCalled(each))

@@ -14,7 +14,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
  * Predicts from the bean definitions which beans may be called while a context starts, so that only those are woven and
  * recorded. It may be wrong, so no loan relies on it: an unrecorded bean is checked again before it is lent.
  */
-public final class Forecast {
+public final class StartupCallPrediction {
     private final Set<Class<?>> classes = new LinkedHashSet<>();
 
     /** The names of the types that the application's beans and their {@code @Bean} methods ask for. */
@@ -22,11 +22,12 @@ public final class Forecast {
 
     private final boolean canLookUp;
 
-    public Forecast(DefaultListableBeanFactory factory) {
+    public StartupCallPrediction(DefaultListableBeanFactory factory) {
         for (String name : factory.getBeanDefinitionNames()) {
             Class<?> type = factory.getType(name, false);
             if (type != null && !type.isInterface() && classes.add(type) && Origin.isApplications(type)) {
-                Roles.injectionPointsOf(type).forEach(point -> injected.addAll(Roles.namesIn(point)));
+                MockCompatibility.injectionPointsOf(type)
+                        .forEach(point -> injected.addAll(MockCompatibility.namesIn(point)));
             }
         }
         this.canLookUp = injected.stream()
@@ -44,7 +45,7 @@ public final class Forecast {
                         .filter(each -> each != Object.class)
                         .anyMatch(each -> !Origin.isApplications(each)
                                 || injected.contains(each.getName())
-                                || Roles.injectionPointsOf(each)
+                                || MockCompatibility.injectionPointsOf(each)
                                         .anyMatch(point -> !(point instanceof Class<?> plain
                                                 && BeanUtils.isSimpleValueType(plain)))
                                 || Arrays.stream(each.getDeclaredMethods())

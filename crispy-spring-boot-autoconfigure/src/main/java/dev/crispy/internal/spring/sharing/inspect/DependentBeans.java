@@ -28,7 +28,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
  * Finds the beans that can reach a given singleton, called its holders. It also keeps the state that each of the
  * application's beans had right after the start.
  */
-public final class Holders {
+public final class DependentBeans {
     private final DefaultListableBeanFactory factory;
     private final String applicationPackage;
     private final Set<Object> allBeans = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -44,7 +44,7 @@ public final class Holders {
     private final Set<String> seekers = new HashSet<>();
 
     /** The application is what is in folders, or shares the first two names of the test's package, as another module's jar does. */
-    public Holders(DefaultListableBeanFactory factory, Class<?> testClass) {
+    public DependentBeans(DefaultListableBeanFactory factory, Class<?> testClass) {
         this.factory = factory;
         this.applicationPackage = testClass.getName().replaceFirst("^((?:\\w+\\.){1,2}).*", "$1");
         IdentityHashMap<Object, String> names = new IdentityHashMap<>();
@@ -146,7 +146,7 @@ public final class Holders {
     private boolean isApplications(Class<?> type) {
         return !type.getName().startsWith("dev.crispy.internal.")
                 && !(type.getPackageName().equals("dev.crispy.spring")
-                        && Objects.equals(type.getProtectionDomain(), Holders.class.getProtectionDomain()))
+                        && Objects.equals(type.getProtectionDomain(), DependentBeans.class.getProtectionDomain()))
                 && (Origin.isApplications(type)
                         || (type.getName().startsWith(applicationPackage)
                                 && !applicationPackage.equals("org.springframework.")));

@@ -27,7 +27,7 @@ import org.springframework.util.ReflectionUtils;
  * Checks that a bean has no role in its context that a mock of it would lack, such as a further supertype or a listener
  * method. It accepts only what is on its lists of harmless types and annotations.
  */
-public final class Roles {
+public final class MockCompatibility {
     /** Supertypes that come with a proxy, or matter only when the bean is created or destroyed. */
     private static final Pattern HARMLESS_TYPE = Pattern.compile(
             "java\\.(lang\\.(Object|Record|Cloneable|AutoCloseable|reflect\\.Proxy)|io\\.(Serializable|Closeable))"
@@ -44,7 +44,7 @@ public final class Roles {
 
     private static final Pattern BETWEEN_NAMES = Pattern.compile("[<>, \\[]");
 
-    private Roles() {}
+    private MockCompatibility() {}
 
     /**
      * Whether mocks of these types would be all that the bean is.
@@ -67,10 +67,10 @@ public final class Roles {
                                 && holder.types().stream().anyMatch(Origin::isApplications))
                 && (isMocked.test(own)
                         || Stream.concat(
-                                        tests.stream().flatMap(Roles::injectionPointsOf),
+                                        tests.stream().flatMap(MockCompatibility::injectionPointsOf),
                                         holders.stream()
                                                 .filter(holder -> !holder.equals(bean))
-                                                .flatMap(Roles::injectionPointsOf))
+                                                .flatMap(MockCompatibility::injectionPointsOf))
                                 .noneMatch(wanted -> namesIn(wanted).contains(own.getName())));
     }
 
@@ -140,7 +140,7 @@ public final class Roles {
                 && bean.methods()
                         .allMatch(method -> !Modifier.isSynchronized(method.getModifiers())
                                 && hasHarmlessAnnotations(method, isMocked.test(method.getDeclaringClass()), mocked))
-                && types.stream().filter(isMocked).noneMatch(Roles::hasOpenField);
+                && types.stream().filter(isMocked).noneMatch(MockCompatibility::hasOpenField);
     }
 
     /**

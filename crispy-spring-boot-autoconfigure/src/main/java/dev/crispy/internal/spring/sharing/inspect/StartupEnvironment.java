@@ -28,7 +28,7 @@ import org.springframework.util.ReflectionUtils;
  * What a context found at its start that a test class could change: the system properties, the dynamic properties and
  * the containers.
  */
-public record FreshStart(Map<String, String> system, Map<String, Optional<Object>> dynamic) {
+public record StartupEnvironment(Map<String, String> system, Map<String, Optional<Object>> dynamic) {
     /**
      * The system properties that starting a context has set, as logging and connection pools do. Changes to them are
      * ignored.
@@ -36,7 +36,7 @@ public record FreshStart(Map<String, String> system, Map<String, Optional<Object
     private static final Set<String> SET_BY_STARTS = ConcurrentHashMap.newKeySet();
 
     /** Call it when the context has started. */
-    public static FreshStart of(ConfigurableApplicationContext context, Map<String, String> systemBefore) {
+    public static StartupEnvironment of(ConfigurableApplicationContext context, Map<String, String> systemBefore) {
         differences(systemBefore, systemProperties()).forEach(SET_BY_STARTS::add);
         Map<String, Optional<Object>> dynamic = new HashMap<>();
         if (context.getEnvironment().getPropertySources().get("Dynamic Test Properties")
@@ -45,7 +45,7 @@ public record FreshStart(Map<String, String> system, Map<String, Optional<Object
                 dynamic.put(name, valueOf(() -> source.getProperty(name)));
             }
         }
-        return new FreshStart(systemBefore, dynamic);
+        return new StartupEnvironment(systemBefore, dynamic);
     }
 
     /** The system properties, plus the default locale and time zone. */
@@ -82,7 +82,7 @@ public record FreshStart(Map<String, String> system, Map<String, Optional<Object
         }
         for (Class<?> type : SpringTests.withEnclosing(testClass).toList()) {
             for (Method source : MethodIntrospector.selectMethods(type, (ReflectionUtils.MethodFilter)
-                    method -> Roles.has(method, DynamicPropertySource.class.getSimpleName()))) {
+                    method -> MockCompatibility.has(method, DynamicPropertySource.class.getSimpleName()))) {
                 ReflectionUtils.makeAccessible(source);
                 ReflectionUtils.invokeMethod(source, null, registry);
             }

@@ -40,7 +40,7 @@ import org.springframework.util.ClassUtils;
  * {@code @Bean} method, its constructors and injected methods, and the methods that they call on the bean or pass
  * another bean to. It looks only at types, not at values, so it errs towards finding a side effect.
  */
-public final class Making extends MethodVisitor {
+public final class BeanCreationAnalysis extends MethodVisitor {
     private static final List<Class<?>> WAYS_TO_BEANS =
             List.of(BeanFactory.class, ObjectFactory.class, ApplicationEventPublisher.class);
 
@@ -55,7 +55,7 @@ public final class Making extends MethodVisitor {
     private boolean isSuspect;
     private boolean isNew;
 
-    private Making(RealBean bean) {
+    private BeanCreationAnalysis(RealBean bean) {
         super(SpringAsmInfo.ASM_VERSION);
         this.own = bean.implementation().getClass();
         this.configuration =
@@ -119,7 +119,7 @@ public final class Making extends MethodVisitor {
         if (bean.isProduct() || (!isConstructed(bean) && bean.maker().isEmpty())) {
             return false;
         }
-        Making making = new Making(bean);
+        BeanCreationAnalysis making = new BeanCreationAnalysis(bean);
         Stream.concat(bean.maker().stream(), settersOf(bean))
                 .forEach(method -> making.follow(
                         new Code(method.getDeclaringClass(), method.getName(), Type.getMethodDescriptor(method))));
@@ -149,7 +149,7 @@ public final class Making extends MethodVisitor {
                         Stream.of("afterPropertiesSet")
                                 .filter(unused -> bean.implementation() instanceof InitializingBean),
                         bean.methods()
-                                .filter(method -> Roles.has(method, "PostConstruct"))
+                                .filter(method -> MockCompatibility.has(method, "PostConstruct"))
                                 .map(Method::getName))
                 .flatMap(names -> names);
     }
@@ -159,7 +159,7 @@ public final class Making extends MethodVisitor {
                 bean.implementation() instanceof Aware || bean.definition().hasPropertyValues();
         return bean.methods()
                 .filter(method -> !Modifier.isAbstract(method.getModifiers())
-                        && (Roles.isInjected(method)
+                        && (MockCompatibility.isInjected(method)
                                 || (isSetByName && method.getName().startsWith("set"))));
     }
 
@@ -263,7 +263,7 @@ public final class Making extends MethodVisitor {
                                                 && descriptor.equals(code.descriptor)
                                                 && (access & Opcodes.ACC_ABSTRACT) == 0;
                                         isFound.compareAndSet(false, isIt);
-                                        return isIt ? Making.this : null;
+                                        return isIt ? BeanCreationAnalysis.this : null;
                                     }
                                 },
                                 ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES));
