@@ -25,15 +25,15 @@ public final class Lender {
     /** The running contexts. The list is static, like Spring's context cache. */
     private static final List<Lender> RUNNING = new CopyOnWriteArrayList<>();
 
-    private static final ThreadLocal<StartWatch> STARTING = new ThreadLocal<>();
+    private static final ThreadLocal<StartupCallRecorder> STARTING = new ThreadLocal<>();
 
     final ContextKey key;
     final ConfigurableApplicationContext context;
     final BeanSpies spies;
-    final StartWatch start;
-    final StartupEnvironment surroundings;
+    final StartupCallRecorder start;
+    final StartupEnvironment environment;
     final DependentBeans holders;
-    final List<KeptOverride> kept;
+    final List<LenderOverride> kept;
 
     /** The keys of its borrowers so far. On stock Spring, only the first class with a key sees the calls of the start. */
     final Set<ContextKey> served = new HashSet<>();
@@ -46,20 +46,20 @@ public final class Lender {
             ContextKey key,
             ConfigurableApplicationContext context,
             BeanSpies spies,
-            StartWatch start,
+            StartupCallRecorder start,
             Map<String, String> systemBefore) {
         this.key = key;
         this.context = context;
         this.spies = spies;
         this.start = start;
-        this.surroundings = StartupEnvironment.of(context, systemBefore);
+        this.environment = StartupEnvironment.of(context, systemBefore);
         this.holders = new DependentBeans(spies.factory(), key.testClass());
         this.kept = key.whole().getParent() != null
                 ? List.of()
                 : key.overrides().stream()
                         .map(each -> run.spring().overrideIn(context, each))
                         .filter(Objects::nonNull)
-                        .map(each -> KeptOverride.of(each, spies.factory()))
+                        .map(each -> LenderOverride.of(each, spies.factory()))
                         .toList();
         spies.endStartup();
         spies.caches.firstMark();
@@ -68,7 +68,7 @@ public final class Lender {
     /** Lets Spring start the class's own context, and watches the beans that other classes of the run override. */
     static void start(SharingRun run, ContextKey key, Supplier<ApplicationContext> spring) {
         Map<String, String> system = StartupEnvironment.systemProperties();
-        StartWatch watch = new StartWatch(run.expected, key.overrides());
+        StartupCallRecorder watch = new StartupCallRecorder(run.expected, key.overrides());
         ApplicationContext started;
         try {
             STARTING.set(watch);

@@ -26,7 +26,7 @@ import org.springframework.util.ReflectionUtils;
  * doubles.
  */
 final class Loan {
-    final Plan plan;
+    final LoanPlan plan;
 
     private final Lender lender;
     private final Map<String, ObjectLoan> byName = new LinkedHashMap<>();
@@ -38,20 +38,20 @@ final class Loan {
     private final RunningWork work;
 
     /** Leaves nothing behind if it fails. */
-    Loan(Plan plan) {
+    Loan(LoanPlan plan) {
         this.plan = plan;
         this.lender = plan.lender();
         this.holders = plan.holders();
         this.isFirst = lender.served.add(plan.key());
         if (isFirst) {
-            lender.kept.forEach(KeptOverride::renew);
+            lender.kept.forEach(LenderOverride::renew);
         }
         lender.start.prepareForLoans();
-        Weaving.weaveAll(plan.claims().stream()
-                .<Class<?>>map(claim -> claim.bean().exposed().getClass())
+        Weaving.weaveAll(plan.targets().stream()
+                .<Class<?>>map(target -> target.bean().exposed().getClass())
                 .toList());
         try {
-            plan.claims().forEach(claim -> overrides.put(claim.handler(), open(claim)));
+            plan.targets().forEach(target -> overrides.put(target.handler(), open(target)));
         } catch (RuntimeException e) {
             giveBack();
             throw e;
@@ -83,9 +83,10 @@ final class Loan {
 
     /** Resets the extra mocks for second interfaces. They are no beans, so Spring's listener does not reset them. */
     void reset(MockReset moment) {
-        plan.claims().stream()
-                .filter(claim -> overrides.get(claim.handler()) != claim.bean().exposed() && resetOf(claim) == moment)
-                .forEach(claim -> Mockito.reset(overrides.get(claim.handler())));
+        plan.targets().stream()
+                .filter(target ->
+                        overrides.get(target.handler()) != target.bean().exposed() && resetOf(target) == moment)
+                .forEach(target -> Mockito.reset(overrides.get(target.handler())));
     }
 
     /** Makes the beans real again, unless what the class has done could still reach them. Then it gives the reason. */
@@ -117,30 +118,30 @@ final class Loan {
     }
 
     /** Turns the bean into the override, and returns the object to inject into the test's field. */
-    private Object open(Claim claim) {
-        RealBean bean = claim.bean();
+    private Object open(OverrideTarget target) {
+        RealBean bean = target.bean();
         ObjectLoan loan = byName.get(bean.name());
         if (loan != null) {
             // Spring, too, adds a mock for a second interface.
             Object mock = Mockito.mock(
-                    claim.type(), settingsOf(claim).name(claim.type().getName() + "#0"));
-            loan.forwardTo(mock, claim.type());
+                    target.type(), settingsOf(target).name(target.type().getName() + "#0"));
+            loan.forwardTo(mock, target.type());
             return mock;
         }
         loan = new ObjectLoan(bean.layers(), bean.identity());
         byName.put(bean.name(), loan);
-        if (claim.isDouble()) {
+        if (target.isDouble()) {
             loan.asDouble(
-                    Objects.requireNonNull(claim.handler().getField()),
+                    Objects.requireNonNull(target.handler().getField()),
                     plan.key().testClass(),
                     bean.name());
-        } else if (claim.isSpy()) {
+        } else if (target.isSpy()) {
             loan.asSpy(
-                    claim.type(),
-                    settingsOf(claim).verificationStartedListeners(event -> event.setMock(bean.identity())),
+                    target.type(),
+                    settingsOf(target).verificationStartedListeners(event -> event.setMock(bean.identity())),
                     lender.start.of(bean.identity()).filter(unused -> isFirst).orElseGet(ObjectLoan.Watch::new));
         } else {
-            loan.asMock(claim.type(), settingsOf(claim));
+            loan.asMock(target.type(), settingsOf(target));
         }
         return bean.exposed();
     }
@@ -152,14 +153,14 @@ final class Loan {
         });
     }
 
-    private static MockSettings settingsOf(Claim claim) {
-        return MockReset.withSettings(resetOf(claim))
-                .name(claim.bean().name())
+    private static MockSettings settingsOf(OverrideTarget target) {
+        return MockReset.withSettings(resetOf(target))
+                .name(target.bean().name())
                 .defaultAnswer(
-                        claim.annotation().getValue("answers", Answers.class).orElse(Answers.RETURNS_DEFAULTS));
+                        target.annotation().getValue("answers", Answers.class).orElse(Answers.RETURNS_DEFAULTS));
     }
 
-    private static MockReset resetOf(Claim claim) {
-        return claim.annotation().getValue("reset", MockReset.class).orElse(MockReset.NONE);
+    private static MockReset resetOf(OverrideTarget target) {
+        return target.annotation().getValue("reset", MockReset.class).orElse(MockReset.NONE);
     }
 }

@@ -92,8 +92,8 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         Class<?> outermost = managers.get(0).getTestContext().getTestClass();
         List<String> refusals = new ArrayList<>();
         for (Lender lender : Lender.allFor(key)) {
-            Plan plan = Plan.of(run, key, outermost, managers.get(0).getTestExecutionListeners(), lender);
-            Condition.firstUnmetBy(plan).or(() -> borrow(plan)).ifPresent(refusals::add);
+            LoanPlan plan = LoanPlan.of(run, key, outermost, managers.get(0).getTestExecutionListeners(), lender);
+            LoanCondition.firstUnmetBy(plan).or(() -> borrow(plan)).ifPresent(refusals::add);
             if (loan.isPresent()) {
                 run.report.noteLoan(key);
                 return;
@@ -108,7 +108,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
      * Opens the loan, or returns why that failed. The context is fetched from the cache first, so that Spring 7
      * restarts it, if it is paused, while its beans are still real.
      */
-    private Optional<String> borrow(Plan plan) {
+    private Optional<String> borrow(LoanPlan plan) {
         cache.loadContext(plan.lender().key.whole());
         try {
             loan = Optional.of(new Loan(plan));

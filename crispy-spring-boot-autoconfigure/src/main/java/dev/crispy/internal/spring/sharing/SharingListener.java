@@ -70,7 +70,7 @@ public final class SharingListener
 
     /** Which class stands behind an interface is known only once a context has started. */
     private static List<Class<?>> classesOverriddenIn(TestDescriptor engine, SpringInternals spring) {
-        return StartWatch.typesOf(engine.getChildren().stream()
+        return StartupCallRecorder.typesOf(engine.getChildren().stream()
                         .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
                         .flatMap(type -> spring.overridesOf(type).stream()))
                 .stream()

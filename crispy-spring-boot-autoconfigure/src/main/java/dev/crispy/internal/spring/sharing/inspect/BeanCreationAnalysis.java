@@ -119,23 +119,23 @@ public final class BeanCreationAnalysis extends MethodVisitor {
         if (bean.isProduct() || (!isConstructed(bean) && bean.maker().isEmpty())) {
             return false;
         }
-        BeanCreationAnalysis making = new BeanCreationAnalysis(bean);
+        BeanCreationAnalysis analysis = new BeanCreationAnalysis(bean);
         Stream.concat(bean.maker().stream(), settersOf(bean))
-                .forEach(method -> making.follow(
+                .forEach(method -> analysis.follow(
                         new Code(method.getDeclaringClass(), method.getName(), Type.getMethodDescriptor(method))));
         if (bean.maker().isEmpty()) {
-            Arrays.stream(making.own.getDeclaredConstructors())
-                    .forEach(
-                            each -> making.follow(new Code(making.own, "<init>", Type.getConstructorDescriptor(each))));
+            Arrays.stream(analysis.own.getDeclaredConstructors())
+                    .forEach(each ->
+                            analysis.follow(new Code(analysis.own, "<init>", Type.getConstructorDescriptor(each))));
         }
-        while (!making.isSuspect && !making.due.isEmpty()) {
-            making.read(making.due.pop());
+        while (!analysis.isSuspect && !analysis.due.isEmpty()) {
+            analysis.read(analysis.due.pop());
         }
         // Assume that a library's factory method returns a new object. The JDK's often return a shared one.
-        boolean mayComeFromAFactory = Origin.isJdk(making.own)
+        boolean mayComeFromAFactory = Origin.isJdk(analysis.own)
                 ? bean.implementation() instanceof Clock || bean.identity() != bean.implementation()
-                : making.own.isHidden() || !Origin.isApplications(making.own);
-        return !making.isSuspect && (making.isNew || bean.maker().isEmpty() || mayComeFromAFactory);
+                : analysis.own.isHidden() || !Origin.isApplications(analysis.own);
+        return !analysis.isSuspect && (analysis.isNew || bean.maker().isEmpty() || mayComeFromAFactory);
     }
 
     private static Stream<String> initMethodsOf(RealBean bean) {

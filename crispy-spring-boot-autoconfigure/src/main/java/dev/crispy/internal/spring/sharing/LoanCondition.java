@@ -23,53 +23,55 @@ import org.springframework.test.context.bean.override.mockito.MockitoResetTestEx
 import org.springframework.util.ReflectionUtils;
 
 /** A condition for a class to borrow a context. They are checked in order, and each may assume those before it. */
-enum Condition {
+enum LoanCondition {
     NOT_EXCEPTED(
             "it is named in " + SharingSettings.EXCEPT,
             plan -> plan.nest().stream().noneMatch(plan.run().settings::exceptsClass)),
-    PLAIN_CLASS("it has @DirtiesContext or a context hierarchy, or lacks Spring's listeners", Condition::isPlainClass),
-    ONE_KEY("a nested class has another context than the class around it", Condition::hasOneKey),
-    KNOWN_OVERRIDE("the override of %s is no plain @MockitoBean, @MockitoSpyBean or @CrispyDouble", Condition::isKnown),
-    REAL_SINGLETON("%s is not one real singleton that the context made at its start", Condition::isRealSingleton),
+    PLAIN_CLASS(
+            "it has @DirtiesContext or a context hierarchy, or lacks Spring's listeners", LoanCondition::isPlainClass),
+    ONE_KEY("a nested class has another context than the class around it", LoanCondition::hasOneKey),
+    KNOWN_OVERRIDE(
+            "the override of %s is no plain @MockitoBean, @MockitoSpyBean or @CrispyDouble", LoanCondition::isKnown),
+    REAL_SINGLETON("%s is not one real singleton that the context made at its start", LoanCondition::isRealSingleton),
     MAY_BE_REAL(
             "%s is named in " + SharingSettings.EXCEPT,
-            (plan, claim) -> !plan.run().settings.exceptsBean(claim.bean().names())),
-    REACHABLE("not all calls to %s can be reached", Condition::isReachable),
+            (plan, target) -> !plan.run().settings.exceptsBean(target.bean().names())),
+    REACHABLE("not all calls to %s can be reached", LoanCondition::isReachable),
     QUIETLY_MADE(
             "making %s may have done something: it has an init method, calls a bean, gives itself away or is no new object",
-            (plan, claim) -> claim.isSpy()
-                    ? BeanCreationAnalysis.keptItToItself(claim.bean())
-                    : BeanCreationAnalysis.didNothing(claim.bean())),
-    QUIET_START("%s was called while the context started, or may have been", Condition::wasLeftAlone),
+            (plan, target) -> target.isSpy()
+                    ? BeanCreationAnalysis.keptItToItself(target.bean())
+                    : BeanCreationAnalysis.didNothing(target.bean())),
+    QUIET_START("%s was called while the context started, or may have been", LoanCondition::wasLeftAlone),
     MOCKS_RENEWABLE(
             "a mock that it has in common with the running context was stubbed or used at the start",
-            plan -> plan.lender().kept.stream().allMatch(KeptOverride::canBeRenewed)),
+            plan -> plan.lender().kept.stream().allMatch(LenderOverride::canBeRenewed)),
     NO_OTHER_ROLE(
             "%s has a supertype, an annotation, an open field, a lock or an equals that its override would lack",
-            Condition::hasNoOtherRole),
+            LoanCondition::hasNoOtherRole),
     HOLDERS_UNCHANGED(
             "a bean that holds one of its overrides has changed since the start",
             plan -> plan.lender().holders.areUnchanged(plan.holders())),
     NO_FRESH_START(
             "its system properties, dynamic properties or containers are not those of the running context",
-            plan -> plan.lender().surroundings.isAsItWouldBeFor(plan.key().testClass()));
+            plan -> plan.lender().environment.isAsItWouldBeFor(plan.key().testClass()));
 
     @SuppressWarnings("ImmutableEnumChecker")
-    private final Function<Plan, Optional<String>> breach;
+    private final Function<LoanPlan, Optional<String>> breach;
 
-    Condition(String sentence, Predicate<Plan> holds) {
+    LoanCondition(String sentence, Predicate<LoanPlan> holds) {
         this.breach = plan -> Optional.of(sentence).filter(unused -> !holds.test(plan));
     }
 
-    Condition(String sentence, BiPredicate<Plan, Claim> holds) {
-        this.breach = plan -> plan.claims().stream()
-                .filter(claim -> !holds.test(plan, claim))
-                .map(claim -> sentence.formatted(Types.nameOf(claim.type())))
+    LoanCondition(String sentence, BiPredicate<LoanPlan, OverrideTarget> holds) {
+        this.breach = plan -> plan.targets().stream()
+                .filter(target -> !holds.test(plan, target))
+                .map(target -> sentence.formatted(Types.nameOf(target.type())))
                 .findFirst();
     }
 
     /** Describes the first condition that is not met, for the report. A check that throws counts as not met. */
-    static Optional<String> firstUnmetBy(Plan plan) {
+    static Optional<String> firstUnmetBy(LoanPlan plan) {
         try {
             return Arrays.stream(values())
                     .map(each -> each.breach.apply(plan))
@@ -81,7 +83,7 @@ enum Condition {
         }
     }
 
-    private static boolean isPlainClass(Plan plan) {
+    private static boolean isPlainClass(LoanPlan plan) {
         return plan.key().whole().getParent() == null
                 && Stream.of(BeanOverrideTestExecutionListener.class, MockitoResetTestExecutionListener.class)
                         .allMatch(kind -> plan.listeners().stream().anyMatch(kind::isInstance))
@@ -92,75 +94,75 @@ enum Condition {
                                                 && AnnotatedElementUtils.isAnnotated(method, DirtiesContext.class)));
     }
 
-    private static boolean hasOneKey(Plan plan) {
+    private static boolean hasOneKey(LoanPlan plan) {
         return plan.nest().stream()
                 .allMatch(type -> type == plan.key().testClass()
                         || plan.run().spring().keyOf(type).equals(plan.key()));
     }
 
-    private static boolean isKnown(Plan plan, Claim claim) {
-        return claim.annotation().isPresent()
+    private static boolean isKnown(LoanPlan plan, OverrideTarget target) {
+        return target.annotation().isPresent()
                 && Stream.of("extraInterfaces", "serializable")
-                        .allMatch(name -> claim.annotation().getValue(name).isEmpty()
-                                || claim.annotation().hasDefaultValue(name));
+                        .allMatch(name -> target.annotation().getValue(name).isEmpty()
+                                || target.annotation().hasDefaultValue(name));
     }
 
     /** Two overrides may mean one bean only if they mock interfaces with no method in common. */
-    private static boolean isRealSingleton(Plan plan, Claim claim) {
-        List<Claim> rivals = plan.rivalsOf(claim);
-        return claim.choice().filter(RealBean::isRealSingleton).isPresent()
+    private static boolean isRealSingleton(LoanPlan plan, OverrideTarget target) {
+        List<OverrideTarget> rivals = plan.rivalsOf(target);
+        return target.choice().filter(RealBean::isRealSingleton).isPresent()
                 && (rivals.size() == 1
                         || rivals.stream()
                                 .allMatch(other -> other.type().isInterface()
                                         && !other.isSpy()
                                         && !other.isDouble()
                                         && other.handler().getBeanName() == null
-                                        && (other.equals(claim)
+                                        && (other.equals(target)
                                                 || Arrays.stream(other.type().getMethods())
                                                         .noneMatch(method ->
-                                                                MockCompatibility.isMethodOf(claim.type(), method)))));
+                                                                MockCompatibility.isMethodOf(target.type(), method)))));
     }
 
     /** Spring cannot spy on a lambda, and must be left to say so. */
-    private static boolean isReachable(Plan plan, Claim claim) {
-        Object identity = claim.bean().identity();
+    private static boolean isReachable(LoanPlan plan, OverrideTarget target) {
+        Object identity = target.bean().identity();
         return !Reach.needsWrapper(identity)
-                && !(claim.isSpy() && identity != claim.bean().implementation())
-                && claim.bean().layers().stream().allMatch(each -> ObjectLoan.reaches(each.getClass(), claim.type()));
+                && !(target.isSpy() && identity != target.bean().implementation())
+                && target.bean().layers().stream().allMatch(each -> ObjectLoan.reaches(each.getClass(), target.type()));
     }
 
     /**
      * True if the start's calls are no obstacle. A spy is given the recorded calls, and a mock must have had none. If
      * the calls were not recorded, no bean that can reach this one may have code that runs at the start.
      */
-    private static boolean wasLeftAlone(Plan plan, Claim claim) {
+    private static boolean wasLeftAlone(LoanPlan plan, OverrideTarget target) {
         DependentBeans holders = plan.lender().holders;
         // QUIETLY_MADE has already checked the creation of a mocked bean.
-        Predicate<RealBean> isKnownQuiet = bean -> !claim.isSpy() && bean.equals(claim.bean());
+        Predicate<RealBean> isKnownQuiet = bean -> !target.isSpy() && bean.equals(target.bean());
         return plan.lender()
                 .start
-                .of(claim.bean().identity())
-                .map(watch -> claim.isSpy()
+                .of(target.bean().identity())
+                .map(watch -> target.isSpy()
                         ? watch.isComplete()
                         : watch.methodsCalled().stream().allMatch(MockCompatibility::isOfAProxy))
-                .orElseGet(() -> holders.withAllThatReach(claim.bean().name())
-                        .allMatch(bean -> (bean.equals(claim.bean()) || holders.isApplications(bean))
+                .orElseGet(() -> holders.withAllThatReach(target.bean().name())
+                        .allMatch(bean -> (bean.equals(target.bean()) || holders.isApplications(bean))
                                 && (isKnownQuiet.test(bean) || BeanCreationAnalysis.didNothing(bean))
                                 && MockCompatibility.isPassive(bean)));
     }
 
-    private static boolean hasNoOtherRole(Plan plan, Claim claim) {
-        return MockCompatibility.hasPlainIdentity(claim.bean())
-                && (claim.isSpy()
-                        ? !MockCompatibility.isDestroyedBySpring(claim.bean())
+    private static boolean hasNoOtherRole(LoanPlan plan, OverrideTarget target) {
+        return MockCompatibility.hasPlainIdentity(target.bean())
+                && (target.isSpy()
+                        ? !MockCompatibility.isDestroyedBySpring(target.bean())
                         : MockCompatibility.areAllAmong(
-                                plan.rivalsOf(claim).stream()
-                                        .<Class<?>>map(Claim::type)
+                                plan.rivalsOf(target).stream()
+                                        .<Class<?>>map(OverrideTarget::type)
                                         .toList(),
-                                claim.bean(),
+                                target.bean(),
                                 plan.lender()
                                         .holders
-                                        .withAllThatReach(claim.bean().name())
+                                        .withAllThatReach(target.bean().name())
                                         .toList(),
                                 plan.nest()));
     }

@@ -15,15 +15,15 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
  * A mock or a double that Spring itself put into a lender's context, with the calls that it received during the start.
  * A borrower declares the same override, and gets this object.
  */
-record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolean canBeRenewed) {
+record LenderOverride(Object mock, String beanName, List<Invocation> calls, boolean canBeRenewed) {
 
-    static KeptOverride of(Object mock, DefaultListableBeanFactory factory) {
+    static LenderOverride of(Object mock, DefaultListableBeanFactory factory) {
         if (!MockitoMocks.isMock(mock)) {
             String name = Arrays.stream(factory.getSingletonNames())
                     .filter(each -> factory.getSingleton(each) == mock)
                     .findFirst()
                     .orElse("");
-            return new KeptOverride(mock, name, List.of(), true);
+            return new LenderOverride(mock, name, List.of(), true);
         }
         MockingDetails details = Mockito.mockingDetails(mock);
         List<Invocation> calls = List.copyOf(details.getInvocations());
@@ -31,7 +31,7 @@ record KeptOverride(Object mock, String beanName, List<Invocation> calls, boolea
         // delegates to a repository, would do its work again.
         boolean isHarmless =
                 calls.isEmpty() || details.getMockCreationSettings().getDefaultAnswer() instanceof Answers;
-        return new KeptOverride(
+        return new LenderOverride(
                 mock,
                 details.getMockCreationSettings().getMockName().toString(),
                 calls,

@@ -11,29 +11,29 @@ import org.springframework.test.context.TestExecutionListener;
  * What it would take for a class to borrow one context. Making a plan changes nothing.
  *
  * @param nest the outermost class, then all that are nested in it
- * @param claims one for each override that the lender lacks
+ * @param targets one for each override that the lender lacks
  */
-record Plan(
+record LoanPlan(
         SharingRun run,
         ContextKey key,
         List<Class<?>> nest,
         List<TestExecutionListener> listeners,
         Lender lender,
-        List<Claim> claims) {
+        List<OverrideTarget> targets) {
 
-    static Plan of(
+    static LoanPlan of(
             SharingRun run, ContextKey key, Class<?> outermost, List<TestExecutionListener> listeners, Lender lender) {
-        List<Claim> claims = key.overrides().stream()
+        List<OverrideTarget> targets = key.overrides().stream()
                 .filter(each -> !lender.key.overrides().contains(each))
-                .map(each -> Claim.of(each, key.testClass(), lender))
+                .map(each -> OverrideTarget.of(each, key.testClass(), lender))
                 .toList();
-        return new Plan(run, key, SpringTests.withNested(outermost).toList(), listeners, lender, claims);
+        return new LoanPlan(run, key, SpringTests.withNested(outermost).toList(), listeners, lender, targets);
     }
 
     /** The overrides that target the same bean as this one, including this one. */
-    List<Claim> rivalsOf(Claim claim) {
-        return claims.stream()
-                .filter(other -> other.choice().equals(claim.choice()))
+    List<OverrideTarget> rivalsOf(OverrideTarget target) {
+        return targets.stream()
+                .filter(other -> other.choice().equals(target.choice()))
                 .toList();
     }
 
@@ -42,13 +42,13 @@ record Plan(
      * since a mock calls nothing.
      */
     Set<String> holders() {
-        Set<String> mocked = claims.stream()
+        Set<String> mocked = targets.stream()
                 .filter(each -> !each.isSpy())
                 .map(each -> each.bean().name())
                 .collect(Collectors.toSet());
         return Stream.concat(
-                        claims.stream().map(each -> each.bean().name()),
-                        lender.kept.stream().map(KeptOverride::beanName))
+                        targets.stream().map(each -> each.bean().name()),
+                        lender.kept.stream().map(LenderOverride::beanName))
                 .flatMap(name -> lender.holders.of(name, mocked).stream())
                 .collect(Collectors.toSet());
     }

@@ -22,10 +22,10 @@ import org.springframework.test.context.bean.override.mockito.MockitoSpyBean;
  * @param annotation missing for an override that Crispy does not know
  * @param choice empty where Spring would add a bean or fail, and where its choice is uncertain
  */
-record Claim(BeanOverrideHandler handler, MergedAnnotation<?> annotation, Optional<RealBean> choice) {
+record OverrideTarget(BeanOverrideHandler handler, MergedAnnotation<?> annotation, Optional<RealBean> choice) {
     static final String DOUBLE = "dev.crispy.spring.CrispyDouble";
 
-    static Claim of(BeanOverrideHandler handler, Class<?> testClass, Lender lender) {
+    static OverrideTarget of(BeanOverrideHandler handler, Class<?> testClass, Lender lender) {
         Field field = handler.getField();
         MergedAnnotations declared = field != null
                 ? MergedAnnotations.from(field)
@@ -39,7 +39,7 @@ record Claim(BeanOverrideHandler handler, MergedAnnotation<?> annotation, Option
                                 .contains(handler.getBeanType().toClass()))
                 .findFirst()
                 .orElseGet(MergedAnnotation::missing);
-        return new Claim(
+        return new OverrideTarget(
                 handler,
                 annotation,
                 choose(handler, lender.spies.factory()).map(name -> new RealBean(lender.spies.factory(), name)));

@@ -30,17 +30,17 @@ import org.springframework.test.context.bean.override.BeanOverrideStrategy;
  * Records the calls that beans receive while their context starts, for the beans that some other test class overrides.
  * It runs before all other post-processors.
  */
-final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
+final class StartupCallRecorder implements SmartInstantiationAwareBeanPostProcessor {
     private final Set<Class<?>> wanted;
     private final Set<Class<?>> spied;
     private final Map<Object, ObjectLoan.Watch> watches = Collections.synchronizedMap(new IdentityHashMap<>());
     private final Queue<Runnable> endings = new ConcurrentLinkedQueue<>();
     private final Set<Class<?>> met = ConcurrentHashMap.newKeySet();
-    private Optional<StartupCallPrediction> forecast = Optional.empty();
+    private Optional<StartupCallPrediction> prediction = Optional.empty();
     private @Nullable DefaultListableBeanFactory factory;
     private volatile boolean hasEnded;
 
-    StartWatch(Set<BeanOverrideHandler> ofAllClasses, Set<BeanOverrideHandler> own) {
+    StartupCallRecorder(Set<BeanOverrideHandler> ofAllClasses, Set<BeanOverrideHandler> own) {
         this.wanted = typesOf(ofAllClasses.stream().filter(each -> !own.contains(each)));
         this.spied = typesOf(own.stream().filter(each -> each.getStrategy() == BeanOverrideStrategy.WRAP));
     }
@@ -107,14 +107,14 @@ final class StartWatch implements SmartInstantiationAwareBeanPostProcessor {
      * they are lent only if they cannot have been called.
      */
     private synchronized boolean needsWatching(Class<?> type) {
-        if (forecast.isEmpty()) {
+        if (prediction.isEmpty()) {
             StartupCallPrediction made = new StartupCallPrediction(Objects.requireNonNull(factory));
-            forecast = Optional.of(made);
+            prediction = Optional.of(made);
             Weaving.weaveAll(made.classes()
                     .filter(each -> !Origin.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
                     .toList());
         }
-        return forecast.get().mayBeCalled(type);
+        return prediction.get().mayBeCalled(type);
     }
 
     static Set<Class<?>> typesOf(Stream<BeanOverrideHandler> overrides) {
