@@ -1,6 +1,6 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Callers;
 import java.lang.StackWalker.StackFrame;
 
@@ -19,10 +19,10 @@ final class JvmWork {
     private static boolean isPartOfIt(StackFrame frame) {
         Class<?> type = frame.getDeclaringClass();
         if (ClassLoader.class.isAssignableFrom(type)) {
-            return Origin.isJdk(type) || frame.getMethodName().equals("loadClass");
+            return ClassOrigins.isJdk(type) || frame.getMethodName().equals("loadClass");
         }
         String name = type.getName();
-        return Origin.isJdk(type)
+        return ClassOrigins.isJdk(type)
                 && (name.startsWith("jdk.internal.loader.")
                         || name.startsWith("sun.instrument.")
                         || name.equals("java.lang.invoke.MethodHandleNatives")

@@ -2,7 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.call.spy.InterceptedCall;
 import dev.crispy.internal.call.spy.ThreadState;
 import dev.crispy.internal.jvm.type.Callers;
@@ -29,11 +29,11 @@ final class MockitoMockCall extends WovenMethodCall {
      * twice.
      */
     static boolean isCalledByMockito(Signature method) {
-        StackWalker.StackFrame caller = Callers.WALKER.walk(
-                frames -> frames.filter(frame -> Callers.isUsers(frame) && !Origin.isJdk(frame.getDeclaringClass()))
-                        .skip(Origin.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
-                        .findFirst()
-                        .orElse(null));
+        StackWalker.StackFrame caller = Callers.WALKER.walk(frames -> frames.filter(
+                        frame -> Callers.isUsers(frame) && !ClassOrigins.isJdk(frame.getDeclaringClass()))
+                .skip(ClassOrigins.isJdk(method.implementation().getDeclaringClass()) ? 0 : 1)
+                .findFirst()
+                .orElse(null));
         return caller != null
                 && (caller.getClassName().startsWith("org.mockito.")
                         || caller.getClassName().contains("$MockitoMock$"));

@@ -1,8 +1,8 @@
 package dev.crispy.internal.source;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.call.spy.CallFilter;
-import dev.crispy.internal.call.spy.KotlinBlindSpots;
+import dev.crispy.internal.call.spy.KotlinObstacles;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.jvm.type.MethodTable;
@@ -44,7 +44,7 @@ public final class StaticTarget extends WovenTarget {
 
     @Override
     public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
-        return KotlinBlindSpots.of(method);
+        return KotlinObstacles.of(method);
     }
 
     /**
@@ -54,7 +54,7 @@ public final class StaticTarget extends WovenTarget {
     public Runnable watchInherited() {
         Map<Class<?>, Set<MemberKind>> plan = new LinkedHashMap<>();
         for (Class<?> above = type().raw().getSuperclass();
-                above != null && !Origin.isJdk(above);
+                above != null && !ClassOrigins.isJdk(above);
                 above = above.getSuperclass()) {
             if (!MethodTable.of(above).staticMethods().isEmpty()) {
                 plan.put(above, Set.of(MemberKind.STATIC_METHODS));

@@ -49,7 +49,7 @@ public final class WovenCallDispatcher implements CallListener {
             return InstancesTarget.active().length > 0;
         }
         if (site.owner().isWatched()
-                && (self == null || WatchedObjects.of(self) != null || Takeovers.of(self) != null)) {
+                && (self == null || WatchedObjects.of(self) != null || CallRedirects.of(self) != null)) {
             return true;
         }
         for (InstancesTarget target : InstancesTarget.active()) {
@@ -91,7 +91,7 @@ public final class WovenCallDispatcher implements CallListener {
         SpyTarget own =
                 watch == null || watch.target() == null || watch.target().isDormant() ? null : watch.target();
         InstancesTarget[] ofInstances = InstancesTarget.active();
-        Takeovers.Taker taker = self != null && site.owner().isWatched() ? Takeovers.of(self) : null;
+        CallRedirects.Taker taker = self != null && site.owner().isWatched() ? CallRedirects.of(self) : null;
         boolean isUnheard =
                 handler == null && (level == ReentryGuard.CRISPY || (own == null && ofInstances.length == 0));
         if (isUnheard && taker == null) {

@@ -2,10 +2,10 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.spy.CallFilter;
-import dev.crispy.internal.call.spy.Carrier;
 import dev.crispy.internal.call.spy.InterceptedCall;
 import dev.crispy.internal.call.spy.SelfCalls;
 import dev.crispy.internal.call.spy.SpyTarget;
+import dev.crispy.internal.call.spy.SuspendedMono;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.source.WatchedObjects;
@@ -54,13 +54,13 @@ public final class CallEntrance {
      * Marks a {@code Mono} as the result of a suspend function. A {@link Continuation} returns such a mark, and
      * {@link #enter} passes it on.
      */
-    public static Object carry(Object mono) {
-        return new Carrier(mono);
+    public static Object suspendedIn(Object mono) {
+        return new SuspendedMono(mono);
     }
 
-    /** The {@code Mono} inside a result of {@link #carry}; null for any other result. */
-    public static @Nullable Object carriedBy(@Nullable Object result) {
-        return result instanceof Carrier carrier ? carrier.mono() : null;
+    /** The {@code Mono} inside a result of {@link #suspendedIn}; null for any other result. */
+    public static @Nullable Object monoOf(@Nullable Object result) {
+        return result instanceof SuspendedMono suspended ? suspended.mono() : null;
     }
 
     /** Whether no test subscribes to the spy, so that the call need only be passed on. */

@@ -7,7 +7,7 @@ import dev.crispy.internal.jvm.type.Names;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import dev.crispy.internal.query.SpyViews;
-import dev.crispy.internal.source.Takeovers;
+import dev.crispy.internal.source.CallRedirects;
 import dev.crispy.internal.source.WatchedObjects;
 import dev.crispy.internal.source.borrow.BorrowedObject;
 import dev.crispy.internal.source.borrow.EarlyCalls;
@@ -25,8 +25,8 @@ public final class ObjectLoan implements AutoCloseable {
 
         /** Weaves the object's class, or refuses. The returned action ends the watch, which must come before any loan. */
         public Runnable begin(Object object) {
-            ReentryGuard.run(() -> Takeovers.begin(object, calls));
-            return () -> ReentryGuard.run(() -> Takeovers.end(object));
+            ReentryGuard.run(() -> CallRedirects.begin(object, calls));
+            return () -> ReentryGuard.run(() -> CallRedirects.end(object));
         }
 
         /** In order of the calls, without those of {@code Object}. */

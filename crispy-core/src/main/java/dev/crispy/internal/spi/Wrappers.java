@@ -2,7 +2,7 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import dev.crispy.internal.jvm.subclass.Wrappability;
@@ -29,7 +29,7 @@ public final class Wrappers {
 
     /** Whether a wrapper, which is in no package of the JDK, may extend or implement the type. */
     public static boolean mayName(Class<?> type) {
-        return !Origin.isJdk(type) || Types.isAccessible(type);
+        return !ClassOrigins.isJdk(type) || Types.isAccessible(type);
     }
 
     /**
@@ -39,7 +39,7 @@ public final class Wrappers {
     public static @Nullable Object newWrapper(Class<?> parent, List<Class<?>> interfaces, InvocationHandler handler) {
         return ReentryGuard.call(() -> {
             try {
-                return ForwardingClass.of(parent, interfaces, !Origin.isJdk(parent))
+                return ForwardingClass.of(parent, interfaces, !ClassOrigins.isJdk(parent))
                         .instantiate(handler);
             } catch (ReflectiveOperationException
                     | LinkageError

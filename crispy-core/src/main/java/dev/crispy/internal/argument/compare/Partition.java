@@ -1,7 +1,7 @@
 package dev.crispy.internal.argument.compare;
 
 import dev.crispy.internal.base.equality.Widening;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Property;
 import dev.crispy.internal.base.value.Shape;
 import java.math.BigInteger;
@@ -132,7 +132,7 @@ final class Partition {
         long content = number(
                 shape.isContainer() && shape.properties().isEmpty()
                         ? shape.kind()
-                        : node.value instanceof Map.Entry && Origin.isJdk(node.value.getClass())
+                        : node.value instanceof Map.Entry && ClassOrigins.isJdk(node.value.getClass())
                                 ? Map.Entry.class
                                 : node.value.getClass());
         int label = ANY_POSITION;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.argument.compare;
 
 import dev.crispy.internal.base.equality.Equality;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Identity;
-import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.base.value.Property;
 import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayDeque;
@@ -99,8 +99,8 @@ final class StateComparison {
                         && other.properties().isEmpty()
                 : expected instanceof Map.Entry
                         && actual instanceof Map.Entry
-                        && Origin.isJdk(expected.getClass())
-                        && Origin.isJdk(actual.getClass());
+                        && ClassOrigins.isJdk(expected.getClass())
+                        && ClassOrigins.isJdk(actual.getClass());
     }
 
     private static boolean isCollection(Object value) {

@@ -1,8 +1,8 @@
 package dev.crispy.internal.argument.snapshot;
 
 import dev.crispy.internal.base.guard.UserCode;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
 import dev.crispy.internal.jvm.type.Instantiator;
 import dev.crispy.internal.jvm.type.Types;
@@ -68,7 +68,7 @@ final class Copies {
         if (state.frozen != null) {
             return JdkCopies.freeze(state.frozen);
         }
-        if (!state.hasElements() && Origin.isJdk(state.owner.getClass())) {
+        if (!state.hasElements() && ClassOrigins.isJdk(state.owner.getClass())) {
             return JdkCopies.holderLike(
                     state.owner, state.parts().stream().map(this::copyOf).toArray());
         }

@@ -1,6 +1,6 @@
 package dev.crispy.internal.argument.snapshot;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.jvm.type.EmptyValues;
 import java.lang.reflect.Array;
@@ -52,7 +52,8 @@ final class JdkCopies {
             return type.isArray() && type.getComponentType().isPrimitive()
                     ? Optional.of(JdkCopies::copyOfArray)
                     : FREEZERS.entrySet().stream()
-                            .filter(each -> Origin.isJdk(type) && each.getKey().isAssignableFrom(type))
+                            .filter(each ->
+                                    ClassOrigins.isJdk(type) && each.getKey().isAssignableFrom(type))
                             .map(Map.Entry::getValue)
                             .findFirst();
         }
@@ -79,13 +80,13 @@ final class JdkCopies {
      * that is not cloneable, because only the JDK can set their state.
      */
     static boolean canCopy(Object value, Shape shape) {
-        if (Origin.isJdk(value.getClass())) {
+        if (ClassOrigins.isJdk(value.getClass())) {
             return shape.isContainer()
                     || value instanceof Optional
                     || value instanceof AtomicReference
                     || value instanceof Map.Entry;
         }
-        Class<?> base = Origin.jdkBaseOf(value.getClass());
+        Class<?> base = ClassOrigins.jdkBaseOf(value.getClass());
         return value.getClass().isArray()
                 || base == Object.class
                 || base == EventObject.class
@@ -123,7 +124,8 @@ final class JdkCopies {
         if (container instanceof PriorityQueue<?> queue) {
             return new PriorityQueue<>(queue.comparator());
         }
-        Object sameClass = Origin.isJdk(container.getClass()) ? EmptyValues.newOrNull(container.getClass()) : null;
+        Object sameClass =
+                ClassOrigins.isJdk(container.getClass()) ? EmptyValues.newOrNull(container.getClass()) : null;
         if (sameClass != null) {
             return sameClass;
         }
@@ -134,7 +136,9 @@ final class JdkCopies {
 
     private static @Nullable Object cloneOf(Object container) {
         try {
-            return Origin.jdkBaseOf(container.getClass()).getMethod("clone").invoke(container);
+            return ClassOrigins.jdkBaseOf(container.getClass())
+                    .getMethod("clone")
+                    .invoke(container);
         } catch (ReflectiveOperationException hasNone) {
             return null;
         }

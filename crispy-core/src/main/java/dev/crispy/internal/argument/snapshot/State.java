@@ -1,8 +1,8 @@
 package dev.crispy.internal.argument.snapshot;
 
 import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.jvm.bytecode.EqualsFields;
 import java.lang.reflect.Field;
@@ -65,7 +65,7 @@ final class State {
      * and not in fields that Crispy can read.
      */
     boolean hasElements() {
-        Class<?> base = Origin.jdkBaseOf(owner.getClass());
+        Class<?> base = ClassOrigins.jdkBaseOf(owner.getClass());
         return shape.isContainer()
                 && (shape.isManaged()
                         || owner.getClass().isArray()
@@ -94,7 +94,7 @@ final class State {
             // Reading a primitive field boxes it anew.
             boolean isSame = was == now.get(i)
                     || (was != null
-                            && Origin.isJdk(was.getClass())
+                            && ClassOrigins.isJdk(was.getClass())
                             && Shape.of(was).kind() == Shape.Kind.LEAF
                             && !JdkCopies.canFreeze(was)
                             && was.equals(now.get(i)));
@@ -127,7 +127,7 @@ final class State {
                     values.add(element);
                 }
             }
-        } else if (Origin.isJdk(owner.getClass())) {
+        } else if (ClassOrigins.isJdk(owner.getClass())) {
             shape.properties().forEach(property -> values.add(property.of(owner)));
         }
         return values;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.base.kotlin;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -26,7 +26,7 @@ public final class Kotlin {
 
     public static boolean hasCompiled(Class<?> type) {
         return METADATA != null
-                && !Origin.isJdk(type)
+                && !ClassOrigins.isJdk(type)
                 && type.getDeclaredAnnotation(METADATA.asSubclass(Annotation.class)) != null;
     }
 
@@ -93,7 +93,7 @@ public final class Kotlin {
                 .orElse(null);
     }
 
-    /** True if the method's name shows that it has value classes. Only {@link Declarations} can tell which. */
+    /** True if the method's name shows that it has value classes. Only {@link KotlinDeclarations} can tell which. */
     public static boolean isMangled(Executable method) {
         return method.getName().indexOf('-') > 0 && hasCompiled(method.getDeclaringClass());
     }

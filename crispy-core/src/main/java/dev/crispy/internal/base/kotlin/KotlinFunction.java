@@ -32,8 +32,8 @@ public final class KotlinFunction {
     public static @Nullable KotlinFunction of(Method method, List<? extends Executable> declarations) {
         boolean mayHaveValues = Kotlin.hasCompiled(method.getDeclaringClass())
                 && Kotlin.hasReflection()
-                && Declarations.mayHaveValueClasses(method);
-        List<@Nullable ValueType> types = mayHaveValues ? Declarations.valueTypesOf(method) : List.of();
+                && KotlinDeclarations.mayHaveValueClasses(method);
+        List<@Nullable ValueType> types = mayHaveValues ? KotlinDeclarations.valueTypesOf(method) : List.of();
         return Kotlin.isSuspending(method) || types.stream().anyMatch(Objects::nonNull)
                 ? new KotlinFunction(
                         method,
@@ -47,7 +47,7 @@ public final class KotlinFunction {
      * function have them too. Without kotlin-reflect the answer is always true.
      */
     public static boolean isInline(Method method) {
-        return !Kotlin.hasReflection() || Declarations.isInline(method);
+        return !Kotlin.hasReflection() || KotlinDeclarations.isInline(method);
     }
 
     /** Null unless that parameter is of a value class. */

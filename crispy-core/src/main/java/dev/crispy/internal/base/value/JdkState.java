@@ -74,17 +74,17 @@ final class JdkState {
                     new Property("pattern", value -> ((Pattern) value).pattern()),
                     new Property("flags", value -> ((Pattern) value).flags()));
         }
-        if (Origin.isJdk(type) && Map.Entry.class.isAssignableFrom(type)) {
+        if (ClassOrigins.isJdk(type) && Map.Entry.class.isAssignableFrom(type)) {
             return List.of(
                     new Property("key", value -> ((Map.Entry<?, ?>) value).getKey()),
                     new Property("value", value -> ((Map.Entry<?, ?>) value).getValue()));
         }
-        return isStateless(Origin.jdkBaseOf(type)) ? List.of() : null;
+        return isStateless(ClassOrigins.jdkBaseOf(type)) ? List.of() : null;
     }
 
     /** The message, the cause, and whatever else the JDK's own exception has a getter for, such as an SQL state. */
     private static @Nullable List<Property> ofThrowable(Class<?> type) {
-        Class<?> base = Origin.jdkBaseOf(type);
+        Class<?> base = ClassOrigins.jdkBaseOf(type);
         Map<String, Property> properties = new TreeMap<>();
         for (Method getter : base.getMethods()) {
             String name = getter.getName();
@@ -106,11 +106,11 @@ final class JdkState {
 
     private static @Nullable MethodHandle withoutOverride(Method getter, Class<?> type) {
         try {
-            if (Origin.isJdk(type.getMethod(getter.getName()).getDeclaringClass())) {
+            if (ClassOrigins.isJdk(type.getMethod(getter.getName()).getDeclaringClass())) {
                 return MethodHandles.publicLookup().unreflect(getter);
             }
             Class<?> first = type;
-            while (!Origin.isJdk(first.getSuperclass())) {
+            while (!ClassOrigins.isJdk(first.getSuperclass())) {
                 first = first.getSuperclass();
             }
             return MethodHandles.privateLookupIn(first, MethodHandles.lookup()).unreflectSpecial(getter, first);

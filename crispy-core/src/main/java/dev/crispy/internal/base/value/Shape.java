@@ -169,14 +169,14 @@ public final class Shape {
         if (loader != null) {
             return new Shape(container == null ? Kind.LEAF : container, List.of(), loader);
         }
-        if (Origin.isProxy(type)
+        if (ClassOrigins.isProxy(type)
                 || Enum.class.isAssignableFrom(type)
                 || type == Class.class
                 || VALUES.contains(type.getName())) {
             return LEAF;
         }
         if (container != null
-                && (Origin.isJdk(type) || EAGER_COLLECTIONS.stream().anyMatch(type.getName()::startsWith))) {
+                && (ClassOrigins.isJdk(type) || EAGER_COLLECTIONS.stream().anyMatch(type.getName()::startsWith))) {
             return new Shape(container, List.of());
         }
         boolean isResource = type.isHidden() || AutoCloseable.class.isAssignableFrom(type);
@@ -206,7 +206,7 @@ public final class Shape {
 
     /** Whether reflection can read every field that is not the JDK's. */
     private static boolean isOpen(Class<?> type) {
-        return Origin.isJdk(type)
+        return ClassOrigins.isJdk(type)
                 || (type.getModule().isOpen(type.getPackageName(), Shape.class.getModule())
                         && isOpen(type.getSuperclass()));
     }
@@ -215,6 +215,7 @@ public final class Shape {
     private static boolean onlyAddsToItsBase(Class<?> type) {
         Set<String> reading = Set.of("toArray", "iterator", "size", "get", "forEach", "entrySet", "clone");
         return Arrays.stream(type.getMethods())
-                .noneMatch(method -> reading.contains(method.getName()) && !Origin.isJdk(method.getDeclaringClass()));
+                .noneMatch(method ->
+                        reading.contains(method.getName()) && !ClassOrigins.isJdk(method.getDeclaringClass()));
     }
 }

@@ -108,7 +108,7 @@ public final class ValueText {
     private void printObject(Object value) {
         Class<?> type = value.getClass();
         Shape shape = Shape.of(value);
-        boolean isJdk = Origin.isJdk(type);
+        boolean isJdk = ClassOrigins.isJdk(type);
         if (shape.kind() == Shape.Kind.LAZY) {
             text.append('<')
                     .append(nameOf(type).replaceFirst("\\$HibernateProxy.*", ""))
@@ -126,7 +126,7 @@ public final class ValueText {
         } else if (value instanceof Throwable thrown) {
             String message = UserCode.call(thrown::getMessage);
             escape(nameOf(type) + (message == null ? "" : ": " + message), '\\');
-        } else if (Origin.isLambda(type)) {
+        } else if (ClassOrigins.isLambda(type)) {
             text.append("<lambda>");
         } else if ((value instanceof Collection || value instanceof Map)
                 && shape.kind() == Shape.Kind.DATA
@@ -158,7 +158,8 @@ public final class ValueText {
 
     private static boolean inheritsToString(Class<?> type) {
         return Arrays.stream(type.getMethods())
-                .anyMatch(method -> method.getName().equals("toString") && Origin.isJdk(method.getDeclaringClass()));
+                .anyMatch(method ->
+                        method.getName().equals("toString") && ClassOrigins.isJdk(method.getDeclaringClass()));
     }
 
     private void printProperties(Object value, List<Property> fields) {

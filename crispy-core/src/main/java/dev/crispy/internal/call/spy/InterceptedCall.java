@@ -8,7 +8,7 @@ import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
 import dev.crispy.internal.call.log.SnapshotCall;
-import dev.crispy.internal.call.stub.Dialect;
+import dev.crispy.internal.call.stub.CallingConvention;
 import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.call.stub.Reply;
 import dev.crispy.internal.call.stub.StubRule;
@@ -216,7 +216,9 @@ public class InterceptedCall {
         try {
             result = kotlin != null
                     ? kotlin.answer(stubbed, original)
-                    : stubbed == null ? original.call(arguments) : stubbed.answer(original, Dialect.JAVA, thread.guard);
+                    : stubbed == null
+                            ? original.call(arguments)
+                            : stubbed.answer(original, CallingConvention.JAVA, thread.guard);
         } catch (Throwable thrown) {
             // Restore this first, because reporting the exception may overflow the stack again.
             thread.current = outer;
@@ -231,7 +233,7 @@ public class InterceptedCall {
     public void returned(@Nullable Object result) {
         if (kotlin == null) {
             end(result, false);
-        } else if (Kotlin.isSuspension(result) || result instanceof Carrier) {
+        } else if (Kotlin.isSuspension(result) || result instanceof SuspendedMono) {
             thread.current = outer;
         } else {
             end(kotlin.asWritten(result), false);

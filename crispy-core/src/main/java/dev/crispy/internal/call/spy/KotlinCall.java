@@ -5,9 +5,9 @@ import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.kotlin.Blocking;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.kotlin.KotlinFunction;
-import dev.crispy.internal.base.kotlin.Resumption;
+import dev.crispy.internal.base.kotlin.ObservingContinuation;
 import dev.crispy.internal.call.async.Publishers;
-import dev.crispy.internal.call.stub.Dialect;
+import dev.crispy.internal.call.stub.CallingConvention;
 import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.call.stub.StubbedCall;
 import dev.crispy.internal.jvm.type.Signature;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Converts one call of a Kotlin function between two forms. The log and the stubs see arguments and results as they are
  * written in the source; the JVM gets them as they are compiled.
  */
-final class KotlinCall implements Dialect {
+final class KotlinCall implements CallingConvention {
     final @Nullable Object[] arguments;
     private final InterceptedCall call;
     private final Signature signature;
@@ -27,7 +27,7 @@ final class KotlinCall implements Dialect {
     private final @Nullable Object caller;
 
     /** The {@code Mono} that a Spring proxy returned for the real suspend function, if it did. */
-    private @Nullable Carrier carrier;
+    private @Nullable SuspendedMono suspended;
 
     KotlinCall(
             InterceptedCall call,
@@ -53,11 +53,11 @@ final class KotlinCall implements Dialect {
         try {
             result = stub.answer(original, this, ReentryGuard.ofThisThread());
         } catch (ClassCastException tookTheMarkForTheResult) {
-            if (carrier == null) {
+            if (suspended == null) {
                 throw tookTheMarkForTheResult;
             }
         }
-        if (carrier != null && !Kotlin.isSuspension(result)) {
+        if (suspended != null && !Kotlin.isSuspension(result)) {
             throw ReentryGuard.call(() -> stub.refuse("Cannot answer " + stub
                     + ": inside a proxy's advice, the original of a suspend function runs only after the answer."
                     + " Return what callOriginal() gives, or do not call it."));
@@ -68,8 +68,8 @@ final class KotlinCall implements Dialect {
     @Override
     public Original passing(Original code) {
         boolean isHeard = call.isLogged() && call.mayReplaceContinuation();
-        return written -> asWritten(
-                run(code, written, caller != null && isHeard ? new Resumption(caller, call::finish) : caller));
+        return written -> asWritten(run(
+                code, written, caller != null && isHeard ? new ObservingContinuation(caller, call::finish) : caller));
     }
 
     @Override
@@ -87,8 +87,8 @@ final class KotlinCall implements Dialect {
 
     @Nullable
     Object asWritten(@Nullable Object result) {
-        return result instanceof Carrier
-                ? Resumption.suspension()
+        return result instanceof SuspendedMono
+                ? ObservingContinuation.suspension()
                 : ReentryGuard.call(() -> function.writtenResult(entered, result));
     }
 
@@ -99,18 +99,18 @@ final class KotlinCall implements Dialect {
             passed[passed.length - 1] = continuation;
         }
         Object result = code.call(passed);
-        if (result instanceof Carrier promised) {
-            carrier = new Carrier(Publishers.onEnd(
+        if (result instanceof SuspendedMono promised) {
+            suspended = new SuspendedMono(Publishers.onEnd(
                     promised.mono(), (outcome, threw) -> call.finish(threw ? outcome : asWritten(outcome), threw)));
         }
         return result;
     }
 
     private @Nullable Object asPassed(@Nullable Object result) {
-        return carrier != null
-                ? carrier
+        return suspended != null
+                ? suspended
                 : ReentryGuard.call(() -> result == null && Kotlin.isUnit(signature.resultType())
-                        ? Resumption.unit()
+                        ? ObservingContinuation.unit()
                         : function.passedResult(entered, result));
     }
 }

@@ -90,7 +90,7 @@ public final class MethodNames {
     }
 
     private static @Nullable String blindSpot(SpyTarget target, Signature method, Settings settings) {
-        String reason = KotlinBlindSpots.of(method);
+        String reason = KotlinObstacles.of(method);
         return reason != null ? reason : target.blindSpot(method, settings);
     }
 

@@ -1,7 +1,7 @@
 package dev.crispy.internal.call.spy;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.call.async.Futures;
 import dev.crispy.internal.call.async.Publishers;
 import dev.crispy.internal.call.log.Call;
@@ -81,7 +81,7 @@ final class ResultFollower {
     private boolean canFollow(Object result) {
         return replacesResult()
                 || (result instanceof CompletionStage
-                        && !Origin.isProxy(result.getClass())
+                        && !ClassOrigins.isProxy(result.getClass())
                         && !MockitoInternals.isMock(result));
     }
 

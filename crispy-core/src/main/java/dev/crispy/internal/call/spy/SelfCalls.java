@@ -1,7 +1,7 @@
 package dev.crispy.internal.call.spy;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.jvm.bytecode.ThisUses;
 import dev.crispy.internal.jvm.type.Callers;
@@ -88,7 +88,7 @@ public final class SelfCalls {
         }
         Class<?> type = receiver instanceof Class<?> statics ? statics : receiver.getClass();
         Class<?> caller = line == null ? null : load(line.getClassName(), type);
-        if (line == null || caller == null || (Origin.isJdk(caller) && !isOwnCode(caller, receiver))) {
+        if (line == null || caller == null || (ClassOrigins.isJdk(caller) && !isOwnCode(caller, receiver))) {
             return isNested && (receiver == type || Kotlin.hasCompiled(type) || areMadeTo(call.methodName(), type));
         }
         return isOnThis(
@@ -114,7 +114,7 @@ public final class SelfCalls {
         // Skip the JDK's frames in between, as in items.forEach(this::add).
         while (caller != null
                 && call.isNested()
-                && Origin.isJdk(caller.getDeclaringClass())
+                && ClassOrigins.isJdk(caller.getDeclaringClass())
                 && !isOwnCode(caller.getDeclaringClass(), receiver)) {
             caller = frames.hasNext() ? frames.next() : null;
         }
@@ -147,7 +147,8 @@ public final class SelfCalls {
     /** True if only the class itself can call the method: it is private, or a protected method of a library. */
     private static boolean isInternal(Executable method) {
         return Modifier.isPrivate(method.getModifiers())
-                || (Modifier.isProtected(method.getModifiers()) && !Origin.isApplications(method.getDeclaringClass()));
+                || (Modifier.isProtected(method.getModifiers())
+                        && !ClassOrigins.isApplications(method.getDeclaringClass()));
     }
 
     private static @Nullable Class<?> load(String name, Class<?> neighbour) {

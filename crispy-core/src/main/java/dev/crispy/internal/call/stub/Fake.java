@@ -3,7 +3,7 @@ package dev.crispy.internal.call.stub;
 import dev.crispy.internal.base.equality.Matcher;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.kotlin.Kotlin;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Signature;
@@ -52,7 +52,7 @@ public final class Fake {
             }
             for (Method own : objection == null ? List.<Method>of() : namesakesOf(method)) {
                 if (!Modifier.isPrivate(own.getModifiers())
-                        && !Origin.isJdk(own.getDeclaringClass())
+                        && !ClassOrigins.isJdk(own.getDeclaringClass())
                         && selected.stream()
                                 .map(this::counterpartOf)
                                 .flatMap(Optional::stream)

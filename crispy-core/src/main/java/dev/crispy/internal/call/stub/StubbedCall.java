@@ -27,7 +27,7 @@ public final class StubbedCall implements Invocation<Object> {
     private final World world;
     private final int callerLevel;
     private @Nullable Original original;
-    private Dialect dialect = Dialect.JAVA;
+    private CallingConvention convention = CallingConvention.JAVA;
 
     public StubbedCall(
             Call call,
@@ -68,9 +68,9 @@ public final class StubbedCall implements Invocation<Object> {
     }
 
     /** Runs the reply inside the guard, and makes sure that the caller can take its result. */
-    public @Nullable Object answer(Original real, Dialect ofTheMethod, ReentryGuard guard) throws Throwable {
+    public @Nullable Object answer(Original real, CallingConvention ofTheMethod, ReentryGuard guard) throws Throwable {
         original = real;
-        dialect = ofTheMethod;
+        convention = ofTheMethod;
         int before = guard.level;
         try {
             guard.level = ReentryGuard.CRISPY;
@@ -98,7 +98,7 @@ public final class StubbedCall implements Invocation<Object> {
     /** Passes the call on to a method of another object. */
     @Nullable
     Object passTo(Original other) throws Throwable {
-        return outsideGuard(unused -> dialect.passing(other).call(arguments.clone()));
+        return outsideGuard(unused -> convention.passing(other).call(arguments.clone()));
     }
 
     public @Nullable Object passToOriginal() throws Throwable {
@@ -171,7 +171,7 @@ public final class StubbedCall implements Invocation<Object> {
 
     private @Nullable Object callOriginalWith(@Nullable Object[] values) throws Throwable {
         return outsideGuard(
-                unused -> dialect.awaiting(Objects.requireNonNull(original)).call(values));
+                unused -> convention.awaiting(Objects.requireNonNull(original)).call(values));
     }
 
     @Override

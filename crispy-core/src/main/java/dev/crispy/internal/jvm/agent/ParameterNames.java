@@ -1,6 +1,6 @@
 package dev.crispy.internal.jvm.agent;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import java.lang.reflect.Executable;
 import java.lang.reflect.MalformedParametersException;
@@ -19,7 +19,7 @@ final class ParameterNames {
     /** Reads the names by reflection. Call this before the class is retransformed. */
     ParameterNames(Class<?> type) {
         try {
-            if (!Origin.isJdk(type)) {
+            if (!ClassOrigins.isJdk(type)) {
                 note(type.getDeclaredMethods());
                 note(type.getDeclaredConstructors());
             }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.jvm.agent;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandle;
@@ -124,7 +124,7 @@ public final class PrivateAccess {
         try {
             return Agent.instrumentation();
         } catch (CrispyException noAgent) {
-            throw Origin.isJdk(type)
+            throw ClassOrigins.isJdk(type)
                     ? noAgent
                     : new CrispyException(
                             "Cannot reach " + type.getName()

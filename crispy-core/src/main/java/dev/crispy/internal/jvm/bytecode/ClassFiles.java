@@ -1,7 +1,7 @@
 package dev.crispy.internal.jvm.bytecode;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -46,7 +46,7 @@ public final class ClassFiles {
      * would first search every module of the JDK.
      */
     public static byte @Nullable [] of(Class<?> type) {
-        File folder = Origin.folderOf(type);
+        File folder = ClassOrigins.folderOf(type);
         if (folder != null) {
             try (InputStream in = new FileInputStream(new File(folder, internalName(type) + ".class"))) {
                 return in.readAllBytes();

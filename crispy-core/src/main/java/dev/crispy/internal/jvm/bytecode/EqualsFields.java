@@ -1,6 +1,6 @@
 package dev.crispy.internal.jvm.bytecode;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -38,7 +38,7 @@ public final class EqualsFields {
     private final Map<String, Set<String>> calls = new HashMap<>();
 
     private EqualsFields(Class<?> type) {
-        List<Class<?>> classes = Stream.<Class<?>>iterate(type, each -> !Origin.isJdk(each), Class::getSuperclass)
+        List<Class<?>> classes = Stream.<Class<?>>iterate(type, each -> !ClassOrigins.isJdk(each), Class::getSuperclass)
                 .toList();
         classes.forEach(each -> owners.add(ClassFiles.internalName(each)));
         classes.stream().map(ClassFiles::of).filter(Objects::nonNull).forEach(this::read);

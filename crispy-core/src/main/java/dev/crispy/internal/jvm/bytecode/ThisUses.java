@@ -1,7 +1,7 @@
 package dev.crispy.internal.jvm.bytecode;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -129,7 +129,7 @@ public final class ThisUses {
     public static boolean isGivenAway(List<Class<?>> classes, List<String> methods) {
         List<ThisUses> all = new ArrayList<>();
         for (Class<?> type : classes) {
-            if (!Origin.isJdk(type)) {
+            if (!ClassOrigins.isJdk(type)) {
                 OF_CLASS.get(type).ifPresent(all::add);
             }
         }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.jvm.subclass;
 
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.type.Instantiator;
@@ -73,7 +73,7 @@ public final class ForwardingClass {
     public ForwardingClass(Class<?> parent, List<Class<?>> interfaces, @Nullable Class<?> model, String mark)
             throws ReflectiveOperationException {
         Class<?> host = hostOf(parent, interfaces);
-        boolean joinsPackage = !Origin.isJdk(host) && (PrivateAccess.isOpen(host) || !Types.isAccessible(host));
+        boolean joinsPackage = !ClassOrigins.isJdk(host) && (PrivateAccess.isOpen(host) || !Types.isAccessible(host));
         String name = (joinsPackage ? "" : "dev.crispy.generated.") + host.getName() + mark + COUNT.incrementAndGet();
         List<Method> methods = overridable(parent, interfaces, joinsPackage ? host : ForwardingClass.class);
         byte[] bytes = new ForwardingWriter(name.replace('.', '/'), parent, model).write(interfaces, methods);
@@ -155,7 +155,7 @@ public final class ForwardingClass {
             if (hidden != null) {
                 return hidden;
             }
-            host = Origin.isJdk(host) ? each : host;
+            host = ClassOrigins.isJdk(host) ? each : host;
         }
         return host;
     }

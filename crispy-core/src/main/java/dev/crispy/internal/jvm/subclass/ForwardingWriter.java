@@ -2,7 +2,7 @@ package dev.crispy.internal.jvm.subclass;
 
 import static net.bytebuddy.jar.asm.Opcodes.*;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.Boxing;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.type.Types;
@@ -59,7 +59,7 @@ final class ForwardingWriter {
             writeHeader(null, List.of(), interfaces);
         }
         for (Class<?> above : model == null ? List.<Class<?>>of() : Types.hierarchy(model)) {
-            if (above != model && !Origin.isJdk(above) && above.getDeclaredMethods().length > 0) {
+            if (above != model && !ClassOrigins.isJdk(above) && above.getDeclaredMethods().length > 0) {
                 imitate(above, interfaces);
             }
         }

@@ -1,6 +1,6 @@
 package dev.crispy.internal.jvm.subclass;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.bytecode.ThisUses;
 import dev.crispy.internal.jvm.type.Types;
@@ -24,8 +24,8 @@ public final class Wrappability {
         try {
             return !Modifier.isFinal(type.getModifiers())
                     && !type.isSealed()
-                    && !Origin.isJdk(type)
-                    && !Origin.isProxy(type)
+                    && !ClassOrigins.isJdk(type)
+                    && !ClassOrigins.isProxy(type)
                     && !Serializable.class.isAssignableFrom(type)
                     && classesOf(type).stream()
                             .allMatch(each ->

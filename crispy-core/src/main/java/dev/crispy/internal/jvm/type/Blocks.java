@@ -1,6 +1,6 @@
 package dev.crispy.internal.jvm.type;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
 import java.util.EventListener;
@@ -25,7 +25,7 @@ public final class Blocks {
     public static @Nullable Signature functionOf(Class<?> type) {
         // Iterable, Comparable and AutoCloseable have one abstract method too, but are no callbacks.
         if (!type.isInterface()
-                || (Origin.isJdk(type)
+                || (ClassOrigins.isJdk(type)
                         && !type.isAnnotationPresent(FunctionalInterface.class)
                         && !EventListener.class.isAssignableFrom(type))) {
             return null;

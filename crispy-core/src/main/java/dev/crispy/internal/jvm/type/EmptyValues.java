@@ -1,8 +1,8 @@
 package dev.crispy.internal.jvm.type;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
-import dev.crispy.internal.base.kotlin.Resumption;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.kotlin.ObservingContinuation;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -118,7 +118,7 @@ public final class EmptyValues {
         return zero != null
                 ? zero.equals(value)
                 : "".equals(value)
-                        || (Origin.isJdk(value.getClass())
+                        || (ClassOrigins.isJdk(value.getClass())
                                 && ((value instanceof Collection<?> all && all.isEmpty())
                                         || (value instanceof Map<?, ?> map && map.isEmpty())));
     }
@@ -129,7 +129,7 @@ public final class EmptyValues {
             return exact;
         }
         if (Kotlin.isUnit(type)) {
-            return Resumption::unit;
+            return ObservingContinuation::unit;
         }
         if (isFuture(type)) {
             return () -> of(TypeView.of(type));
@@ -137,7 +137,7 @@ public final class EmptyValues {
         if (type.isArray()) {
             return () -> Array.newInstance(type.getComponentType(), 0);
         }
-        if (Origin.isJdk(type)
+        if (ClassOrigins.isJdk(type)
                 && (type == Iterable.class
                         || Collection.class.isAssignableFrom(type)
                         || Map.class.isAssignableFrom(type))) {

@@ -5,7 +5,7 @@ import dev.crispy.api.Spy;
 import dev.crispy.internal.base.guard.IdentityTable;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.kotlin.KotlinFunction;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -181,8 +181,9 @@ public final class MethodTable {
 
     private List<Method> familyOf(Method method, Map<String, List<List<Method>>> families) {
         // A proxy's override has the mangled name of the Kotlin method, but its class has no Kotlin metadata.
-        String name =
-                Origin.isProxy(method.getDeclaringClass()) ? Kotlin.unmangled(method.getName()) : Kotlin.nameOf(method);
+        String name = ClassOrigins.isProxy(method.getDeclaringClass())
+                ? Kotlin.unmangled(method.getName())
+                : Kotlin.nameOf(method);
         families.putIfAbsent(name, new ArrayList<>());
         List<List<Method>> sameName = Objects.requireNonNull(families.get(name));
         for (List<Method> family : sameName) {

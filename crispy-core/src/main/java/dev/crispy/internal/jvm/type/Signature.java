@@ -4,7 +4,7 @@ import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.kotlin.KotlinFunction;
 import dev.crispy.internal.base.kotlin.ValueType;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.ValueText;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
@@ -89,7 +89,7 @@ public final class Signature {
             kotlinFunction = KotlinFunction.of(
                     method(),
                     declarations.stream()
-                            .filter(each -> !Origin.isProxy(each.getDeclaringClass()))
+                            .filter(each -> !ClassOrigins.isProxy(each.getDeclaringClass()))
                             .toList());
             isKotlinFunctionKnown = true;
         }
@@ -226,7 +226,7 @@ public final class Signature {
             TypeView declared = receiver.resolve(declaredResultOf((Method) declarations.get(i)));
             if (best.raw().isAssignableFrom(declared.raw())
                     && !(best.raw() == declared.raw()
-                            && Origin.isProxy(declarations.get(i).getDeclaringClass()))) {
+                            && ClassOrigins.isProxy(declarations.get(i).getDeclaringClass()))) {
                 best = declared;
             }
         }
@@ -287,7 +287,7 @@ public final class Signature {
     /** The first declaration outside a proxy class. A proxy's override lacks the varargs flag and the generic types. */
     private static Executable asWritten(List<Executable> declarations) {
         for (Executable each : declarations) {
-            if (!Origin.isProxy(each.getDeclaringClass())) {
+            if (!ClassOrigins.isProxy(each.getDeclaringClass())) {
                 return each;
             }
         }

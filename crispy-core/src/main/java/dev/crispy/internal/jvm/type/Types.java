@@ -1,7 +1,7 @@
 package dev.crispy.internal.jvm.type;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.ValueText;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -80,7 +80,7 @@ public final class Types {
     }
 
     private static String writtenName(Class<?> type) {
-        if (Origin.isProxy(type) || Origin.isLambda(type) || isAnonymous(type.getName())) {
+        if (ClassOrigins.isProxy(type) || ClassOrigins.isLambda(type) || isAnonymous(type.getName())) {
             Class<?> parent = type.getSuperclass();
             if (parent != null && parent != Object.class && parent != Proxy.class) {
                 return nameOf(parent);

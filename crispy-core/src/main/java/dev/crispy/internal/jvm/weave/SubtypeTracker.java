@@ -2,7 +2,7 @@ package dev.crispy.internal.jvm.weave;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.CopyOnWriteArray;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ public final class SubtypeTracker {
     private volatile @Nullable CrispyException failure;
 
     private SubtypeTracker(Class<?> type) {
-        this.isOfJdk = Origin.isJdk(type);
+        this.isOfJdk = ClassOrigins.isJdk(type);
         isSubtype.put(ClassFiles.internalName(type), true);
     }
 
@@ -72,7 +72,7 @@ public final class SubtypeTracker {
     static List<SubtypeTracker> following(@Nullable ClassLoader loader, String name, byte[] bytes) {
         List<SubtypeTracker> followers = new ArrayList<>();
         for (SubtypeTracker each : FOLLOWED.all()) {
-            if ((each.isOfJdk || !Origin.isJdk(loader))
+            if ((each.isOfJdk || !ClassOrigins.isJdk(loader))
                     && isEligible(name)
                     && each.extendsAny(loader, ClassFiles.reader(bytes))) {
                 each.isSubtype.put(name, true);

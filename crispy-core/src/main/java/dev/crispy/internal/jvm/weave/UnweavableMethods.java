@@ -1,6 +1,6 @@
 package dev.crispy.internal.jvm.weave;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -19,7 +19,7 @@ public final class UnweavableMethods {
         if (Modifier.isNative(code.getModifiers())) {
             return "it is native, so it has no bytecode to watch." + wayOut;
         }
-        if (!Origin.isJdk(code.getDeclaringClass())) {
+        if (!ClassOrigins.isJdk(code.getDeclaringClass())) {
             return null;
         }
         if (code.getDeclaringClass() == Object.class) {

@@ -1,7 +1,7 @@
 package dev.crispy.internal.jvm.weave;
 
 import dev.crispy.internal.base.guard.IdentityTable;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
@@ -38,7 +38,7 @@ public final class WovenClass {
     private WovenClass(@Nullable ClassLoader loader, String name) {
         this.loader = new WeakReference<>(loader);
         this.name = name;
-        this.isJdk = Origin.isJdk(loader);
+        this.isJdk = ClassOrigins.isJdk(loader);
     }
 
     static WovenClass of(Class<?> type) {

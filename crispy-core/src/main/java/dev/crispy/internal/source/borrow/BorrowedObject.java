@@ -11,11 +11,11 @@ import dev.crispy.internal.jvm.type.EmptyValues;
 import dev.crispy.internal.jvm.type.Instantiator;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.weave.WovenCall;
+import dev.crispy.internal.source.CallRedirects;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.HandledCall;
 import dev.crispy.internal.source.MockTarget;
 import dev.crispy.internal.source.OriginalMethods;
-import dev.crispy.internal.source.Takeovers;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -172,8 +172,8 @@ public final class BorrowedObject {
 
     private void takeOver(List<Object> objects) {
         for (Object each : objects) {
-            lifetime.onClose(() -> Takeovers.end(each));
-            Takeovers.begin(each, this::take);
+            lifetime.onClose(() -> CallRedirects.end(each));
+            CallRedirects.begin(each, this::take);
         }
     }
 

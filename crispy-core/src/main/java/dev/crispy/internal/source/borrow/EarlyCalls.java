@@ -5,7 +5,7 @@ import dev.crispy.internal.jvm.type.EmptyValues;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.mockito.MockitoInternals;
-import dev.crispy.internal.source.Takeovers;
+import dev.crispy.internal.source.CallRedirects;
 import dev.crispy.internal.source.mock.CallSite;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ import org.mockito.invocation.MockHandler;
  * Records the calls that a real bean receives while its context starts. A {@code @MockitoSpyBean} would have seen them,
  * so they are replayed when the bean becomes one.
  */
-public final class EarlyCalls implements Takeovers.Taker {
+public final class EarlyCalls implements CallRedirects.Taker {
     private static final int MOST = 10_000;
 
     private record Note(Signature method, List<@Nullable Object> arguments, StackTraceElement caller) {}

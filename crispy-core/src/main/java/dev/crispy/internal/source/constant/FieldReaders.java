@@ -1,7 +1,7 @@
 package dev.crispy.internal.source.constant;
 
 import dev.crispy.internal.base.guard.TwoThreads;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.agent.Retransformer;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.type.Callers;
@@ -53,14 +53,14 @@ final class FieldReaders {
      * loader might.
      */
     static boolean canSee(@Nullable ClassLoader loader, Field field) {
-        return !Origin.isJdk(loader) || Origin.isJdk(field.getDeclaringClass());
+        return !ClassOrigins.isJdk(loader) || ClassOrigins.isJdk(field.getDeclaringClass());
     }
 
     private boolean hasAccess(Class<?> type) {
         Class<?> owner = field.getDeclaringClass();
         String name = type.getName();
         if (!canSee(type.getClassLoader(), field)
-                || Origin.isProxy(type)
+                || ClassOrigins.isProxy(type)
                 || name.startsWith("jdk.internal.reflect.")
                 || Callers.isCrispy(name)) {
             return false;

@@ -1,7 +1,7 @@
 package dev.crispy.internal.source.mock;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import dev.crispy.internal.jvm.type.MethodTable;
@@ -112,7 +112,7 @@ public final class MockClass {
         if (Modifier.isFinal(type.getModifiers())
                 || type.isSealed()
                 || type.isHidden()
-                || !(Origin.isJdk(type) ? Types.isAccessible(type) : PrivateAccess.isOpen(type))) {
+                || !(ClassOrigins.isJdk(type) ? Types.isAccessible(type) : PrivateAccess.isOpen(type))) {
             return false;
         }
         for (Class<?> each : Types.hierarchy(type)) {
@@ -122,7 +122,7 @@ public final class MockClass {
             }
             for (Method method : each == Object.class ? new Method[0] : each.getDeclaredMethods()) {
                 if (isIntercepted(method)
-                        && !(Types.isOverridable(method, Origin.isJdk(type) ? MockClass.class : type)
+                        && !(Types.isOverridable(method, ClassOrigins.isJdk(type) ? MockClass.class : type)
                                 && canName(method.getReturnType(), type))) {
                     return false;
                 }
@@ -144,6 +144,6 @@ public final class MockClass {
         return result.isArray()
                 ? canName(result.getComponentType(), mocked)
                 : (result.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
-                        || (Types.samePackage(result, mocked) && !Origin.isJdk(mocked));
+                        || (Types.samePackage(result, mocked) && !ClassOrigins.isJdk(mocked));
     }
 }

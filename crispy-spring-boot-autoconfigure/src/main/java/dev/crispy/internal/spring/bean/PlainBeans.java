@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spring.choice.TestRequests;
 import java.lang.reflect.Field;
@@ -46,7 +46,7 @@ final class PlainBeans {
                 .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
                 .filter(field -> !Modifier.isStatic(field.getModifiers()))
                 .toList();
-        return classes.stream().allMatch(Origin::isApplications)
+        return classes.stream().allMatch(ClassOrigins::isApplications)
                 && factory.findAnnotationOnBean(name, ConfigurationProperties.class, false) == null
                 && fields.stream()
                         .flatMap(field -> Arrays.stream(field.getAnnotations()))

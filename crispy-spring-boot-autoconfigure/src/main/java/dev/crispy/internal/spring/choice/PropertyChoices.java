@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.choice;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Names;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.SpySettings;
@@ -87,7 +87,7 @@ public final class PropertyChoices {
     public SpySettings narrow(SpySettings settings, String name, Class<?> type) {
         BeanPointcut expression = pointcut;
         SpySettings ranked =
-                isNamedExactly(name, type) || Types.hierarchy(type).stream().anyMatch(Origin::isApplications)
+                isNamedExactly(name, type) || Types.hierarchy(type).stream().anyMatch(ClassOrigins::isApplications)
                         ? settings
                         : settings.inBackground();
         return expression == null || isListed(name, type)
@@ -135,7 +135,7 @@ public final class PropertyChoices {
 
     /** A bean that the properties name but that cannot be spied on fails only the tests that ask for its spy. */
     public void warnOfFailure(String name, Class<?> type, @Nullable CrispyException failure) {
-        if (failure != null && (isNamedExactly(name, type) || Origin.isApplications(type))) {
+        if (failure != null && (isNamedExactly(name, type) || ClassOrigins.isApplications(type))) {
             CrispyProperties.warn(String.valueOf(failure.getMessage()));
         }
     }
@@ -194,11 +194,12 @@ public final class PropertyChoices {
      */
     private boolean isALibrarysValue(String name, Class<?> type) {
         return Stream.of(Enum.class, Map.class, Collection.class).anyMatch(kind -> kind.isAssignableFrom(type))
-                && Types.hierarchy(type).stream().noneMatch(Origin::isApplications)
+                && Types.hierarchy(type).stream().noneMatch(ClassOrigins::isApplications)
                 && factory.containsBeanDefinition(name)
                 && factory.getMergedBeanDefinition(name) instanceof RootBeanDefinition definition
                 && definition.getResolvedFactoryMethod() != null
-                && !Origin.isApplications(definition.getResolvedFactoryMethod().getDeclaringClass());
+                && !ClassOrigins.isApplications(
+                        definition.getResolvedFactoryMethod().getDeclaringClass());
     }
 
     private static String relaxed(String name) {

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.Weaving;
 import java.util.List;
 import java.util.stream.Stream;
@@ -74,7 +74,7 @@ public final class SharingListener
                         .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
                         .flatMap(type -> spring.overridesOf(type).stream()))
                 .stream()
-                .filter(type -> !type.isInterface() && !Origin.isJdk(type))
+                .filter(type -> !type.isInterface() && !ClassOrigins.isJdk(type))
                 .toList();
     }
 

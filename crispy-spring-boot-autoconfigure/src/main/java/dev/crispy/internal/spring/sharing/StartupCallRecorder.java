@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.ObjectLoan;
@@ -111,7 +111,7 @@ final class StartupCallRecorder implements SmartInstantiationAwareBeanPostProces
             StartupCallPrediction made = new StartupCallPrediction(Objects.requireNonNull(factory));
             prediction = Optional.of(made);
             Weaving.weaveAll(made.classes()
-                    .filter(each -> !Origin.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
+                    .filter(each -> !ClassOrigins.isJdk(each) && isWanted(each) && made.mayBeCalled(each))
                     .toList());
         }
         return prediction.get().mayBeCalled(type);

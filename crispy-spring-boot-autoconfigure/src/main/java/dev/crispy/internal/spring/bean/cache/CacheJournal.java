@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean.cache;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.MockitoMocks;
 import java.util.Collections;
@@ -82,7 +82,7 @@ public final class CacheJournal {
             }
         }
         // Only the JDK's maps are read. Another kind may be a client of a remote cache.
-        return store instanceof Map<?, ?> map && Origin.isJdk(store.getClass()) ? map : null;
+        return store instanceof Map<?, ?> map && ClassOrigins.isJdk(store.getClass()) ? map : null;
     }
 
     /** The cache managers' names. They are cached, because Spring would search every bean definition for each test. */

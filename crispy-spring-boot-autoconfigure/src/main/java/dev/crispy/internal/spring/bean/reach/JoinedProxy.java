@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.CallEntrance;
 import dev.crispy.internal.spi.SpyHandle;
 import java.io.Serializable;
@@ -54,7 +54,7 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
         if (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method)) {
             return "the bean's proxy answers it itself. Name another method.";
         }
-        return Modifier.isFinal(method.getModifiers()) && !Origin.isProxy(method.getDeclaringClass())
+        return Modifier.isFinal(method.getModifiers()) && !ClassOrigins.isProxy(method.getDeclaringClass())
                 ? "the bean's proxy does not pass a final method on. Remove final."
                 : null;
     }

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ public final class Proxies {
             StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {
         boolean isOutside = !isAop(own);
         for (StackFrame frame = next; frame != null; frame = beyond.get()) {
-            boolean isProxy = Origin.isProxy(frame.getDeclaringClass())
+            boolean isProxy = ClassOrigins.isProxy(frame.getDeclaringClass())
                     && frame.getMethodName().equals(method);
             if (isOutside && !isProxy && !isAop(frame)) {
                 return frame;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Modifier;
 import java.nio.file.FileSystems;
@@ -14,7 +14,7 @@ final class SharedJdkObjects {
     private SharedJdkObjects() {}
 
     static boolean include(Object bean) {
-        return Origin.isJdk(bean.getClass())
+        return ClassOrigins.isJdk(bean.getClass())
                 && !Modifier.isFinal(visibleClassOf(bean).getModifiers())
                 && (Stream.of(
                                         Clock.systemUTC(),

@@ -27,11 +27,11 @@ final class SuspendingAdvice {
                 entrance.enter(invocation.getProxy(), invocation.getMethod(), arguments, (others, mayRunAgain) -> {
                     Object inner = rest.proceed(others, mayRunAgain);
                     if (inner instanceof Mono) {
-                        return CallEntrance.carry(inner);
+                        return CallEntrance.suspendedIn(inner);
                     }
                     return flow != null && inner instanceof Flux<?> flux ? flow.fromPublisher(flux) : inner;
                 });
-        Object mono = CallEntrance.carriedBy(result);
+        Object mono = CallEntrance.monoOf(result);
         if (mono != null) {
             return mono;
         }

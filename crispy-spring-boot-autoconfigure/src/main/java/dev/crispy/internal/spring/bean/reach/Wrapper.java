@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.CallEntrance;
 import dev.crispy.internal.spi.ObjectState;
 import dev.crispy.internal.spi.SpyHandle;
@@ -27,12 +27,12 @@ public final class Wrapper implements InvocationHandler {
     /** A wrapper around the bean, or the bean itself if it cannot be subclassed. */
     public static Object around(Object bean) {
         Class<?> type = bean.getClass();
-        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !Origin.isJdk(type);
+        boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !ClassOrigins.isJdk(type);
         // The SpringProxy marker makes Spring treat the wrapper's superclass as the bean's class.
         Object wrapper = isSubclassed
                 ? Wrappers.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
                 : Wrappers.newWrapper(
-                        Origin.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
+                        ClassOrigins.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
                         ClassUtils.getAllInterfacesAsSet(bean).stream()
                                 .filter(Wrappers::mayName)
                                 .toList(),
@@ -53,7 +53,7 @@ public final class Wrapper implements InvocationHandler {
      * wrapper.
      */
     boolean isOnlyWay() {
-        return bean.getClass().isHidden() || Origin.isJdk(bean.getClass());
+        return bean.getClass().isHidden() || ClassOrigins.isJdk(bean.getClass());
     }
 
     /** Starts reporting calls to the spy. The result holds no reference to the bean. */
@@ -78,7 +78,7 @@ public final class Wrapper implements InvocationHandler {
 
     private @Nullable Object forward(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
         // A lambda cannot be woven, so its default methods must call it through the wrapper to be seen.
-        if (bean.getClass().isHidden() && method.isDefault() && !Origin.isJdk(method.getDeclaringClass())) {
+        if (bean.getClass().isHidden() && method.isDefault() && !ClassOrigins.isJdk(method.getDeclaringClass())) {
             return Wrappers.invokeDefault(method, wrapper, arguments);
         }
         boolean asksIdentity = ReflectionUtils.isEqualsMethod(method) && arguments[0] == wrapper;

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.choice.search;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class SpringTests {
         return Stream.concat(
                 Stream.of(type),
                 Types.hierarchy(type).stream()
-                        .filter(above -> !Origin.isJdk(above))
+                        .filter(above -> !ClassOrigins.isJdk(above))
                         .flatMap(above -> Arrays.stream(above.getDeclaredClasses()))
                         .filter(each -> AnnotationSupport.isAnnotated(each, Nested.class)
                                 && !each.isAssignableFrom(type)

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.choice.search;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import java.lang.annotation.Annotation;
 import java.nio.charset.StandardCharsets;
@@ -96,7 +96,7 @@ public final class SpySearch {
     /** Whether a class that reaches into objects by reflection also names the type or one of its supertypes. */
     public boolean mayReflectOn(Class<?> type) {
         return Types.hierarchy(type).stream()
-                .filter(each -> each == type || Origin.isApplications(each))
+                .filter(each -> each == type || ClassOrigins.isApplications(each))
                 .map(each -> each.getName().replace('.', '/'))
                 .anyMatch(name -> reflectingFiles.stream().anyMatch(file -> file.contains(name)));
     }

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.hook.declaration;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
@@ -20,8 +20,8 @@ public final class AnnotatedFields {
      */
     public static List<Field> of(Class<?> type, Class<? extends Annotation> annotation) {
         List<Field> fields = new ArrayList<>();
-        for (Class<?> each = type; each != null && !Origin.isJdk(each); each = each.getSuperclass()) {
-            if (!each.getName().startsWith("org.springframework.") || Origin.isApplications(each)) {
+        for (Class<?> each = type; each != null && !ClassOrigins.isJdk(each); each = each.getSuperclass()) {
+            if (!each.getName().startsWith("org.springframework.") || ClassOrigins.isApplications(each)) {
                 addDeclared(each, annotation, fields);
             }
         }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.hook.declaration;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spring.choice.BeanRequest;
@@ -56,7 +56,7 @@ public record SpyDeclaration(AnnotatedElement element, Class<?> declaringClass, 
     /** The declarations of the class and its supertypes. */
     public static List<SpyDeclaration> of(Class<?> testClass) {
         return Types.hierarchy(testClass).stream()
-                .filter(type -> !Origin.isJdk(type))
+                .filter(type -> !ClassOrigins.isJdk(type))
                 .flatMap(type -> declaredIn(type).stream())
                 .toList();
     }

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.Bytecode;
 import dev.crispy.internal.spi.MockitoMocks;
@@ -132,9 +132,9 @@ public final class BeanCreationAnalysis extends MethodVisitor {
             analysis.read(analysis.due.pop());
         }
         // Assume that a library's factory method returns a new object. The JDK's often return a shared one.
-        boolean mayComeFromAFactory = Origin.isJdk(analysis.own)
+        boolean mayComeFromAFactory = ClassOrigins.isJdk(analysis.own)
                 ? bean.implementation() instanceof Clock || bean.identity() != bean.implementation()
-                : analysis.own.isHidden() || !Origin.isApplications(analysis.own);
+                : analysis.own.isHidden() || !ClassOrigins.isApplications(analysis.own);
         return !analysis.isSuspect && (analysis.isNew || bean.maker().isEmpty() || mayComeFromAFactory);
     }
 
@@ -190,9 +190,9 @@ public final class BeanCreationAnalysis extends MethodVisitor {
                 Arrays.stream(Type.getArgumentTypes(descriptor)).map(this::load).anyMatch(this::isBean);
         if (opcode != Opcodes.INVOKESTATIC && opcode != Opcodes.INVOKESPECIAL && isBean(owner)) {
             isSuspect = true;
-        } else if (Origin.isJdk(owner)) {
+        } else if (ClassOrigins.isJdk(owner)) {
             isSuspect |= getsABean;
-        } else if (getsABean || followed.contains(owner) || (Origin.isApplications(owner) && !isInterface)) {
+        } else if (getsABean || followed.contains(owner) || (ClassOrigins.isApplications(owner) && !isInterface)) {
             // An object that was passed a bean may call it from any of its methods, so follow those from now on.
             followed.addAll(getsABean ? Types.hierarchy(owner) : List.of());
             follow(new Code(
@@ -235,7 +235,7 @@ public final class BeanCreationAnalysis extends MethodVisitor {
     /** Code that cannot be found is suspect, unless it is the JDK's. */
     private void read(Code code) {
         for (Class<?> type : Types.hierarchy(code.owner)) {
-            boolean isOfJdk = Origin.isJdk(type);
+            boolean isOfJdk = ClassOrigins.isJdk(type);
             if (isOfJdk
                     ? Arrays.stream(type.getDeclaredMethods())
                             .anyMatch(method -> method.getName().equals(code.name))

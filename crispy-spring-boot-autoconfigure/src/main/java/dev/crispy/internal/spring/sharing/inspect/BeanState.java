@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.base.value.Origin;
 import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -80,8 +80,8 @@ final class BeanState {
                     part instanceof Object[] objects
                             ? objects
                             : new Object[] {Arrays.deepHashCode(new Object[] {part})}));
-        } else if (!Origin.isJdk(type)
-                && (Origin.isProxy(type)
+        } else if (!ClassOrigins.isJdk(type)
+                && (ClassOrigins.isProxy(type)
                         || !(isApplications.test(type)
                                 || CONTAINER.matcher(type.getName()).matches()))) {
             return;
@@ -93,9 +93,9 @@ final class BeanState {
             parts.add(reference.get());
         } else if (part instanceof Optional<?> optional) {
             parts.add(optional.orElse(null));
-        } else if (part instanceof Future<?> future && Origin.isJdk(type)) {
+        } else if (part instanceof Future<?> future && ClassOrigins.isJdk(type)) {
             parts.add(future.isDone());
-        } else if (Origin.isJdk(type)
+        } else if (ClassOrigins.isJdk(type)
                 && (part instanceof Number
                         || part instanceof AtomicBoolean
                         || part instanceof CharSequence
@@ -112,7 +112,7 @@ final class BeanState {
      */
     private static boolean hasJdkStorage(Class<?> type) {
         return Types.hierarchy(type).stream()
-                .anyMatch(each -> Origin.isJdk(each)
+                .anyMatch(each -> ClassOrigins.isJdk(each)
                         && each != Object.class
                         && each != Record.class
                         && !Modifier.isAbstract(each.getModifiers()));

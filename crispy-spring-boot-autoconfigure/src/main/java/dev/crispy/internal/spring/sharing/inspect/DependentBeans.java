@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.util.ArrayDeque;
@@ -147,7 +147,7 @@ public final class DependentBeans {
         return !type.getName().startsWith("dev.crispy.internal.")
                 && !(type.getPackageName().equals("dev.crispy.spring")
                         && Objects.equals(type.getProtectionDomain(), DependentBeans.class.getProtectionDomain()))
-                && (Origin.isApplications(type)
+                && (ClassOrigins.isApplications(type)
                         || (type.getName().startsWith(applicationPackage)
                                 && !applicationPackage.equals("org.springframework.")));
     }

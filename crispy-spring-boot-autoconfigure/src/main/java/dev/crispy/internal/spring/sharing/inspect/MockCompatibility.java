@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.Bytecode;
 import java.lang.annotation.Annotation;
@@ -60,11 +60,11 @@ public final class MockCompatibility {
                         .allMatch(type -> type == own
                                 || isMocked.test(type)
                                 || isHarmless(type)
-                                || (Origin.isJdk(own) && !type.isInterface()))
+                                || (ClassOrigins.isJdk(own) && !type.isInterface()))
                 && (Proxy.isProxyClass(own) || hasHarmlessMembers(mocked, bean, isMocked))
                 && holders.stream()
                         .noneMatch(holder -> holder.exposed() instanceof BeanPostProcessor
-                                && holder.types().stream().anyMatch(Origin::isApplications))
+                                && holder.types().stream().anyMatch(ClassOrigins::isApplications))
                 && (isMocked.test(own)
                         || Stream.concat(
                                         tests.stream().flatMap(MockCompatibility::injectionPointsOf),
@@ -99,7 +99,9 @@ public final class MockCompatibility {
     public static boolean isPassive(RealBean bean) {
         return Proxy.isProxyClass(bean.implementation().getClass())
                 || (bean.types().stream()
-                                .allMatch(type -> isHarmless(type) || Origin.isJdk(type) || Origin.isApplications(type))
+                                .allMatch(type -> isHarmless(type)
+                                        || ClassOrigins.isJdk(type)
+                                        || ClassOrigins.isApplications(type))
                         && bean.methods()
                                 .flatMap(method -> Arrays.stream(method.getAnnotations()))
                                 .allMatch(each -> !(each instanceof Bean)
@@ -133,7 +135,7 @@ public final class MockCompatibility {
 
     private static boolean hasHarmlessMembers(List<Class<?>> mocked, RealBean bean, Predicate<Class<?>> isMocked) {
         List<Class<?>> types =
-                bean.types().stream().filter(type -> !Origin.isJdk(type)).toList();
+                bean.types().stream().filter(type -> !ClassOrigins.isJdk(type)).toList();
         return types.stream()
                         .allMatch(type -> Arrays.stream(type.getAnnotations())
                                 .allMatch(each -> isHarmless(each) || (each instanceof Order && isMocked.test(type))))
@@ -181,7 +183,7 @@ public final class MockCompatibility {
 
     static Stream<java.lang.reflect.Type> injectionPointsOf(Class<?> holder) {
         return Types.hierarchy(holder).stream()
-                .filter(type -> !Origin.isJdk(type))
+                .filter(type -> !ClassOrigins.isJdk(type))
                 .flatMap(type -> Stream.concat(
                         Arrays.stream(type.getDeclaredFields()).map(Field::getGenericType),
                         Stream.<Executable[]>of(type.getDeclaredConstructors(), type.getDeclaredMethods())

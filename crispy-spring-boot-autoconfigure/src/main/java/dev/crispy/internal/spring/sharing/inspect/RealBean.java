@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.SpyHandle;
@@ -100,14 +100,14 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
     /** Its class and supertypes, without those that were generated. */
     List<Class<?>> types() {
         return Types.hierarchy(implementation().getClass()).stream()
-                .filter(each -> !Origin.isProxy(each) && !each.isHidden())
+                .filter(each -> !ClassOrigins.isProxy(each) && !each.isHidden())
                 .toList();
     }
 
     /** The methods that those types declare, apart from the JDK's. */
     Stream<Method> methods() {
         return types().stream()
-                .filter(each -> !Origin.isJdk(each))
+                .filter(each -> !ClassOrigins.isJdk(each))
                 .flatMap(each -> Arrays.stream(each.getDeclaredMethods()))
                 .filter(method -> !method.isSynthetic());
     }

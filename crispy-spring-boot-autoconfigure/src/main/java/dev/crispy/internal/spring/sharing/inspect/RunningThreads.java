@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
@@ -60,7 +60,7 @@ final class RunningThreads {
 
     private boolean isApplications(String name) {
         try {
-            return Origin.isApplications(ClassUtils.forName(name, loader));
+            return ClassOrigins.isApplications(ClassUtils.forName(name, loader));
         } catch (ClassNotFoundException | LinkageError ofAnotherLoader) {
             return false;
         }

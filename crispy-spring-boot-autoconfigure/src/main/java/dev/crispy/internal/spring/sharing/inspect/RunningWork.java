@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spring.bean.reach.Proxies;
@@ -51,7 +51,7 @@ public final class RunningWork {
             Function<SimpleAsyncTaskExecutor, TaskDecorator> decorators) {
         Set<String> holderClasses = holders.stream()
                 .flatMap(each -> Types.hierarchy(each.getClass()).stream())
-                .filter(Origin::isApplications)
+                .filter(ClassOrigins::isApplications)
                 .map(Class::getName)
                 .collect(Collectors.toSet());
         List<Object> pools = new ArrayList<>(List.of(ForkJoinPool.commonPool()));

@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import dev.crispy.internal.base.value.Origin;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.Types;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -25,7 +25,7 @@ public final class StartupCallPrediction {
     public StartupCallPrediction(DefaultListableBeanFactory factory) {
         for (String name : factory.getBeanDefinitionNames()) {
             Class<?> type = factory.getType(name, false);
-            if (type != null && !type.isInterface() && classes.add(type) && Origin.isApplications(type)) {
+            if (type != null && !type.isInterface() && classes.add(type) && ClassOrigins.isApplications(type)) {
                 MockCompatibility.injectionPointsOf(type)
                         .forEach(point -> injected.addAll(MockCompatibility.namesIn(point)));
             }
@@ -43,7 +43,7 @@ public final class StartupCallPrediction {
         return canLookUp
                 || Types.hierarchy(type).stream()
                         .filter(each -> each != Object.class)
-                        .anyMatch(each -> !Origin.isApplications(each)
+                        .anyMatch(each -> !ClassOrigins.isApplications(each)
                                 || injected.contains(each.getName())
                                 || MockCompatibility.injectionPointsOf(each)
                                         .anyMatch(point -> !(point instanceof Class<?> plain

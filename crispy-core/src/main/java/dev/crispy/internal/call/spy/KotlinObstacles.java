@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Recognises Kotlin functions that cannot be spied on: their callers bypass them, or their arguments cannot be decoded.
  */
-public final class KotlinBlindSpots {
+public final class KotlinObstacles {
     private static final ClassValue<Set<String>> MAY_BE_INLINE = new ClassValue<>() {
         @Override
         protected Set<String> computeValue(Class<?> type) {
@@ -29,7 +29,7 @@ public final class KotlinBlindSpots {
         }
     };
 
-    private KotlinBlindSpots() {}
+    private KotlinObstacles() {}
 
     /** Why the method cannot be spied on, with the way out; null if it can. */
     public static @Nullable String of(Signature signature) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Wraps the caller's continuation to observe the result of a suspend function. It extends Kotlin's own implementation,
  * because only those are resumed on the caller's dispatcher.
  */
-public final class Resumption extends ContinuationImpl {
+public final class ObservingContinuation extends ContinuationImpl {
     /** Receives the function's result or its exception. */
     public interface Listener {
         void ended(@Nullable Object outcome, boolean threw);
@@ -21,7 +21,7 @@ public final class Resumption extends ContinuationImpl {
     private final transient Listener listener;
 
     @SuppressWarnings("unchecked")
-    public Resumption(Object caller, Listener listener) {
+    public ObservingContinuation(Object caller, Listener listener) {
         super((Continuation<Object>) caller);
         this.listener = listener;
     }

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * Asks kotlin-reflect how a method is declared. The first question takes half a second, so callers ask only when the
  * class file cannot tell.
  */
-final class Declarations {
-    private Declarations() {}
+final class KotlinDeclarations {
+    private KotlinDeclarations() {}
 
     /** A cheap pre-check. Value classes usually mangle the method's name, but a {@code Result} parameter does not. */
     static boolean mayHaveValueClasses(Method method) {

@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The objects whose woven methods hand their calls to something else for a while, on every thread and before any spy. */
-public final class Takeovers {
+public final class CallRedirects {
     /** Hears the calls inside the guard. */
     public interface Taker {
         /** Null lets the call go on as usual. */
@@ -26,7 +26,7 @@ public final class Takeovers {
 
     private static final IdentityTable<Takeover> TAKEN = new IdentityTable<>(takeover -> takeover.count(-1));
 
-    private Takeovers() {}
+    private CallRedirects() {}
 
     /** Weaves the object's class, or refuses. A taker replaces the one before. */
     public static void begin(Object object, Taker taker) {

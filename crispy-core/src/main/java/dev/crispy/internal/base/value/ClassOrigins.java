@@ -7,8 +7,8 @@ import java.security.CodeSource;
 import org.jspecify.annotations.Nullable;
 
 /** Tells where a class comes from: the JDK, the application, the compiler or a proxy library. */
-public final class Origin {
-    private Origin() {}
+public final class ClassOrigins {
+    private ClassOrigins() {}
 
     public static boolean isJdk(Class<?> type) {
         return isJdk(type.getClassLoader()) && !Proxy.isProxyClass(type);
