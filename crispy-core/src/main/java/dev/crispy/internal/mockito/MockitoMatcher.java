@@ -1,7 +1,7 @@
 package dev.crispy.internal.mockito;
 
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.EmptyValues;
@@ -17,15 +17,15 @@ import org.mockito.internal.matchers.CapturesArguments;
 /** One of Mockito's matchers or captors, in a selection of Crispy's. */
 public final class MockitoMatcher implements Matcher {
     private final ArgumentMatcher<@Nullable Object> matcher;
-    private final MatcherDemands demands;
+    private final MatcherConstraints constraints;
     private final Class<?> accepted;
     private final Set<Object> captured =
             Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>(1)));
 
     MockitoMatcher(ArgumentMatcher<@Nullable Object> matcher) {
         this.matcher = matcher;
-        this.demands = new MatcherDemands(matcher);
-        this.accepted = MatcherDemands.acceptedBy(matcher);
+        this.constraints = new MatcherConstraints(matcher);
+        this.accepted = MatcherConstraints.acceptedBy(matcher);
     }
 
     /**
@@ -39,22 +39,22 @@ public final class MockitoMatcher implements Matcher {
                     value instanceof Number && (type() == Character.class || Number.class.isAssignableFrom(type()));
             return value == null || isNumber || Matcher.areRelated(type(), value.getClass());
         }
-        return view() != View.STATE && matches(value) && demands.isSimple();
+        return view() != ArgumentView.STATE && matches(value) && constraints.isSimple();
     }
 
     @Override
     public Class<?> type() {
-        return demands.type();
+        return constraints.type();
     }
 
     @Override
     public boolean mayMatch(Class<?> parameter) {
-        return demands.allow(parameter);
+        return constraints.allow(parameter);
     }
 
     @Override
-    public View view() {
-        return demands.view();
+    public ArgumentView view() {
+        return constraints.view();
     }
 
     @Override
@@ -86,7 +86,7 @@ public final class MockitoMatcher implements Matcher {
     /** Two of Mockito's built-in matchers are equal if they are of one kind and expect the same value. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other == this || (other instanceof MockitoMatcher that && demands.areSameAs(that.demands));
+        return other == this || (other instanceof MockitoMatcher that && constraints.areSameAs(that.constraints));
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.crispy.internal.query;
 
-import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.value.Identity;
 import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.call.log.Call;
@@ -168,7 +168,7 @@ final class LinkStub {
      */
     private static Object keyOf(Call call) {
         List<@Nullable Object> key = new ArrayList<>(List.of(call.signature()));
-        call.arguments(View.IDENTITY)
+        call.arguments(ArgumentView.IDENTITY)
                 .forEach(each ->
                         key.add(each == null || Shape.of(each).kind() == Shape.Kind.LEAF ? each : new Identity(each)));
         return key;

@@ -1,8 +1,8 @@
 package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ValueText;
@@ -44,7 +44,7 @@ final class TypedArguments {
         Class<?>[] declared = Arrays.copyOf(call.method().getParameterTypes(), Kotlin.countOf(call.method()));
         boolean isWhole =
                 call.method().isVarArgs() && type.isArray() && wanted.isAssignableFrom(declared[declared.length - 1]);
-        List<@Nullable Object> values = isWhole ? Arrays.asList(call.parameters(View.COPY)) : call.arguments();
+        List<@Nullable Object> values = isWhole ? Arrays.asList(call.parameters(ArgumentView.COPY)) : call.arguments();
         int skipped = call.method().isVarArgs() ? 0 : declared.length - values.size();
         List<Integer> fitting = new ArrayList<>();
         List<Integer> nulls = new ArrayList<>();

@@ -1,7 +1,7 @@
 package dev.crispy.internal.argument.snapshot;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.value.Shape;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,8 +40,8 @@ public final class Snapshot {
         }
     }
 
-    public @Nullable Object[] as(View view) {
-        if (view == View.IDENTITY) {
+    public @Nullable Object[] as(ArgumentView view) {
+        if (view == ArgumentView.IDENTITY) {
             return arguments;
         }
         if (states.size() > Shape.MOST_OBJECTS) {
@@ -51,7 +51,7 @@ public final class Snapshot {
         }
         Set<Object> stale = Collections.newSetFromMap(new IdentityHashMap<>());
         states.forEach((value, state) -> {
-            if (view == View.COPY ? state.isMutable() : state.hasChanged(view)) {
+            if (view == ArgumentView.COPY ? state.isMutable() : state.hasChanged(view)) {
                 stale.add(value);
             }
         });
@@ -63,7 +63,7 @@ public final class Snapshot {
     }
 
     /** Adds every object that refers to a changed one. It must be copied too, so that it can refer to the copy. */
-    private void addHolders(Set<Object> stale, View view) {
+    private void addHolders(Set<Object> stale, ArgumentView view) {
         IdentityHashMap<Object, List<Object>> holders = new IdentityHashMap<>();
         states.forEach((value, state) -> {
             List<?> parts = state.parts();

@@ -1,6 +1,6 @@
 package dev.crispy.internal.argument.snapshot;
 
-import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.Shape;
@@ -80,9 +80,9 @@ final class State {
                 || fields.stream().anyMatch(field -> !Modifier.isFinal(field.getModifiers()));
     }
 
-    boolean hasChanged(View view) {
+    boolean hasChanged(ArgumentView view) {
         if (frozen != null) {
-            return (view != View.EQUALITY || !Shape.lacksEquals(owner.getClass()))
+            return (view != ArgumentView.EQUALITY || !Shape.lacksEquals(owner.getClass()))
                     && !JdkCopies.isUnchanged(frozen, owner);
         }
         List<?> now = read();
@@ -106,8 +106,8 @@ final class State {
     }
 
     /** True if a change to the part at this index matters to the view. */
-    boolean counts(int part, View view) {
-        return view != View.EQUALITY
+    boolean counts(int part, ArgumentView view) {
+        return view != ArgumentView.EQUALITY
                 || (part < fields.size()
                         ? EqualsFields.mayRead(
                                 owner.getClass(), fields.get(part).getName())

@@ -25,8 +25,8 @@ public interface Matcher {
     }
 
     /** Which version of an argument it must be given, if the argument has changed since the call. */
-    default View view() {
-        return View.STATE;
+    default ArgumentView view() {
+        return ArgumentView.STATE;
     }
 
     /** How far a value that does not match is from one that would; 1 for a near miss. */

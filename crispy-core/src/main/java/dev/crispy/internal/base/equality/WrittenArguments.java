@@ -22,7 +22,7 @@ public final class WrittenArguments {
 
         /** One value for each parameter. */
         @Nullable
-        Object[] parameters(View view);
+        Object[] parameters(ArgumentView view);
     }
 
     private final @Nullable Object[] values;
@@ -67,7 +67,7 @@ public final class WrittenArguments {
     /** True if the call had these arguments. Use it only if there are no matchers among them. */
     public boolean match(Received call) {
         Executable method = call.method();
-        @Nullable Object[] actual = call.parameters(View.EQUALITY);
+        @Nullable Object[] actual = call.parameters(ArgumentView.EQUALITY);
 
         // For a method with one Object parameter, several values can only have been written as one Object[].
         boolean mayBeArray = actual.length == 1 && values.length > 1 && method.getParameterTypes()[0] == Object.class;

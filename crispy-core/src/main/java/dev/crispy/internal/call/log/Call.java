@@ -2,8 +2,8 @@ package dev.crispy.internal.call.log;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
@@ -116,7 +116,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     }
 
     @Override
-    public @Nullable Object[] parameters(View view) {
+    public @Nullable Object[] parameters(ArgumentView view) {
         return arguments;
     }
 
@@ -127,7 +127,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     @Override
     public List<@Nullable Object> arguments() {
-        return ReentryGuard.call(() -> arguments(View.COPY));
+        return ReentryGuard.call(() -> arguments(ArgumentView.COPY));
     }
 
     @Override
@@ -189,22 +189,22 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         if (other instanceof Call call) {
             return ReentryGuard.call(() -> methodName().equals(call.methodName())
                     && Equality.same(
-                            arguments(View.EQUALITY).toArray(),
-                            call.arguments(View.EQUALITY).toArray()));
+                            arguments(ArgumentView.EQUALITY).toArray(),
+                            call.arguments(ArgumentView.EQUALITY).toArray()));
         }
         return other instanceof ReceivedMessage wanted && wanted.equals(this);
     }
 
     @Override
     public final int hashCode() {
-        return ReentryGuard.call(() -> Equality.hash(methodName(), arguments(View.EQUALITY)));
+        return ReentryGuard.call(() -> Equality.hash(methodName(), arguments(ArgumentView.EQUALITY)));
     }
 
     @Override
     public String toString() {
         return ReentryGuard.call(() -> {
             try {
-                return ValueText.call(methodName(), arguments(View.STATE));
+                return ValueText.call(methodName(), arguments(ArgumentView.STATE));
             } catch (RuntimeException cannotBeRestored) {
                 return methodName() + "(...)";
             }
@@ -212,7 +212,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     }
 
     /** As the caller wrote them, with varargs spread. */
-    public List<@Nullable Object> arguments(View view) {
+    public List<@Nullable Object> arguments(ArgumentView view) {
         return WrittenArguments.spread(method(), parameters(view));
     }
 

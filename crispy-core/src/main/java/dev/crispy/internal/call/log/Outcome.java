@@ -1,6 +1,6 @@
 package dev.crispy.internal.call.log;
 
-import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
 import java.util.ArrayList;
@@ -30,7 +30,12 @@ public final class Outcome extends Call {
     private boolean isCancelled;
 
     public Outcome(Call origin, CallLog log, int sequence, boolean hasElements, Consumer<Outcome> refresh) {
-        super(origin.signature(), origin.receiver(), origin.parameters(View.IDENTITY), origin.parent(), sequence);
+        super(
+                origin.signature(),
+                origin.receiver(),
+                origin.parameters(ArgumentView.IDENTITY),
+                origin.parent(),
+                sequence);
         this.origin = origin;
         this.log = log;
         this.elements = hasElements ? new ArrayList<>() : null;
@@ -68,7 +73,7 @@ public final class Outcome extends Call {
     }
 
     @Override
-    public @Nullable Object[] parameters(View view) {
+    public @Nullable Object[] parameters(ArgumentView view) {
         return origin.parameters(view);
     }
 

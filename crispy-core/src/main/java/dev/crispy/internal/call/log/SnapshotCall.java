@@ -1,7 +1,7 @@
 package dev.crispy.internal.call.log;
 
 import dev.crispy.internal.argument.snapshot.Snapshot;
-import dev.crispy.internal.base.equality.View;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.jvm.type.Signature;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +23,8 @@ public final class SnapshotCall extends Call {
     }
 
     @Override
-    public @Nullable Object[] parameters(View view) {
-        return view == View.COPY ? copies() : snapshot.as(view);
+    public @Nullable Object[] parameters(ArgumentView view) {
+        return view == ArgumentView.COPY ? copies() : snapshot.as(view);
     }
 
     @Override
@@ -34,7 +34,7 @@ public final class SnapshotCall extends Call {
 
     private synchronized @Nullable Object[] copies() {
         if (copies == null) {
-            copies = snapshot.as(View.COPY);
+            copies = snapshot.as(ArgumentView.COPY);
         }
         return copies;
     }

@@ -1,8 +1,8 @@
 package dev.crispy.internal.call.match;
 
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.call.log.Call;
@@ -33,23 +33,23 @@ public sealed interface ArgumentPattern {
     boolean hasMatchers();
 
     /** The call's arguments, in the same layout as {@link #expectedOf}. */
-    default List<@Nullable Object> actualOf(Call call, View view) {
+    default List<@Nullable Object> actualOf(Call call, ArgumentView view) {
         @Nullable Object[] each = call.method().isVarArgs() ? perParameter(call.method()) : null;
         return each != null && each[each.length - 1] instanceof Matcher
                 ? Arrays.asList(call.parameters(view))
                 : call.arguments(view);
     }
 
-    /** The call's arguments, each in the {@link View} that its expected value or matcher needs. */
+    /** The call's arguments, each in the {@link ArgumentView} that its expected value or matcher needs. */
     default List<@Nullable Object> comparedOf(Call call) {
         if (!call.isSnapshot()) {
-            return actualOf(call, View.IDENTITY);
+            return actualOf(call, ArgumentView.IDENTITY);
         }
-        Map<View, List<@Nullable Object>> views = new EnumMap<>(View.class);
+        Map<ArgumentView, List<@Nullable Object>> views = new EnumMap<>(ArgumentView.class);
         List<@Nullable Object> expected = expectedOf(call.method());
-        List<@Nullable Object> compared = new ArrayList<>(actualOf(call, View.IDENTITY));
+        List<@Nullable Object> compared = new ArrayList<>(actualOf(call, ArgumentView.IDENTITY));
         for (int i = 0; i < Math.min(expected.size(), compared.size()); i++) {
-            View view = expected.get(i) instanceof Matcher matcher ? matcher.view() : View.EQUALITY;
+            ArgumentView view = expected.get(i) instanceof Matcher matcher ? matcher.view() : ArgumentView.EQUALITY;
             compared.set(
                     i,
                     views.computeIfAbsent(view, unused -> actualOf(call, view)).get(i));
@@ -161,7 +161,7 @@ public sealed interface ArgumentPattern {
             if (hasMatchers && (call.isSnapshot() || example.isVarArgs())) {
                 return matchesEach(this, call);
             }
-            @Nullable Object[] actual = call.parameters(View.EQUALITY);
+            @Nullable Object[] actual = call.parameters(ArgumentView.EQUALITY);
             for (int i = 0; i < arguments.length; i++) {
                 if (!Equality.same(arguments[i], actual[i])) {
                     return false;

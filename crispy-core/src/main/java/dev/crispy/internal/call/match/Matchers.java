@@ -2,8 +2,8 @@ package dev.crispy.internal.call.match;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.argument.compare.Likeness;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.kotlin.ValueClass;
 import dev.crispy.internal.base.value.Shape;
@@ -42,8 +42,8 @@ public final class Matchers {
         }
 
         @Override
-        public View view() {
-            return View.IDENTITY;
+        public ArgumentView view() {
+            return ArgumentView.IDENTITY;
         }
 
         @Override
@@ -64,8 +64,8 @@ public final class Matchers {
         }
 
         @Override
-        public View view() {
-            return View.IDENTITY;
+        public ArgumentView view() {
+            return ArgumentView.IDENTITY;
         }
 
         @Override
@@ -92,8 +92,8 @@ public final class Matchers {
         }
 
         @Override
-        public View view() {
-            return View.IDENTITY;
+        public ArgumentView view() {
+            return ArgumentView.IDENTITY;
         }
 
         /** Compares by identity, except for primitives and value classes, which are boxed anew for each call. */

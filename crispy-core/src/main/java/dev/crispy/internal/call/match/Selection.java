@@ -1,9 +1,9 @@
 package dev.crispy.internal.call.match;
 
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ValueText;
@@ -123,7 +123,8 @@ public record Selection(
                 int position = i;
                 if (expected.get(i) instanceof Matcher matcher) {
                     matcher.capture(
-                            call, () -> pattern.actualOf(call, View.COPY).get(position));
+                            call,
+                            () -> pattern.actualOf(call, ArgumentView.COPY).get(position));
                 }
             }
         }

@@ -1,9 +1,9 @@
 package dev.crispy.internal.call.report;
 
 import dev.crispy.internal.argument.compare.Differences;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
@@ -73,7 +73,7 @@ record NearMiss(
 
     private static NearMiss of(Call call, Selection selection) {
         ArgumentPattern pattern = selection.arguments();
-        List<@Nullable Object> actual = pattern == null ? call.arguments(View.STATE) : pattern.comparedOf(call);
+        List<@Nullable Object> actual = pattern == null ? call.arguments(ArgumentView.STATE) : pattern.comparedOf(call);
         List<@Nullable Object> expected =
                 pattern == null || selection.matchesArguments(call) ? actual : pattern.expectedOf(call.method());
         return new NearMiss(

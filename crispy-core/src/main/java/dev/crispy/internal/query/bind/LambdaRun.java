@@ -75,7 +75,7 @@ public final class LambdaRun {
                 selections.add(selectionOf(call, call.arguments, false));
                 continue;
             }
-            Binding binding = bindingOf(depth);
+            MatcherBinding binding = bindingOf(depth);
             for (PendingMatcher each : call.matchers) {
                 if (each.sign == PendingMatcher.Sign.BOXED && !binding.holds(each)) {
                     LambdaRun other = again.apply(new Variation(avoidsCasts, each.mark.serial() - start.serial()));
@@ -107,8 +107,8 @@ public final class LambdaRun {
                 call.method, Arrays.copyOf(arguments, Kotlin.countOf(call.method.executable())), hasMatchers);
     }
 
-    private Binding bindingOf(int depth) {
+    private MatcherBinding bindingOf(int depth) {
         Noted call = calls.get(depth);
-        return Binding.ofCall(call.method, call.arguments, thread, call.matchers);
+        return MatcherBinding.ofCall(call.method, call.arguments, thread, call.matchers);
     }
 }

@@ -1,8 +1,8 @@
 package dev.crispy.internal.query.bind;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
@@ -115,7 +115,7 @@ public final class PendingMatchers implements WorldResource {
         boolean isFound = false;
         for (CallLog log : world.logs()) {
             for (Call call : log.kept(Math.max(0, log.size() - CALLS_SEARCHED))) {
-                @Nullable Object[] arguments = call.parameters(View.IDENTITY);
+                @Nullable Object[] arguments = call.parameters(ArgumentView.IDENTITY);
                 for (int i = 0; i < arguments.length; i++) {
                     Object argument = arguments[i];
                     if (argument != null && pending.contains(ownerOf(argument))) {
@@ -140,7 +140,7 @@ public final class PendingMatchers implements WorldResource {
         if (own.isEmpty() && hasMadeNone()) {
             return new WrittenArguments(written);
         }
-        Binding binding = Binding.ofWritten(written, this, own);
+        MatcherBinding binding = MatcherBinding.ofWritten(written, this, own);
         @Nullable Object[] bound = binding.place(own, position -> false);
         binding.requirePlaced(own);
         return new WrittenArguments(binding.hasPlaced() ? bound : written);

@@ -1,8 +1,8 @@
 package dev.crispy.internal.mockito;
 
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.equality.View;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.jvm.type.EmptyValues;
@@ -18,7 +18,7 @@ import org.mockito.ArgumentMatcher;
  * What one of Mockito's matchers requires of a value, worked out from the matcher's class and fields. A custom matcher
  * is assumed to accept anything of its type.
  */
-final class MatcherDemands {
+final class MatcherConstraints {
     private static final String OWN = "org.mockito.internal.matchers.";
     private static final Set<String> BY_EQUALS = Set.of("Equals", "ArrayEquals");
     private static final Set<String> BY_ORDER =
@@ -30,9 +30,9 @@ final class MatcherDemands {
     private final @Nullable Object wanted;
 
     /** The matchers inside {@code and}, {@code or} and {@code not}. */
-    private final List<MatcherDemands> parts = new ArrayList<>();
+    private final List<MatcherConstraints> parts = new ArrayList<>();
 
-    MatcherDemands(ArgumentMatcher<?> matcher) {
+    MatcherConstraints(ArgumentMatcher<?> matcher) {
         this.matcher = matcher;
         String name = matcher.getClass().getName();
         this.kind = name.startsWith(OWN) ? name.substring(OWN.length()) : "";
@@ -41,7 +41,7 @@ final class MatcherDemands {
             if (field.getName().equals("wanted")) {
                 value = Fields.read(field, matcher);
             } else if (Fields.read(field, matcher) instanceof ArgumentMatcher<?> part) {
-                parts.add(new MatcherDemands(part));
+                parts.add(new MatcherConstraints(part));
             }
         }
         this.wanted = value;
@@ -86,20 +86,22 @@ final class MatcherDemands {
         return !insists || Matcher.areRelated(type(), parameter) || (type() == Object[].class && parameter.isArray());
     }
 
-    View view() {
+    ArgumentView view() {
         if (!parts.isEmpty()) {
             return parts.stream().allMatch(part -> part.view() == parts.get(0).view())
                     ? parts.get(0).view()
-                    : View.STATE;
+                    : ArgumentView.STATE;
         }
-        return kind.equals("Same") ? View.IDENTITY : BY_EQUALS.contains(kind) ? View.EQUALITY : View.STATE;
+        return kind.equals("Same")
+                ? ArgumentView.IDENTITY
+                : BY_EQUALS.contains(kind) ? ArgumentView.EQUALITY : ArgumentView.STATE;
     }
 
     boolean isSimple() {
         return parts.isEmpty();
     }
 
-    boolean areSameAs(MatcherDemands other) {
+    boolean areSameAs(MatcherConstraints other) {
         return kind.equals(other.kind)
                 && type() == other.type()
                 && (BY_TYPE.contains(kind) || (BY_EQUALS.contains(kind) && Equality.same(wanted, other.wanted)));

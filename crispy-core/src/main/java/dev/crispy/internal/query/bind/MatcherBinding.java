@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Replaces the placeholders among one selection's arguments by the matchers that returned them. */
-final class Binding {
+final class MatcherBinding {
     private static final int MOST_PARTS_SEARCHED = 1_000;
 
     private final PendingMatchers thread;
@@ -33,7 +33,7 @@ final class Binding {
     private final Set<PendingMatcher> unboxed = new HashSet<>();
     private @Nullable PendingMatcher[] owners;
 
-    private Binding(
+    private MatcherBinding(
             PendingMatchers thread,
             @Nullable Object[] values,
             List<Class<?>> types,
@@ -46,11 +46,13 @@ final class Binding {
     }
 
     /** Binds the arguments of an {@code Object...} parameter. A single placeholder may itself be the array. */
-    static Binding ofWritten(@Nullable Object @Nullable [] written, PendingMatchers thread, List<PendingMatcher> own) {
+    static MatcherBinding ofWritten(
+            @Nullable Object @Nullable [] written, PendingMatchers thread, List<PendingMatcher> own) {
         if (written != null && !isPlaceholder(written, thread, own)) {
-            return new Binding(thread, written, Collections.nCopies(written.length, Object.class), bound -> bound);
+            return new MatcherBinding(
+                    thread, written, Collections.nCopies(written.length, Object.class), bound -> bound);
         }
-        return new Binding(
+        return new MatcherBinding(
                 thread,
                 new @Nullable Object[] {written},
                 List.of(Object.class),
@@ -60,14 +62,14 @@ final class Binding {
     }
 
     /** Binds the arguments of the call that a lambda made, with one value for each parameter. */
-    static Binding ofCall(
+    static MatcherBinding ofCall(
             Signature method, @Nullable Object[] arguments, PendingMatchers thread, List<PendingMatcher> own) {
         List<Class<?>> types = new ArrayList<>();
         for (int i = 0; i < arguments.length; i++) {
             types.add(method.parameterType(i));
         }
         if (!method.executable().isVarArgs()) {
-            return new Binding(thread, arguments, types, bound -> bound);
+            return new MatcherBinding(thread, arguments, types, bound -> bound);
         }
         int last = arguments.length - 1;
         Object rest = arguments[last];
@@ -76,7 +78,7 @@ final class Binding {
             types.add(Object.class);
             // The compiler passes a single generic matcher as the whole varargs array. Unless it was written for that
             // array type, it is meant for one element.
-            return new Binding(thread, arguments, types, bound -> {
+            return new MatcherBinding(thread, arguments, types, bound -> {
                 if (bound[last] instanceof Matcher matcher && !matcher.standsForAll(varargs)) {
                     Matcher forOne =
                             matcher instanceof Matchers.Anything ? new Matchers.Anything(Object.class) : matcher;
@@ -87,7 +89,7 @@ final class Binding {
             });
         }
         types.addAll(Collections.nCopies(Array.getLength(rest), varargs.getComponentType()));
-        return new Binding(
+        return new MatcherBinding(
                 thread, WrittenArguments.spread(method.executable(), arguments).toArray(), types, spread -> {
                     @Nullable Object[] gathered = Arrays.copyOf(spread, arguments.length);
                     gathered[last] = Arrays.copyOfRange(spread, last, spread.length);
@@ -103,7 +105,7 @@ final class Binding {
      * Finds the position of a matcher whose placeholder was unboxed, such as a boolean. {@code flipped} is a second run
      * of the lambda in which only this matcher returned another value.
      */
-    void locate(PendingMatcher matcher, Binding flipped) {
+    void locate(PendingMatcher matcher, MatcherBinding flipped) {
         unboxed.add(matcher);
         for (int i = 0; i < Math.min(values.length, flipped.values.length); i++) {
             Object other = flipped.values[i];
@@ -116,7 +118,7 @@ final class Binding {
         }
     }
 
-    boolean hasSameObjectAt(int position, Binding other) {
+    boolean hasSameObjectAt(int position, MatcherBinding other) {
         return position < other.values.length && other.values[position] == values[position];
     }
 
@@ -134,7 +136,9 @@ final class Binding {
                 .filter(each -> each.sign != PendingMatcher.Sign.UNIQUE && !unboxed.contains(each) && !hasPlaced(each))
                 .toList();
         if (!uncertain.isEmpty()) {
-            owners = new Seating(values, types, owners, uncertain).only().orElseThrow(() -> misplaced(uncertain));
+            owners = new MatcherPositionSearch(values, types, owners, uncertain)
+                    .only()
+                    .orElseThrow(() -> misplaced(uncertain));
             uncertain.stream()
                     .filter(each -> each.matcher != null && each.isToldByOrder())
                     .forEach(each -> requireNotInside(each, isOlder));

@@ -4,7 +4,7 @@ package dev.crispy.internal.base.equality;
  * Which version of a call's arguments a reader wants: the objects themselves, or copies with the state that they had at
  * the call. Without snapshots, all four give the objects themselves.
  */
-public enum View {
+public enum ArgumentView {
     /** The objects themselves, even if they have changed since. */
     IDENTITY,
     /** For {@code equals}: an object is replaced by a copy only if a field that it compares has changed. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the argument positions of matchers whose placeholders look like plain values, such as null or zero. It tries
  * every assignment, and accepts the result only if it is unambiguous.
  */
-final class Seating {
+final class MatcherPositionSearch {
     private final @Nullable Object[] values;
     private final List<Class<?>> types;
     private final @Nullable PendingMatcher[] owners;
@@ -23,7 +23,7 @@ final class Seating {
     private @Nullable PendingMatcher @Nullable [] found;
 
     /** {@code owners} has the matchers whose positions are known already, and null elsewhere. */
-    Seating(
+    MatcherPositionSearch(
             @Nullable Object[] values,
             List<Class<?>> types,
             @Nullable PendingMatcher[] owners,
@@ -39,11 +39,11 @@ final class Seating {
      * calls.
      */
     Optional<@Nullable PendingMatcher[]> only() {
-        seat(0);
+        assign(0);
         return Optional.ofNullable(found);
     }
 
-    private void seat(int next) {
+    private void assign(int next) {
         if (next == matchers.size()) {
             accept();
             return;
@@ -52,7 +52,7 @@ final class Seating {
         for (int i = firstFreeFor(matcher); i < values.length; i++) {
             if (owners[i] == null && matcher.mayBe(values[i], Widening.boxed(types.get(i)))) {
                 owners[i] = matcher;
-                seat(next + 1);
+                assign(next + 1);
                 owners[i] = null;
             }
         }
@@ -64,8 +64,8 @@ final class Seating {
      */
     private int firstFreeFor(PendingMatcher matcher) {
         for (int i = values.length - 1; i >= 0; i--) {
-            PendingMatcher seated = owners[i];
-            if (seated != null && matchers.contains(seated) && matcher.looksLike(seated)) {
+            PendingMatcher placed = owners[i];
+            if (placed != null && matchers.contains(placed) && matcher.looksLike(placed)) {
                 return i + 1;
             }
         }
