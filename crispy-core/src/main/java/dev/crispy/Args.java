@@ -1,7 +1,7 @@
 package dev.crispy;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.compare.Likeness;
+import dev.crispy.internal.argument.compare.LikeExample;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.match.Matchers;
@@ -92,7 +92,7 @@ public final class Args {
     public static <T extends @Nullable Object> T like(T value, String... ignoredFields) {
         ReentryGuard.run(() -> PendingMatchers.ofThisThread()
                 .add(
-                        new Matchers.Like(new Likeness(
+                        new Matchers.Like(new LikeExample(
                                 value,
                                 List.of(Require.notNull(ignoredFields, "the ignored fields")),
                                 SpyViews::isDoubleOrMock)),

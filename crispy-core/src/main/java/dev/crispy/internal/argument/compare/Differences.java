@@ -15,17 +15,17 @@ public final class Differences {
     static final int MOST_COUNTED = 20;
     private static final int MOST_SHOWN = 3;
 
-    private final List<Place> places;
+    private final List<ValuePair> places;
     private final boolean isByEquals;
 
-    Differences(List<Place> places, boolean isByEquals) {
+    Differences(List<ValuePair> places, boolean isByEquals) {
         this.places = places;
         this.isByEquals = isByEquals;
     }
 
     /** Finds out why an argument is not equal to the expected value. */
     public static Differences byEquals(@Nullable Object expected, @Nullable Object actual) {
-        return new Differences(Inequality.between(expected, actual), true);
+        return new Differences(InequalitySearch.between(expected, actual), true);
     }
 
     /** Describes the differences. Each line is printed after a prefix such as "argument 1". */
@@ -34,21 +34,21 @@ public final class Differences {
             return List.of();
         }
         List<String> lines = new ArrayList<>();
-        Place first = places.get(0);
-        Place top = first.top();
+        ValuePair first = places.get(0);
+        ValuePair top = first.top();
         if (first.parent() != null && isByEquals) {
-            Contrast.ofLookAlikes(top, first).ifPresent(line -> lines.add(": " + line));
+            DifferenceText.ofLookAlikes(top, first).ifPresent(line -> lines.add(": " + line));
         }
         places.stream()
                 .limit(MOST_SHOWN)
-                .forEach(place ->
-                        lines.add(place.path() + ": " + Contrast.of(place.expected(), place.actual(), isByEquals)));
+                .forEach(place -> lines.add(
+                        place.path() + ": " + DifferenceText.of(place.expected(), place.actual(), isByEquals)));
         // Without an equals method the argument would not match even if its fields were the same, so say that too.
         if (first.parent() != null
                 && isByEquals
                 && top.expected() != null
                 && Shape.lacksEquals(top.expected().getClass())) {
-            lines.add(":" + Contrast.lackOfEquals(top.expected()));
+            lines.add(":" + DifferenceText.lackOfEquals(top.expected()));
         }
         return lines;
     }
@@ -63,7 +63,7 @@ public final class Differences {
     private static double gap(@Nullable Object expected, @Nullable Object actual) {
         Shape one = Shape.of(expected);
         Shape other = Shape.of(actual);
-        if (expected == null || actual == null || expected == Place.ABSENT || actual == Place.ABSENT) {
+        if (expected == null || actual == null || expected == ValuePair.ABSENT || actual == ValuePair.ABSENT) {
             return (one.isReadable() || other.isReadable()) && (expected == null || actual == null)
                     ? MOST_COUNTED
                     : 0.5;

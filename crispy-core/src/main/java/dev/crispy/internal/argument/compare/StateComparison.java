@@ -24,20 +24,20 @@ import org.jspecify.annotations.Nullable;
  * shallowest differences come first.
  */
 final class StateComparison {
-    private record Task(Place place, Object expected, Object actual, IgnoredFields ignored) {}
+    private record Task(ValuePair place, Object expected, Object actual, IgnoredFields ignored) {}
 
-    private final Place top;
+    private final ValuePair top;
     private final IgnoredFields ignoredAtTop;
     private final Predicate<Object> isMock;
     private final int most;
-    private final List<Place> differences = new ArrayList<>();
+    private final List<ValuePair> differences = new ArrayList<>();
     private final Deque<Task> pending = new ArrayDeque<>();
-    private final Set<Place.Visit> visited = new HashSet<>();
-    private @Nullable Place unknown;
-    private @Nullable Partition partition;
+    private final Set<ValuePair.Visit> visited = new HashSet<>();
+    private @Nullable ValuePair unknown;
+    private @Nullable StructuralPartition partition;
 
     /** Runs the comparison, and stops after {@code most} differences. */
-    StateComparison(Place top, IgnoredFields ignored, Predicate<Object> isMock, int most) {
+    StateComparison(ValuePair top, IgnoredFields ignored, Predicate<Object> isMock, int most) {
         this.top = top;
         this.ignoredAtTop = ignored;
         this.isMock = isMock;
@@ -48,23 +48,23 @@ final class StateComparison {
         }
     }
 
-    List<Place> differences() {
+    List<ValuePair> differences() {
         return differences;
     }
 
     /** The first pair that could not be compared because it is lazy or unreadable; null if there is none. */
     @Nullable
-    Place unknown() {
+    ValuePair unknown() {
         return unknown;
     }
 
-    private void compare(Place place, IgnoredFields ignored) {
+    private void compare(ValuePair place, IgnoredFields ignored) {
         Object expected = place.expected();
         Object actual = place.actual();
         if (expected == actual || differences.size() >= most) {
             return;
         }
-        if (expected == null || actual == null || expected == Place.ABSENT || actual == Place.ABSENT) {
+        if (expected == null || actual == null || expected == ValuePair.ABSENT || actual == ValuePair.ABSENT) {
             differences.add(place);
             return;
         }
@@ -79,8 +79,8 @@ final class StateComparison {
             }
         } else if (isSameClass ? one.isReadable() : areComparable(expected, one, actual, other)) {
             // Each pair is visited once, so the fields ignored in it are those of the shortest path to it.
-            if (visited.add(new Place.Visit(expected, actual))) {
-                Likeness.requireWithinLimit(visited.size() / 2);
+            if (visited.add(new ValuePair.Visit(expected, actual))) {
+                LikeExample.requireWithinLimit(visited.size() / 2);
                 pending.add(new Task(place, expected, actual, ignored));
             }
         } else if (isSameClass
@@ -107,7 +107,7 @@ final class StateComparison {
         return value instanceof Collection || value instanceof Map;
     }
 
-    private void doubt(Place place) {
+    private void doubt(ValuePair place) {
         unknown = unknown == null ? place : unknown;
     }
 
@@ -129,7 +129,7 @@ final class StateComparison {
         List<?> expected = shape.elementsOf(task.expected);
         List<?> actual = Shape.of(task.actual).elementsOf(task.actual);
         if (shape.kind() != Shape.Kind.SEQUENCE) {
-            compareInAnyOrder(task, new Pairing(shape.kind(), expected, actual));
+            compareInAnyOrder(task, new ElementPairing(shape.kind(), expected, actual));
         } else if (expected.size() != actual.size()) {
             differences.add(task.place);
         } else {
@@ -141,17 +141,17 @@ final class StateComparison {
         }
     }
 
-    private void compareInAnyOrder(Task task, Pairing pairing) {
+    private void compareInAnyOrder(Task task, ElementPairing pairing) {
         IgnoredFields ignored = task.ignored;
-        BiConsumer<Pairing.Item, Pairing.Item> descend =
+        BiConsumer<ElementPairing.Item, ElementPairing.Item> descend =
                 (one, other) -> pairing.placesOf(task.place, one, other).forEach(place -> compare(place, ignored));
-        Predicate<Pairing.Item> hasLeafKey =
+        Predicate<ElementPairing.Item> hasLeafKey =
                 item -> Shape.of(item.key(), isMock).kind() == Shape.Kind.LEAF;
-        pairing.pairBy(item -> hasLeafKey.test(item) ? new Leaf(item.key()) : null, descend);
+        pairing.pairBy(item -> hasLeafKey.test(item) ? new LeafKey(item.key()) : null, descend);
         if (pairing.bothHave(hasLeafKey.negate())) {
-            Partition sorted = partition();
-            Function<Pairing.Item, @Nullable Object> numberOf =
-                    item -> Partition.mix(sorted.numberOf(item.key()), sorted.numberOf(item.value()));
+            StructuralPartition sorted = partition();
+            Function<ElementPairing.Item, @Nullable Object> numberOf =
+                    item -> StructuralPartition.mix(sorted.numberOf(item.key()), sorted.numberOf(item.value()));
             if (sorted.hasUnreadable()) {
                 pairing.pairBy(item -> item.key() == null ? null : new Identity(item.key()), descend);
             }
@@ -166,9 +166,9 @@ final class StateComparison {
         pairing.rest(task.place, most).forEach(place -> compare(place, ignored));
     }
 
-    private Partition partition() {
+    private StructuralPartition partition() {
         if (partition == null) {
-            partition = new Partition(
+            partition = new StructuralPartition(
                     Objects.requireNonNull(top.expected()), Objects.requireNonNull(top.actual()), ignoredAtTop, isMock);
         }
         return partition;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Snapshot {
     private final @Nullable Object[] arguments;
-    private final IdentityHashMap<Object, State> states = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, RecordedState> states = new IdentityHashMap<>();
 
     /**
      * Records the arguments. Objects that pass {@code isKept}, such as spied objects and mocks, are kept by reference.
@@ -31,7 +31,8 @@ public final class Snapshot {
         pending.add(Arrays.asList(arguments));
         while (!pending.isEmpty() && states.size() <= Shape.MOST_OBJECTS) {
             for (Object value : pending.remove()) {
-                State state = value == null || states.containsKey(value) ? null : State.of(value, isKept);
+                RecordedState state =
+                        value == null || states.containsKey(value) ? null : RecordedState.of(value, isKept);
                 if (state != null) {
                     states.put(value, state);
                     pending.add(state.parts());
@@ -59,7 +60,7 @@ public final class Snapshot {
             return arguments;
         }
         addHolders(stale, view);
-        return new Copies(states, stale).of(arguments);
+        return new SnapshotCopier(states, stale).of(arguments);
     }
 
     /** Adds every object that refers to a changed one. It must be copied too, so that it can refer to the copy. */

@@ -1,7 +1,7 @@
 package dev.crispy.internal.call.match;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.argument.compare.Likeness;
+import dev.crispy.internal.argument.compare.LikeExample;
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Matcher;
 import dev.crispy.internal.base.guard.UserCode;
@@ -126,7 +126,7 @@ public final class Matchers {
         }
     }
 
-    public record Like(Likeness likeness) implements Matcher {
+    public record Like(LikeExample likeness) implements Matcher {
         /**
          * The example's class where only that class can match. A collection can be like one of another class, and a
          * leaf like anything that it equals, so those give {@code Object}.

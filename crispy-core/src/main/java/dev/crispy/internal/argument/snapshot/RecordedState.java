@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What one object held directly when it was recorded: the values of its fields, followed by its elements. */
-final class State {
+final class RecordedState {
     final Object owner;
     final List<Field> fields;
 
@@ -28,7 +28,7 @@ final class State {
     private final Shape shape;
     private final List<?> parts;
 
-    private State(Object owner, Shape shape, List<Field> fields, @Nullable Object frozen) {
+    private RecordedState(Object owner, Shape shape, List<Field> fields, @Nullable Object frozen) {
         this.owner = owner;
         this.shape = shape;
         this.fields = fields;
@@ -37,7 +37,7 @@ final class State {
     }
 
     /** Records the value's state, or returns null if the value is to be kept by reference. */
-    static @Nullable State of(Object value, Predicate<Object> isKept) {
+    static @Nullable RecordedState of(Object value, Predicate<Object> isKept) {
         Shape shape = Shape.of(value);
         boolean isSimple = JdkCopies.canFreeze(value);
         if ((!isSimple && !(shape.isReadable() && JdkCopies.canCopy(value, shape)))
@@ -45,7 +45,7 @@ final class State {
             return null;
         }
         try {
-            return new State(
+            return new RecordedState(
                     value,
                     shape,
                     shape.isManaged() ? List.of() : Fields.all(value.getClass()),

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * split for as long as its members refer to objects in different groups. After a split, only the objects that refer to
  * a moved object are looked at again.
  */
-final class Partition {
+final class StructuralPartition {
     /** Objects that are equal as far as is known. The parent is the group that they were split from. */
     static final class Group {
         final int id;
@@ -72,13 +72,13 @@ final class Partition {
     private boolean hasUnreadable;
     private boolean hasLazy;
 
-    Partition(Object expected, Object actual, IgnoredFields ignored, Predicate<Object> isMock) {
+    StructuralPartition(Object expected, Object actual, IgnoredFields ignored, Predicate<Object> isMock) {
         this.isMock = isMock;
         nodeOf(expected, ignored);
         nodeOf(actual, ignored);
         Map<Long, Group> byContent = new HashMap<>();
         for (int i = 0; i < nodes.size(); i++) {
-            Likeness.requireWithinLimit(i / 4);
+            LikeExample.requireWithinLimit(i / 4);
             Node node = nodes.get(i);
             node.group = byContent.computeIfAbsent(read(node), unused -> new Group(++groups, null));
             node.group.size++;
@@ -163,7 +163,7 @@ final class Partition {
         boolean isWhole = value != null
                 && Widening.isWhole(value)
                 && !(value instanceof BigInteger big && big.bitLength() >= Long.SIZE);
-        return value instanceof Number whole && isWhole ? mix(2, whole.longValue()) : number(new Leaf(value));
+        return value instanceof Number whole && isWhole ? mix(2, whole.longValue()) : number(new LeafKey(value));
     }
 
     private long number(Object key) {

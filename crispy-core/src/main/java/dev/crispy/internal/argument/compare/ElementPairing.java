@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs the elements of two sets, or the entries of two maps, so that they can be compared one by one. */
-final class Pairing {
+final class ElementPairing {
     /** An element, or the key and the value of an entry. */
     record Item(int index, @Nullable Object key, @Nullable Object value) {}
 
@@ -26,7 +26,7 @@ final class Pairing {
     private List<Item> expected;
     private List<Item> actual;
 
-    Pairing(Shape.Kind kind, List<?> expected, List<?> actual) {
+    ElementPairing(Shape.Kind kind, List<?> expected, List<?> actual) {
         this.isMap = kind == Shape.Kind.MAP;
         this.expected = itemsOf(expected);
         this.actual = itemsOf(actual);
@@ -73,11 +73,11 @@ final class Pairing {
      * Pairs the remaining items with the most similar ones. Items whose groups were split apart last are the most
      * similar, and are paired first.
      */
-    void pairByKinship(Function<Item, Partition.@Nullable Group> groupOf, BiConsumer<Item, Item> pair) {
+    void pairByKinship(Function<Item, StructuralPartition.@Nullable Group> groupOf, BiConsumer<Item, Item> pair) {
         record Kin(Deque<Item> expected, Deque<Item> actual) {}
-        TreeMap<Partition.Group, Kin> byGroup = new TreeMap<>(Comparator.comparingInt(group -> group.id));
+        TreeMap<StructuralPartition.Group, Kin> byGroup = new TreeMap<>(Comparator.comparingInt(group -> group.id));
         Kin strangers = new Kin(new ArrayDeque<>(), new ArrayDeque<>());
-        Function<Partition.@Nullable Group, Kin> kinOf = group -> group == null
+        Function<StructuralPartition.@Nullable Group, Kin> kinOf = group -> group == null
                 ? strangers
                 : byGroup.computeIfAbsent(group, unused -> new Kin(new ArrayDeque<>(1), new ArrayDeque<>(1)));
         expected.forEach(item -> kinOf.apply(groupOf.apply(item)).expected.add(item));
@@ -96,17 +96,17 @@ final class Pairing {
     }
 
     /** What to compare for two paired items: the elements of a set, or the keys and the values of a map. */
-    List<Place> placesOf(Place container, Item one, Item other) {
+    List<ValuePair> placesOf(ValuePair container, Item one, Item other) {
         return isMap
                 ? List.of(
                         container.at("keySet()", one.key, other.key),
-                        container.at(new Place.Key(one.key), one.value, other.value))
+                        container.at(new ValuePair.Key(one.key), one.value, other.value))
                 : List.of(container.at(one.index, one.key, other.key));
     }
 
     /** Describes the first few items that are still unpaired. Each of them is a difference. */
-    List<Place> rest(Place container, int most) {
-        List<Place> places = new ArrayList<>();
+    List<ValuePair> rest(ValuePair container, int most) {
+        List<ValuePair> places = new ArrayList<>();
         expected = expected.subList(0, Math.min(most, expected.size()));
         // First pair keys that print alike but have different types, such as 1 and "1". Only numbers and strings are
         // printed for this.
@@ -118,14 +118,14 @@ final class Pairing {
                 (one, other) -> places.addAll(placesOf(container, one, other)));
         expected.forEach(item -> places.add(
                 isMap
-                        ? container.at(new Place.Key(item.key), item.value, Place.ABSENT)
-                        : container.at("", item.key, Place.ABSENT)));
+                        ? container.at(new ValuePair.Key(item.key), item.value, ValuePair.ABSENT)
+                        : container.at("", item.key, ValuePair.ABSENT)));
         actual.stream()
                 .limit(most)
                 .forEach(item -> places.add(
                         isMap
-                                ? container.at(new Place.Key(item.key), Place.ABSENT, item.value)
-                                : container.at("", Place.ABSENT, item.key)));
+                                ? container.at(new ValuePair.Key(item.key), ValuePair.ABSENT, item.value)
+                                : container.at("", ValuePair.ABSENT, item.key)));
         return places;
     }
 

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param step the way here from the parent: a property's name, an index or a {@link Key}
  */
-record Place(
-        @Nullable Place parent,
+record ValuePair(
+        @Nullable ValuePair parent,
         Object step,
         @Nullable Object expected,
         @Nullable Object actual) {
@@ -36,16 +36,16 @@ record Place(
         }
     }
 
-    static Place top(@Nullable Object expected, @Nullable Object actual) {
-        return new Place(null, "", expected, actual);
+    static ValuePair top(@Nullable Object expected, @Nullable Object actual) {
+        return new ValuePair(null, "", expected, actual);
     }
 
-    Place at(Object next, @Nullable Object expectedPart, @Nullable Object actualPart) {
-        return new Place(this, next, expectedPart, actualPart);
+    ValuePair at(Object next, @Nullable Object expectedPart, @Nullable Object actualPart) {
+        return new ValuePair(this, next, expectedPart, actualPart);
     }
 
-    Place top() {
-        Place top = this;
+    ValuePair top() {
+        ValuePair top = this;
         while (top.parent != null) {
             top = top.parent;
         }
@@ -55,7 +55,7 @@ record Place(
     /** The path from the argument to this pair, such as {@code .lines[1].count}. Empty for the argument itself. */
     String path() {
         StringBuilder path = new StringBuilder();
-        for (Place each = this; each != null; each = each.parent) {
+        for (ValuePair each = this; each != null; each = each.parent) {
             if (path.length() > LONGEST_PATH) {
                 return "..." + path;
             }
@@ -73,7 +73,7 @@ record Place(
     /** The path as {@code like} takes it for a field to ignore, such as {@code lines.count}. */
     String fieldPath() {
         Deque<String> names = new ArrayDeque<>();
-        for (Place each = this; each != null; each = each.parent) {
+        for (ValuePair each = this; each != null; each = each.parent) {
             if (each.step instanceof String name && !name.isEmpty()) {
                 names.push(name);
             }

@@ -4,10 +4,10 @@ import dev.crispy.internal.base.equality.Equality;
 import org.jspecify.annotations.Nullable;
 
 /** Wraps a leaf value as a map key, so that it is compared as arguments are. */
-record Leaf(@Nullable Object value) {
+record LeafKey(@Nullable Object value) {
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Leaf leaf && Equality.same(value, leaf.value);
+        return other instanceof LeafKey leaf && Equality.same(value, leaf.value);
     }
 
     @Override

@@ -19,14 +19,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The example object of a {@code like(...)} matcher, and the fields that the matcher ignores. */
-public final class Likeness {
+public final class LikeExample {
     private final @Nullable Object example;
     private final List<String> paths;
     private final IgnoredFields ignored;
     private final Predicate<Object> isMock;
 
     /** Refuses a field that the example does not have, and an example that is too large. */
-    public Likeness(@Nullable Object example, List<String> paths, Predicate<Object> isMock) {
+    public LikeExample(@Nullable Object example, List<String> paths, Predicate<Object> isMock) {
         this.example = example;
         this.paths = paths;
         this.isMock = isMock;
@@ -54,8 +54,8 @@ public final class Likeness {
 
     /** True if the value is like the example. Throws if that depends on a part that cannot be read. */
     public boolean holdsFor(@Nullable Object actual) {
-        StateComparison comparison = new StateComparison(Place.top(example, actual), ignored, isMock, 1);
-        Place unknown = comparison.unknown();
+        StateComparison comparison = new StateComparison(ValuePair.top(example, actual), ignored, isMock, 1);
+        ValuePair unknown = comparison.unknown();
         if (unknown != null && comparison.differences().isEmpty()) {
             String field = unknown.fieldPath();
             throw new CrispyException("Cannot tell whether the argument is " + this + ": "
@@ -71,7 +71,7 @@ public final class Likeness {
 
     public Differences differencesTo(@Nullable Object actual) {
         return new Differences(
-                new StateComparison(Place.top(example, actual), ignored, isMock, Differences.MOST_COUNTED)
+                new StateComparison(ValuePair.top(example, actual), ignored, isMock, Differences.MOST_COUNTED)
                         .differences(),
                 false);
     }

@@ -19,13 +19,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Rebuilds some objects from their recorded states, without running a constructor of the application's. */
-final class Copies {
-    private final IdentityHashMap<Object, State> states;
+final class SnapshotCopier {
+    private final IdentityHashMap<Object, RecordedState> states;
     private final Set<Object> wanted;
     private final IdentityHashMap<Object, Object> made = new IdentityHashMap<>();
-    private final List<State> unfilled = new ArrayList<>();
+    private final List<RecordedState> unfilled = new ArrayList<>();
 
-    Copies(IdentityHashMap<Object, State> states, Set<Object> wanted) {
+    SnapshotCopier(IdentityHashMap<Object, RecordedState> states, Set<Object> wanted) {
         this.states = states;
         this.wanted = wanted;
     }
@@ -41,7 +41,7 @@ final class Copies {
         // complete.
         for (boolean isHashed : List.of(false, true)) {
             for (int i = unfilled.size() - 1; i >= 0; i--) {
-                State state = unfilled.get(i);
+                RecordedState state = unfilled.get(i);
                 if (state.hasElements()
                         && isHashed == !(state.owner instanceof List || state.owner instanceof Object[])) {
                     addElements(state);
@@ -52,7 +52,7 @@ final class Copies {
     }
 
     private @Nullable Object copyOf(@Nullable Object value) {
-        State state = wanted.contains(value) ? states.get(value) : null;
+        RecordedState state = wanted.contains(value) ? states.get(value) : null;
         if (state == null) {
             return value;
         }
@@ -64,7 +64,7 @@ final class Copies {
         return copy;
     }
 
-    private Object begin(State state) {
+    private Object begin(RecordedState state) {
         if (state.frozen != null) {
             return JdkCopies.freeze(state.frozen);
         }
@@ -78,7 +78,7 @@ final class Copies {
                 : Instantiator.of(state.owner.getClass());
     }
 
-    private void setFields(State state) {
+    private void setFields(RecordedState state) {
         Object copy = Objects.requireNonNull(made.get(state.owner));
         for (int i = 0; i < state.fields.size(); i++) {
             Field field = state.fields.get(i);
@@ -96,7 +96,7 @@ final class Copies {
     }
 
     @SuppressWarnings("unchecked")
-    private void addElements(State state) {
+    private void addElements(RecordedState state) {
         Object copy = Objects.requireNonNull(made.get(state.owner));
         List<?> parts = state.parts().subList(state.fields.size(), state.parts().size());
         for (int i = 0; i < parts.size(); i++) {

@@ -6,15 +6,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Prints an expected value beside the actual one, so that they can be told apart even when they print alike. */
-final class Contrast {
+final class DifferenceText {
     private static final int LONGEST = 1 << 20;
     private static final int CONTEXT = 40;
 
-    private Contrast() {}
+    private DifferenceText() {}
 
     static String of(@Nullable Object expected, @Nullable Object actual, boolean isByEquals) {
-        if (expected == Place.ABSENT || actual == Place.ABSENT) {
-            return expected == Place.ABSENT
+        if (expected == ValuePair.ABSENT || actual == ValuePair.ABSENT) {
+            return expected == ValuePair.ABSENT
                     ? "did not expect " + ValueText.of(actual)
                     : "expected " + ValueText.of(expected) + " but it is missing";
         }
@@ -67,7 +67,7 @@ final class Contrast {
      * Explains two arguments that print alike but have parts of different types, such as {@code [1]} with an Integer
      * and with a Long. Empty in any other case.
      */
-    static Optional<String> ofLookAlikes(Place whole, Place part) {
+    static Optional<String> ofLookAlikes(ValuePair whole, ValuePair part) {
         String text = ValueText.of(whole.expected());
         return part.expected() == null
                         || part.actual() == null

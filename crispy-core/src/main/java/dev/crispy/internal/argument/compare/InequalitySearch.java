@@ -14,17 +14,17 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out why two values are not equal, by following what their {@code equals} reads. */
-final class Inequality {
+final class InequalitySearch {
     private static final int DEEPEST = 50;
 
-    private final List<Place> found = new ArrayList<>();
-    private final Set<Place.Visit> visited = new HashSet<>();
+    private final List<ValuePair> found = new ArrayList<>();
+    private final Set<ValuePair.Visit> visited = new HashSet<>();
 
-    private Inequality() {}
+    private InequalitySearch() {}
 
-    static List<Place> between(@Nullable Object expected, @Nullable Object actual) {
-        Inequality search = new Inequality();
-        search.explain(Place.top(expected, actual), 0, true);
+    static List<ValuePair> between(@Nullable Object expected, @Nullable Object actual) {
+        InequalitySearch search = new InequalitySearch();
+        search.explain(ValuePair.top(expected, actual), 0, true);
         return search.found;
     }
 
@@ -32,16 +32,16 @@ final class Inequality {
      * Records the differing parts inside the pair, or the pair itself if no part differs. An Integer equals a Long of
      * the same value only as a whole argument, not inside an object's {@code equals}.
      */
-    private void explain(Place place, int depth, boolean isArgument) {
+    private void explain(ValuePair place, int depth, boolean isArgument) {
         int before = found.size();
         Object expected = place.expected();
         Object actual = place.actual();
         if (expected != null
                 && actual != null
-                && expected != Place.ABSENT
-                && actual != Place.ABSENT
+                && expected != ValuePair.ABSENT
+                && actual != ValuePair.ABSENT
                 && depth < DEEPEST) {
-            if (!visited.add(new Place.Visit(expected, actual))) {
+            if (!visited.add(new ValuePair.Visit(expected, actual))) {
                 return;
             }
             if (Shape.lacksEquals(expected.getClass())) {
@@ -61,7 +61,7 @@ final class Inequality {
         }
     }
 
-    private void forEachPart(Place place, Object expected, Object actual, Consumer<Place> visit) {
+    private void forEachPart(ValuePair place, Object expected, Object actual, Consumer<ValuePair> visit) {
         Shape one = Shape.of(expected);
         Shape other = Shape.of(actual);
         if (expected.getClass() == actual.getClass() && one.kind() == other.kind()) {
@@ -76,7 +76,7 @@ final class Inequality {
         List<?> wanted = one.elementsOf(expected);
         List<?> got = other.elementsOf(actual);
         if (one.kind() != Shape.Kind.SEQUENCE) {
-            Pairing pairing = new Pairing(one.kind(), wanted, got);
+            ElementPairing pairing = new ElementPairing(one.kind(), wanted, got);
             pairing.pairBy(
                     item -> Optional.ofNullable(item.key()),
                     (left, right) -> pairing.placesOf(place, left, right).stream()
@@ -97,7 +97,7 @@ final class Inequality {
         return found.size() < Differences.MOST_COUNTED;
     }
 
-    private static boolean areEqual(Place place, boolean areArguments) {
+    private static boolean areEqual(ValuePair place, boolean areArguments) {
         if (Shape.of(place.expected()).kind() == Shape.Kind.LAZY
                 || Shape.of(place.actual()).kind() == Shape.Kind.LAZY) {
             return place.expected() == place.actual();
