@@ -37,7 +37,7 @@ public final class ContextLifecycle
         this.context = context;
         this.spies = spies;
         spies.factory()
-                .setApplicationStartup(new BeanCreationBracket(spies.factory().getApplicationStartup(), spies.scope));
+                .setApplicationStartup(new BeanCreationTracker(spies.factory().getApplicationStartup(), spies.scope));
         context.addApplicationListener(new Endings());
     }
 

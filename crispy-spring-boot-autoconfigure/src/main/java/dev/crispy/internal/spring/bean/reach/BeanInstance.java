@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.BeanInterceptor;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import java.lang.ref.WeakReference;
@@ -20,13 +20,13 @@ public final class BeanInstance {
 
     private final WeakReference<Object> exposed;
     private final WovenBean woven;
-    private final Entrance usual;
+    private final InterceptionPoint usual;
 
     /**
      * The point outside the bean's advice. Null if it has no advice, and the same as {@code usual} if its proxy is
      * frozen.
      */
-    private final @Nullable Entrance outsideAdvice;
+    private final @Nullable InterceptionPoint outsideAdvice;
 
     private volatile boolean isClosed;
 
@@ -103,20 +103,20 @@ public final class BeanInstance {
         Stream.of(exposed.get(), woven.bean()).filter(Objects::nonNull).forEach(spy::unregister);
     }
 
-    CallEntrance.Filter filterAt(Entrance entrance) {
+    BeanInterceptor.Filter filterAt(InterceptionPoint point) {
         return (settings, isSelfCall) -> {
-            Entrance inside = insideAdvice(settings);
-            Entrance ofOthers = settings.isOutsideAdvice() && outsideAdvice != null ? outsideAdvice : inside;
-            if (isClosed || spy.isDisplacedOn(woven.bean()) || (entrance != ofOthers && entrance != inside)) {
+            InterceptionPoint inside = insideAdvice(settings);
+            InterceptionPoint ofOthers = settings.isOutsideAdvice() && outsideAdvice != null ? outsideAdvice : inside;
+            if (isClosed || spy.isDisplacedOn(woven.bean()) || (point != ofOthers && point != inside)) {
                 return false;
             }
-            return entrance == ofOthers
-                    ? settings.wantsSelfCalls() || !entrance.seesSelfCalls() || !isSelfCall.getAsBoolean()
-                    : settings.wantsSelfCalls() && entrance.seesSelfCalls() && isSelfCall.getAsBoolean();
+            return point == ofOthers
+                    ? settings.wantsSelfCalls() || !point.seesSelfCalls() || !isSelfCall.getAsBoolean()
+                    : settings.wantsSelfCalls() && point.seesSelfCalls() && isSelfCall.getAsBoolean();
         };
     }
 
-    private Entrance insideAdvice(SpySettings settings) {
+    private InterceptionPoint insideAdvice(SpySettings settings) {
         return settings.wantsSelfCalls() && !usual.seesSelfCalls() && woven.isPossible() ? woven : usual;
     }
 }

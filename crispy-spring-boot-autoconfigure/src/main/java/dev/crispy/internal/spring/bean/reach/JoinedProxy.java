@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean.reach;
 
 import dev.crispy.internal.base.value.ClassOrigins;
-import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.BeanInterceptor;
 import dev.crispy.internal.spi.SpyHandle;
 import java.io.Serializable;
 import java.lang.reflect.Method;
@@ -18,7 +18,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** An interceptor among those of a bean's own Spring proxy. While no test subscribes to the spy, it only passes calls on. */
-final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
+final class JoinedProxy implements InterceptionPoint, MethodInterceptor, Serializable {
     /** Where the interceptor goes. */
     enum Position {
         OUTSIDE_ADVICE,
@@ -30,12 +30,12 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
     private static final boolean HAS_REACTIVE_COROUTINES =
             ClassUtils.isPresent("kotlinx.coroutines.reactor.MonoKt", JoinedProxy.class.getClassLoader());
 
-    private final transient CallEntrance entrance;
+    private final transient BeanInterceptor interceptor;
     private final Position position;
 
     JoinedProxy(Advised proxy, Position position, SpyHandle spy, Class<?> implementation, BeanInstance instance) {
         this.position = position;
-        this.entrance = new CallEntrance(spy, implementation, instance.filterAt(this));
+        this.interceptor = new BeanInterceptor(spy, implementation, instance.filterAt(this));
         proxy.addAdvice(position == Position.INSIDE_ADVICE ? proxy.getAdvisorCount() : 0, this);
     }
 
@@ -61,16 +61,16 @@ final class JoinedProxy implements Entrance, MethodInterceptor, Serializable {
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-        if (entrance.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
+        if (interceptor.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
             return invocation.proceed();
         }
-        CallEntrance.Continuation rest = (others, mayRunAgain) ->
+        BeanInterceptor.Continuation rest = (others, mayRunAgain) ->
                 mayRunAgain ? proxied.invocableClone(others).proceed() : invocation.proceed();
         // Copy the arguments, because inner advice may write to the array.
         @Nullable Object[] arguments = invocation.getArguments().clone();
         return HAS_REACTIVE_COROUTINES && KotlinDetector.isSuspendingFunction(invocation.getMethod())
-                ? SuspendingAdvice.enter(entrance, proxied, arguments, rest)
-                : entrance.enter(proxied.getProxy(), invocation.getMethod(), arguments, rest);
+                ? SuspendingAdvice.enter(interceptor, proxied, arguments, rest)
+                : interceptor.enter(proxied.getProxy(), invocation.getMethod(), arguments, rest);
     }
 
     /** A serialized proxy gets one of Spring's own interceptors in this one's place, which changes no call. */

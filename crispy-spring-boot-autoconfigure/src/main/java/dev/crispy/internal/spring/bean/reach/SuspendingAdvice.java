@@ -1,6 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.BeanInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.core.MethodParameter;
@@ -14,24 +14,24 @@ final class SuspendingAdvice {
     private SuspendingAdvice() {}
 
     static @Nullable Object enter(
-            CallEntrance entrance,
+            BeanInterceptor interceptor,
             ProxyMethodInvocation invocation,
             @Nullable Object[] arguments,
-            CallEntrance.Continuation rest)
+            BeanInterceptor.Continuation rest)
             throws Throwable {
         Class<?> declared = new MethodParameter(invocation.getMethod(), -1).getParameterType();
         ReactiveAdapter flow = declared.getName().equals("kotlinx.coroutines.flow.Flow")
                 ? ReactiveAdapterRegistry.getSharedInstance().getAdapter(declared)
                 : null;
         Object result =
-                entrance.enter(invocation.getProxy(), invocation.getMethod(), arguments, (others, mayRunAgain) -> {
+                interceptor.enter(invocation.getProxy(), invocation.getMethod(), arguments, (others, mayRunAgain) -> {
                     Object inner = rest.proceed(others, mayRunAgain);
                     if (inner instanceof Mono) {
-                        return CallEntrance.suspendedIn(inner);
+                        return BeanInterceptor.suspendedIn(inner);
                     }
                     return flow != null && inner instanceof Flux<?> flux ? flow.fromPublisher(flux) : inner;
                 });
-        Object mono = CallEntrance.monoOf(result);
+        Object mono = BeanInterceptor.monoOf(result);
         if (mono != null) {
             return mono;
         }

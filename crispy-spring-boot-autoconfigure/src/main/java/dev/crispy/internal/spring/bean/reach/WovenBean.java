@@ -1,13 +1,13 @@
 package dev.crispy.internal.spring.bean.reach;
 
-import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.BeanInterceptor;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.Weaving;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /** The bean's own code as the place to see its calls. It is woven only once a test needs that. */
-final class WovenBean implements Entrance {
+final class WovenBean implements InterceptionPoint {
     private final WeakReference<Object> bean;
     private final Class<?> type;
     private boolean isWoven;
@@ -34,7 +34,7 @@ final class WovenBean implements Entrance {
     synchronized void open(SpyHandle spy, BeanInstance instance) {
         Object real = bean.get();
         if (real != null && !isWoven) {
-            CallEntrance.weaveInto(real, spy, instance.filterAt(this));
+            BeanInterceptor.weaveInto(real, spy, instance.filterAt(this));
             isWoven = true;
         }
     }

@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.bean.reach;
 
 import dev.crispy.internal.base.value.ClassOrigins;
-import dev.crispy.internal.spi.CallEntrance;
+import dev.crispy.internal.spi.BeanInterceptor;
 import dev.crispy.internal.spi.ObjectState;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.Wrappers;
@@ -18,7 +18,7 @@ import org.springframework.util.ReflectionUtils;
 public final class Wrapper implements InvocationHandler {
     final Object bean;
 
-    private volatile @Nullable CallEntrance entrance;
+    private volatile @Nullable BeanInterceptor interceptor;
 
     private Wrapper(Object bean) {
         this.bean = bean;
@@ -57,16 +57,16 @@ public final class Wrapper implements InvocationHandler {
     }
 
     /** Starts reporting calls to the spy. The result holds no reference to the bean. */
-    Entrance open(SpyHandle spy, BeanInstance instance) {
+    InterceptionPoint open(SpyHandle spy, BeanInstance instance) {
         boolean isOnlyWay = isOnlyWay();
-        Entrance place = () -> isOnlyWay;
-        entrance = new CallEntrance(spy, bean.getClass(), instance.filterAt(place));
+        InterceptionPoint place = () -> isOnlyWay;
+        interceptor = new BeanInterceptor(spy, bean.getClass(), instance.filterAt(place));
         return place;
     }
 
     @Override
     public @Nullable Object invoke(Object wrapper, Method method, @Nullable Object[] arguments) throws Throwable {
-        CallEntrance open = entrance;
+        BeanInterceptor open = interceptor;
         if (!method.getDeclaringClass().isInstance(bean)) {
             // This is writeReplace: the bean is serialized in place of its wrapper.
             return bean;

@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  * A point at which a bean's calls are intercepted and reported to its spy. A bean may have several, such as its proxy
  * and its woven class, and each call must count at only one.
  */
-public final class CallEntrance {
+public final class BeanInterceptor {
     /** Decides whether a call counts at this place. */
     public interface Filter {
         boolean counts(SpySettings settings, BooleanSupplier isSelfCall);
     }
 
-    /** Runs what lies behind the entrance. */
+    /** Runs what lies behind this point. */
     public interface Continuation {
         @Nullable
         Object proceed(@Nullable Object[] arguments, boolean mayRunAgain) throws Throwable;
@@ -35,7 +35,7 @@ public final class CallEntrance {
     private final Function<Method, @Nullable Signature> signatures;
 
     /** Creates the point for a proxy or a wrapper whose target has this implementation class. */
-    public CallEntrance(SpyHandle spy, Class<?> implementation, Filter filter) {
+    public BeanInterceptor(SpyHandle spy, Class<?> implementation, Filter filter) {
         this.target = spy.target;
         this.filter =
                 (settings, call) -> filter.counts(new SpySettings(settings), () -> SelfCalls.isFromDefaultMethod(call));

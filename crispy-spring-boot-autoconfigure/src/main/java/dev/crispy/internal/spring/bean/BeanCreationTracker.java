@@ -11,7 +11,7 @@ import org.springframework.core.metrics.StartupStep;
  * Tells the context's scope when a thread starts and finishes creating a bean. It uses Spring's start-up steps, the
  * only hook that spans the whole creation in every scope and also ends when the creation fails.
  */
-record BeanCreationBracket(ApplicationStartup steps, ContextScope scope) implements ApplicationStartup {
+record BeanCreationTracker(ApplicationStartup steps, ContextScope scope) implements ApplicationStartup {
     @Override
     public StartupStep start(String name) {
         StartupStep step = steps.start(name);

@@ -4,7 +4,7 @@ import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
 /** One place at which the calls to one instance of a bean can be seen. */
-interface Entrance {
+interface InterceptionPoint {
     /** Whether the bean's calls to itself come by here too. */
     boolean seesSelfCalls();
 
