@@ -77,7 +77,7 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
 
     @Override
     public Stub<R> callsOriginal() {
-        return offer(() -> new Replies.Offer(StubbedCall::passToOriginal, chain.lastType()::lacksOriginal));
+        return offer(() -> new Replies.Offer(StubbedCall::passToOriginal, chain.lastType()::obstacleToOriginal));
     }
 
     @Override

@@ -46,7 +46,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
             WrittenArguments written = PendingMatchers.ofThisThread().placeIn(arguments, start);
             Selection narrowed = chain.last().with(new ArgumentPattern.Written(written));
 
-            String problem = narrowed.reachable().isEmpty() ? impossibility(narrowed, chain.receiverName()) : null;
+            String problem = narrowed.reachable().isEmpty() ? obstacleToMatching(narrowed, chain.receiverName()) : null;
             if (problem != null) {
                 throw new CrispyException(problem);
             }
@@ -155,7 +155,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     }
 
     /** Why no call can have the selection's arguments; null if one can. */
-    static @Nullable String impossibility(Selection selection, String spy) {
+    static @Nullable String obstacleToMatching(Selection selection, String spy) {
         // Any arguments are possible for a constructor, since a subclass of the spied type may declare its own.
         return !selection.reachable().isEmpty() || Signature.NEW.equals(selection.name())
                 ? null

@@ -215,7 +215,7 @@ final class LambdaRecorder {
                 thrown);
     }
 
-    private static CrispyException refusal(String reason, @Nullable Throwable cause) {
-        return new CrispyException("Cannot " + ATTEMPT + ": " + reason, cause);
+    private static CrispyException refusal(String obstacle, @Nullable Throwable cause) {
+        return new CrispyException("Cannot " + ATTEMPT + ": " + obstacle, cause);
     }
 }

@@ -21,7 +21,7 @@ final class LogPreconditions {
                     "Cannot check " + selection.describe(recording.name())
                             + ": the spy is stopped, by stop() or by a ...WithReceiver query, so calls may be missing. Call restart() first.");
         }
-        String problem = selection.name() == null ? null : notLogged(recording, selection.methods());
+        String problem = selection.name() == null ? null : obstacleToLogging(recording, selection.methods());
         if (problem != null) {
             throw new CrispyException(problem);
         }
@@ -74,15 +74,15 @@ final class LogPreconditions {
         }
     }
 
-    private static CrispyException noOutcomes(Selection selection, String spy, String reason) {
-        return new CrispyException("Cannot select the outcomes of " + selection.describe(spy) + ": " + reason);
+    private static CrispyException noOutcomes(Selection selection, String spy, String obstacle) {
+        return new CrispyException("Cannot select the outcomes of " + selection.describe(spy) + ": " + obstacle);
     }
 
     /** Refuses to report that there was no call, if such calls would not have been seen. */
     static void requireProofOfAbsence(Recording recording, List<Signature> overloads) {
         for (Signature method : overloads) {
-            String reason = recording.target().whyAbsenceIsUnproven(method, recording.settings());
-            if (reason == null
+            String obstacle = recording.target().obstacleToProvingAbsence(method, recording.settings());
+            if (obstacle == null
                     || recording.calls(0).stream()
                             .anyMatch(call -> call.signature().isSameMethod(method))) {
                 return;
@@ -90,12 +90,12 @@ final class LogPreconditions {
         }
         if (!overloads.isEmpty()) {
             throw new CrispyException("Cannot check " + recording.name() + "." + overloads.get(0) + ": "
-                    + recording.target().whyAbsenceIsUnproven(overloads.get(0), recording.settings()));
+                    + recording.target().obstacleToProvingAbsence(overloads.get(0), recording.settings()));
         }
     }
 
     /** Null if some overload is logged. */
-    static @Nullable String notLogged(Recording recording, List<Signature> overloads) {
+    static @Nullable String obstacleToLogging(Recording recording, List<Signature> overloads) {
         for (Signature method : overloads) {
             if (recording.logs(method)) {
                 return null;

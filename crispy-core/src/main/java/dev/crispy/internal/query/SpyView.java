@@ -176,7 +176,7 @@ class SpyView<T> implements Spy<T> {
     private void warnIfNeverLogged(Recording recording, String method, List<Signature> overloads) {
         String problem = overloads.isEmpty()
                 ? MethodNames.unknown(target, method, "check")
-                : LogPreconditions.notLogged(recording, overloads);
+                : LogPreconditions.obstacleToLogging(recording, overloads);
         if (problem != null) {
             warnUnlessStrict(recording, problem);
         }
@@ -187,7 +187,7 @@ class SpyView<T> implements Spy<T> {
      * received. It throws for matchers, and for values that Java would widen in a real call.
      */
     private void refuseIfImpossible(Recording recording, Selection selection) {
-        String problem = CallsView.impossibility(selection, recording.name());
+        String problem = CallsView.obstacleToMatching(selection, recording.name());
         if (problem != null && selection.arguments() instanceof ArgumentPattern.Written written) {
             if (written.hasMatchers() || selection.methods().stream().anyMatch(written::isWidenedBy)) {
                 throw new CrispyException(problem);

@@ -74,8 +74,8 @@ final class TypedArguments {
         return (A) values.get(candidates.get(0));
     }
 
-    private static CrispyException refusal(Class<?> type, String call, String reason) {
+    private static CrispyException refusal(Class<?> type, String call, String obstacle) {
         return new CrispyException(
-                "Cannot pick the " + ValueText.nameOf(type) + " argument of " + call + ": " + reason);
+                "Cannot pick the " + ValueText.nameOf(type) + " argument of " + call + ": " + obstacle);
     }
 }

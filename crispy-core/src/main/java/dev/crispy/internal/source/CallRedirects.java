@@ -32,7 +32,7 @@ public final class CallRedirects {
     public static void begin(Object object, Taker taker) {
         RefusedTargets.refuse(
                 "take over the calls of this " + Types.nameOf(object.getClass()),
-                RefusedTargets.reason(object.getClass()));
+                RefusedTargets.obstacle(object.getClass()));
         List<WovenClass> classes = new ArrayList<>(WatchedObjects.prepare(object.getClass()));
         classes.addAll(WatchedObjects.prepareToString(object.getClass()));
         Takeover takeover = new Takeover(classes, taker);

@@ -59,7 +59,7 @@ public final class DoubleFactory {
                             .collect(Collectors.joining(", "))
                     + ".";
         }
-        if (type.isArray() || type.isPrimitive() || (!isExtensible(type) && RefusedTargets.reason(type) != null)) {
+        if (type.isArray() || type.isPrimitive() || (!isExtensible(type) && RefusedTargets.obstacle(type) != null)) {
             return "it is a plain value, or a class that the JVM needs. Use a real one.";
         }
         return null;
@@ -98,7 +98,7 @@ public final class DoubleFactory {
     }
 
     /** Why a double would run the real code of this method; null if it does not. */
-    static @Nullable String blindSpot(Class<?> type, Signature method) {
+    static @Nullable String obstacleToSpying(Class<?> type, Signature method) {
         Method code = (Method) method.implementation();
         if (Modifier.isPrivate(code.getModifiers())) {
             return "it is private, and a double runs no code that could call it. Use spyInto on a real object.";
@@ -108,9 +108,9 @@ public final class DoubleFactory {
                 || (isExtensible(type) && Types.isOverridable(code, type))) {
             return null;
         }
-        String reason = UnweavableMethods.reason(code);
-        return reason != null || !isExtensible(type) || canWeave(type)
-                ? reason
+        String obstacle = UnweavableMethods.obstacle(code);
+        return obstacle != null || !isExtensible(type) || canWeave(type)
+                ? obstacle
                 : "it cannot be overridden, so the double needs the agent for it. Start the test JVM with -javaagent:/path/to/crispy-core.jar";
     }
 
@@ -149,7 +149,7 @@ public final class DoubleFactory {
                 .map(method -> (Method) method.implementation())
                 .anyMatch(code -> !Modifier.isPrivate(code.getModifiers())
                         && !Types.isOverridable(code, type)
-                        && UnweavableMethods.reason(code) == null);
+                        && UnweavableMethods.obstacle(code) == null);
     }
 
     private static boolean canWeave(Class<?> type) {

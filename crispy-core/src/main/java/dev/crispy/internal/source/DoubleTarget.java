@@ -96,12 +96,12 @@ public final class DoubleTarget extends SpyTarget
     protected void prepare(Settings settings) {}
 
     @Override
-    public @Nullable String blindSpot(Signature method, Settings settings) {
-        return DoubleFactory.blindSpot(type.raw(), method);
+    public @Nullable String obstacleToSpying(Signature method, Settings settings) {
+        return DoubleFactory.obstacleToSpying(type.raw(), method);
     }
 
     @Override
-    public @Nullable String lacksOriginal(Signature method) {
+    public @Nullable String obstacleToOriginal(Signature method) {
         return !method.isObjectMethod()
                         && Modifier.isAbstract(method.implementation().getModifiers())
                 ? method + " is abstract, so the double has no original to call. Give an answer."
@@ -190,9 +190,9 @@ public final class DoubleTarget extends SpyTarget
 
     private Original originalOf(Signature method, Object receiver) {
         Method code = (Method) method.implementation();
-        String lack = lacksOriginal(method);
-        if (lack != null) {
-            throw recording().world().remember(new CrispyException("Cannot call the original: " + lack));
+        String obstacle = obstacleToOriginal(method);
+        if (obstacle != null) {
+            throw recording().world().remember(new CrispyException("Cannot call the original: " + obstacle));
         }
         if (method.isObjectMethod()) {
             return arguments -> plainResult(code, receiver, arguments);

@@ -152,7 +152,7 @@ public final class InstancesTarget extends WovenTarget {
                     && !Callers.isCrispy(type.getName())) {
                 RefusedTargets.refuse(
                         "spy on the instances of " + Types.nameOf(base) + ", which " + type.getName() + " is one of",
-                        RefusedTargets.reasonForAll(type));
+                        RefusedTargets.obstacleForAll(type));
                 following.include(type);
                 WatchedObjects.planFor(type).forEach(plan::putIfAbsent);
                 if (!type.isInterface()) {

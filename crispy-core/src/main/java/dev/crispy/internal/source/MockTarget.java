@@ -155,12 +155,12 @@ public final class MockTarget extends SpyTarget {
     }
 
     @Override
-    public @Nullable String blindSpot(Signature method, Settings settings) {
+    public @Nullable String obstacleToSpying(Signature method, Settings settings) {
         int modifiers = method.implementation().getModifiers();
         return Modifier.isPrivate(modifiers)
                         || (method.isObjectMethod() && !method.name().equals("toString"))
                 ? "a Mockito mock hears neither private methods nor equals and hashCode. Use spyInto on a real object."
-                : Modifier.isNative(modifiers) ? UnweavableMethods.reason(method.implementation()) : null;
+                : Modifier.isNative(modifiers) ? UnweavableMethods.obstacle(method.implementation()) : null;
     }
 
     private boolean isHeard() {

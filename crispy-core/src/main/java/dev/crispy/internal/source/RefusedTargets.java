@@ -35,7 +35,7 @@ final class RefusedTargets {
     private RefusedTargets() {}
 
     /** Why no object of the class can be woven, with the way out; null if it can. */
-    static @Nullable String reason(Class<?> type) {
+    static @Nullable String obstacle(Class<?> type) {
         if (type.isArray() || type.isPrimitive()) {
             return "an array or a primitive has no methods to watch. Spy on the object that uses it.";
         }
@@ -58,14 +58,14 @@ final class RefusedTargets {
                 : null;
     }
 
-    /** As {@link #reason}, for spies that hear every user of a class: those of its statics and of all its instances. */
-    static @Nullable String reasonForAll(Class<?> type) {
-        return type == Object.class || type == Thread.class ? reason(Class.class) : reason(type);
+    /** As {@link #obstacle}, for spies that hear every user of a class: those of its statics and of all its instances. */
+    static @Nullable String obstacleForAll(Class<?> type) {
+        return type == Object.class || type == Thread.class ? obstacle(Class.class) : obstacle(type);
     }
 
-    static void refuse(String attempt, @Nullable String reason) {
-        if (reason != null) {
-            throw new CrispyException("Cannot " + attempt + ": " + reason);
+    static void refuse(String attempt, @Nullable String obstacle) {
+        if (obstacle != null) {
+            throw new CrispyException("Cannot " + attempt + ": " + obstacle);
         }
     }
 }

@@ -20,12 +20,12 @@ public final class SpyInstaller {
         return start(options, () -> SpyTargets.of(object), () -> {
             if (object instanceof Class<?> type) {
                 RefusedTargets.refuse(
-                        "spy on the static methods of " + ValueText.nameOf(type), RefusedTargets.reasonForAll(type));
+                        "spy on the static methods of " + ValueText.nameOf(type), RefusedTargets.obstacleForAll(type));
                 return new StaticTarget(type);
             }
-            String reason = RefusedTargets.reason(object.getClass());
-            if (reason != null) {
-                RefusedTargets.refuse("spy on this " + Types.nameOf(object.getClass()), reason);
+            String obstacle = RefusedTargets.obstacle(object.getClass());
+            if (obstacle != null) {
+                RefusedTargets.refuse("spy on this " + Types.nameOf(object.getClass()), obstacle);
             }
             return new ObjectTarget(object);
         });
@@ -36,7 +36,7 @@ public final class SpyInstaller {
                 "spy on the instances of " + ValueText.nameOf(type),
                 type.isAnnotationPresent(FunctionalInterface.class)
                         ? "it is a @FunctionalInterface, and its lambdas are out of reach. Wrap each with spyAround, or name an implementing class."
-                        : RefusedTargets.reasonForAll(type));
+                        : RefusedTargets.obstacleForAll(type));
         return start(options, () -> InstancesTarget.of(type), () -> new InstancesTarget(type));
     }
 

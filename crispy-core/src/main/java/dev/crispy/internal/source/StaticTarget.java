@@ -43,7 +43,7 @@ public final class StaticTarget extends WovenTarget {
     }
 
     @Override
-    public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
+    public @Nullable String obstacleToProvingAbsence(Signature method, Settings settings) {
         return KotlinObstacles.of(method);
     }
 

@@ -74,7 +74,7 @@ public final class WatchedObjects {
 
     /** Whether {@link #prepare} may be tried. */
     public static boolean canWeave(Class<?> type) {
-        return RefusedTargets.reason(type) == null;
+        return RefusedTargets.obstacle(type) == null;
     }
 
     public static void watch(Object object, SpyTarget target, CallFilter filter) {
@@ -101,7 +101,7 @@ public final class WatchedObjects {
             if (code instanceof Method
                     && (code.getModifiers() & (Modifier.ABSTRACT | Modifier.STATIC)) == 0
                     && !plan.containsKey(code.getDeclaringClass())
-                    && UnweavableMethods.reason(code) == null) {
+                    && UnweavableMethods.obstacle(code) == null) {
                 plan.put(code.getDeclaringClass(), Set.of(MemberKind.INSTANCE_METHODS));
             }
         }

@@ -28,9 +28,9 @@ abstract class WovenTarget extends SpyTarget {
     }
 
     @Override
-    public final @Nullable String blindSpot(Signature method, Settings settings) {
+    public final @Nullable String obstacleToSpying(Signature method, Settings settings) {
         return Modifier.isAbstract(method.implementation().getModifiers())
                 ? null
-                : UnweavableMethods.reason(method.implementation());
+                : UnweavableMethods.obstacle(method.implementation());
     }
 }

@@ -62,7 +62,7 @@ public final class WrapperTarget extends SpyTarget {
     }
 
     @Override
-    public @Nullable String blindSpot(Signature method, Settings settings) {
+    public @Nullable String obstacleToSpying(Signature method, Settings settings) {
         return Modifier.isPrivate(method.executable().getModifiers())
                 ? "it is private, and a wrapper sees only the calls from outside. Name a public method."
                 : null;

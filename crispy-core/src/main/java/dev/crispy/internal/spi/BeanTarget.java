@@ -56,18 +56,18 @@ final class BeanTarget extends SpyTarget {
     }
 
     @Override
-    public @Nullable String blindSpot(Signature method, Settings settings) {
+    public @Nullable String obstacleToSpying(Signature method, Settings settings) {
         Method code = (Method) method.implementation();
         if (Modifier.isPrivate(code.getModifiers()) && !settings.has(Settings.Flag.SELF_CALLS)) {
             return "it is private, so only the bean itself calls it." + WAY_OUT;
         }
         return source.isSeenInPlace(new SpySettings(settings))
-                ? UnweavableMethods.reason(code)
-                : source.blindSpotOfProxy(code);
+                ? UnweavableMethods.obstacle(code)
+                : source.obstacleInProxy(code);
     }
 
     @Override
-    public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
+    public @Nullable String obstacleToProvingAbsence(Signature method, Settings settings) {
         return Modifier.isProtected(method.executable().getModifiers())
                         && !settings.has(Settings.Flag.SELF_CALLS)
                         && SelfCalls.areMadeTo(method.name(), source.type())

@@ -60,7 +60,7 @@ public final class ObjectLoan implements AutoCloseable {
                                 (method.implementation().getModifiers() & (Modifier.PUBLIC | Modifier.NATIVE)) != 0)
                         .allMatch(method -> method.isObjectMethod()
                                 || method.in(type) == null
-                                || UnweavableMethods.reason(method.implementation()) == null));
+                                || UnweavableMethods.obstacle(method.implementation()) == null));
     }
 
     /** Makes the object a mock of the type. No proxy's advice runs, and methods that the type lacks do nothing. */

@@ -43,7 +43,7 @@ public final class SpyHandle {
 
         /** Why the proxy never sees calls to the method, with the way out; null if it does. */
         @Nullable
-        String blindSpotOfProxy(Method method);
+        String obstacleInProxy(Method method);
 
         /**
          * The frame that called the bean from outside its proxies. {@code own} is the frame that intercepted the call,

@@ -20,7 +20,7 @@ public final class Promises {
     }
 
     /** Why the method cannot emit these values; null if it can. */
-    public static @Nullable String objectionToEmitting(Signature method, List<?> values) {
+    public static @Nullable String obstacleToEmitting(Signature method, List<?> values) {
         String type = ValueText.nameOf(method.resultType());
         Class<?> element = method.resultView().element().raw();
         if (values.size() > 1 && method.promise() != Promise.FLUX) {

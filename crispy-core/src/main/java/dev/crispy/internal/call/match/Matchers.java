@@ -204,15 +204,15 @@ public final class Matchers {
 
         @Override
         public boolean matches(@Nullable Object actual) {
-            return objectionTo(actual) == null;
+            return obstacleTo(actual) == null;
         }
 
         @Override
         public List<String> explain(@Nullable Object actual) {
-            String objection = objectionTo(actual);
-            return objection == null || objection.isBlank()
+            String obstacle = obstacleTo(actual);
+            return obstacle == null || obstacle.isBlank()
                     ? Matcher.super.explain(actual)
-                    : List.of(": " + ValueText.paragraph(objection));
+                    : List.of(": " + ValueText.paragraph(obstacle));
         }
 
         @Override
@@ -220,7 +220,7 @@ public final class Matchers {
             return name + "(...)";
         }
 
-        private @Nullable String objectionTo(@Nullable Object actual) {
+        private @Nullable String obstacleTo(@Nullable Object actual) {
             return actual != null && type.isInstance(actual) ? UserCode.call(() -> check.apply(actual)) : "";
         }
     }

@@ -77,21 +77,21 @@ public final class MethodNames {
     public static void requireVisible(SpyTarget target, Settings settings, List<Signature> methods, String verb) {
         boolean hasVisible = false;
         for (Signature method : methods) {
-            hasVisible |= blindSpot(target, method, settings) == null;
+            hasVisible |= obstacleToSpying(target, method, settings) == null;
         }
         for (Signature method : methods) {
-            String reason = blindSpot(target, method, settings);
-            if (reason != null
+            String obstacle = obstacleToSpying(target, method, settings);
+            if (obstacle != null
                     && (!hasVisible || Modifier.isPublic(method.executable().getModifiers()))) {
                 throw new CrispyException(
-                        "Cannot " + verb + " " + target.nameUnder(settings) + "." + method + ": " + reason);
+                        "Cannot " + verb + " " + target.nameUnder(settings) + "." + method + ": " + obstacle);
             }
         }
     }
 
-    private static @Nullable String blindSpot(SpyTarget target, Signature method, Settings settings) {
-        String reason = KotlinObstacles.of(method);
-        return reason != null ? reason : target.blindSpot(method, settings);
+    private static @Nullable String obstacleToSpying(SpyTarget target, Signature method, Settings settings) {
+        String obstacle = KotlinObstacles.of(method);
+        return obstacle != null ? obstacle : target.obstacleToSpying(method, settings);
     }
 
     static void check(SpyTarget target, Settings settings) {

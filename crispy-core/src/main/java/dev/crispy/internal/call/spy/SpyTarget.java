@@ -57,10 +57,10 @@ public abstract class SpyTarget {
     protected abstract String defaultName();
 
     /** Why calls to the method never reach this spy, with the way out; null if they do. */
-    public abstract @Nullable String blindSpot(Signature method, Settings settings);
+    public abstract @Nullable String obstacleToSpying(Signature method, Settings settings);
 
     /** Why the real method cannot be called; null if it can. */
-    public @Nullable String lacksOriginal(Signature method) {
+    public @Nullable String obstacleToOriginal(Signature method) {
         return null;
     }
 
@@ -123,7 +123,7 @@ public abstract class SpyTarget {
     /**
      * Why calls to the method could be missing from the log, so that an empty log proves nothing; null if none can be.
      */
-    public @Nullable String whyAbsenceIsUnproven(Signature method, Settings settings) {
+    public @Nullable String obstacleToProvingAbsence(Signature method, Settings settings) {
         return null;
     }
 

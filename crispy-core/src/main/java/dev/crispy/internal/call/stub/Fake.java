@@ -37,20 +37,20 @@ public final class Fake {
                 call -> {
                     Method method = counterpartOf(call.signature())
                             .orElseThrow(
-                                    () -> call.refuse("Cannot answer " + call + ": " + objectionTo(call.signature())));
+                                    () -> call.refuse("Cannot answer " + call + ": " + obstacleTo(call.signature())));
                     return call.passTo(Original.of(method, object));
                 },
-                this::objectionTo);
+                this::obstacleTo);
     }
 
     /** Finds a method of the fake that has a selected method's name but would never be called, and explains why. */
     public Optional<String> nearMissAmong(List<Signature> selected) {
         for (Signature method : selected) {
-            String objection = objectionTo(method);
-            if (objection != null && counterpartOf(method).isPresent()) {
-                return Optional.of(objection);
+            String obstacle = obstacleTo(method);
+            if (obstacle != null && counterpartOf(method).isPresent()) {
+                return Optional.of(obstacle);
             }
-            for (Method own : objection == null ? List.<Method>of() : namesakesOf(method)) {
+            for (Method own : obstacle == null ? List.<Method>of() : namesakesOf(method)) {
                 if (!Modifier.isPrivate(own.getModifiers())
                         && !ClassOrigins.isJdk(own.getDeclaringClass())
                         && selected.stream()
@@ -66,7 +66,7 @@ public final class Fake {
         return Optional.empty();
     }
 
-    private @Nullable String objectionTo(Signature method) {
+    private @Nullable String obstacleTo(Signature method) {
         Method own = counterpartOf(method).orElse(null);
         if (own == null) {
             return Types.nameOf(object.getClass()) + " has no method " + method

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Creates the replies of stubs, each with a check of whether a given method can give it. */
 public final class Replies {
     /** A reply, and a function that says why a method cannot give it, or returns null if it can. */
-    public record Offer(Reply reply, Function<Signature, @Nullable String> objection) {}
+    public record Offer(Reply reply, Function<Signature, @Nullable String> obstacle) {}
 
     private Replies() {}
 
@@ -46,7 +46,7 @@ public final class Replies {
         return new Offer(
                 call -> Promises.emitting(call.signature(), valuesFor.apply(call.signature())),
                 method -> Promises.canBeMadeFor(method)
-                        ? Promises.objectionToEmitting(method, valuesFor.apply(method))
+                        ? Promises.obstacleToEmitting(method, valuesFor.apply(method))
                         : noPromise(method, "returns(...)"));
     }
 
@@ -91,7 +91,7 @@ public final class Replies {
                             ? result
                             : Reply.EMPTY.to(call);
                 },
-                method -> objectionToYielding(method, values));
+                method -> obstacleToYielding(method, values));
     }
 
     public static Offer yieldingEach(List<?> values) {
@@ -104,9 +104,9 @@ public final class Replies {
                     return Reply.EMPTY.to(call);
                 },
                 method -> Block.of(method) == null
-                        ? objectionToYielding(method, null)
+                        ? obstacleToYielding(method, null)
                         : values.stream()
-                                .map(value -> objectionToYielding(method, argumentsFor(Block.of(method), value)))
+                                .map(value -> obstacleToYielding(method, argumentsFor(Block.of(method), value)))
                                 .filter(Objects::nonNull)
                                 .findFirst()
                                 .orElse(null));
@@ -117,7 +117,7 @@ public final class Replies {
                 + (value == null ? "null" : ValueText.of(value) + " (" + Types.nameOf(value.getClass()) + ")");
     }
 
-    private static @Nullable String objectionToYielding(Signature method, @Nullable Object @Nullable [] values) {
+    private static @Nullable String obstacleToYielding(Signature method, @Nullable Object @Nullable [] values) {
         Block block = Block.of(method);
         if (block == null) {
             return method + " has no parameter of a functional type to yield to. Use answers(...).";

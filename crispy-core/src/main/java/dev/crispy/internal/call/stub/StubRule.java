@@ -81,18 +81,18 @@ public final class StubRule {
     public synchronized void append(List<Replies.Offer> offers, String spy) {
         List<Signature> left = new ArrayList<>();
         List<Signature> refused = new ArrayList<>(Arrays.asList(unsuited));
-        String objection = "a construction is only logged, and cannot be stubbed. Stub the methods of its instances.";
+        String obstacle = "a construction is only logged, and cannot be stubbed. Stub the methods of its instances.";
         for (Signature method : suited) {
-            String against = method.isConstructor() ? objection : objectionOf(offers, method);
+            String against = method.isConstructor() ? obstacle : obstacleTo(offers, method);
             if (against == null) {
                 left.add(method);
             } else {
-                objection = against;
+                obstacle = against;
                 refused.add(method);
             }
         }
         if (left.isEmpty()) {
-            throw new CrispyException("Cannot stub " + selection.describe(spy) + ": " + objection);
+            throw new CrispyException("Cannot stub " + selection.describe(spy) + ": " + obstacle);
         }
         Reply[] longer = Arrays.copyOf(replies, replies.length + offers.size());
         for (int i = 0; i < offers.size(); i++) {
@@ -136,11 +136,11 @@ public final class StubRule {
         return all[Math.min(next.get(), all.length - 1)];
     }
 
-    private static @Nullable String objectionOf(List<Replies.Offer> offers, Signature method) {
+    private static @Nullable String obstacleTo(List<Replies.Offer> offers, Signature method) {
         for (Replies.Offer offer : offers) {
-            String objection = offer.objection().apply(method);
-            if (objection != null) {
-                return objection;
+            String obstacle = offer.obstacle().apply(method);
+            if (obstacle != null) {
+                return obstacle;
             }
         }
         return null;

@@ -14,7 +14,7 @@ public final class UnweavableMethods {
     private UnweavableMethods() {}
 
     /** Why the method cannot be woven, with the way out; null if it can. */
-    public static @Nullable String reason(Executable code) {
+    public static @Nullable String obstacle(Executable code) {
         String wayOut = " Spy on a method of your own that calls it.";
         if (Modifier.isNative(code.getModifiers())) {
             return "it is native, so it has no bytecode to watch." + wayOut;

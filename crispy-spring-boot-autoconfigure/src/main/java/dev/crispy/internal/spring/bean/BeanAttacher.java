@@ -99,7 +99,7 @@ final class BeanAttacher {
 
     /** Why not every call since the bean's creation has been seen, with the way out; null if all have, or will be. */
     @Nullable
-    String whyStartupIsUnknown(String name) {
+    String obstacleToListingStartup(String name) {
         BeanSpy spy = BeanSpy.of(spies.get(name));
         if (spies.containsKey(name)
                 ? spy != null && !late.contains(name) && spy.hasSeenEveryCall()

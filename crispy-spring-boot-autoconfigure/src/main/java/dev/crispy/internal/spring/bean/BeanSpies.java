@@ -123,7 +123,7 @@ public final class BeanSpies {
 
     public List<ReceivedMessage> startupCalls(String name) {
         BeanSpies owner = ownerOf(name);
-        String wayOut = owner.attacher.whyStartupIsUnknown(name);
+        String wayOut = owner.attacher.obstacleToListingStartup(name);
         if (wayOut != null) {
             throw new CrispyException("Cannot list the start-up messages of " + name
                     + ": it was not spied on while the context started. " + wayOut);

@@ -163,9 +163,9 @@ public final class BeanSpy implements BeanSource {
     }
 
     @Override
-    public @Nullable String blindSpotOfProxy(Method method) {
+    public @Nullable String obstacleInProxy(Method method) {
         BeanInstance instance = first;
-        return instance == null ? null : instance.blindSpotOfProxy(method);
+        return instance == null ? null : instance.obstacleInProxy(method);
     }
 
     @Override

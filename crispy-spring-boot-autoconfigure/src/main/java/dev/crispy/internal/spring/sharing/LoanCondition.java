@@ -57,14 +57,14 @@ enum LoanCondition {
             plan -> plan.lender().environment.isAsItWouldBeFor(plan.key().testClass()));
 
     @SuppressWarnings("ImmutableEnumChecker")
-    private final Function<LoanPlan, Optional<String>> breach;
+    private final Function<LoanPlan, Optional<String>> obstacle;
 
     LoanCondition(String sentence, Predicate<LoanPlan> holds) {
-        this.breach = plan -> Optional.of(sentence).filter(unused -> !holds.test(plan));
+        this.obstacle = plan -> Optional.of(sentence).filter(unused -> !holds.test(plan));
     }
 
     LoanCondition(String sentence, BiPredicate<LoanPlan, OverrideTarget> holds) {
-        this.breach = plan -> plan.targets().stream()
+        this.obstacle = plan -> plan.targets().stream()
                 .filter(target -> !holds.test(plan, target))
                 .map(target -> sentence.formatted(Types.nameOf(target.type())))
                 .findFirst();
@@ -74,7 +74,7 @@ enum LoanCondition {
     static Optional<String> firstUnmetBy(LoanPlan plan) {
         try {
             return Arrays.stream(values())
-                    .map(each -> each.breach.apply(plan))
+                    .map(each -> each.obstacle.apply(plan))
                     .filter(Optional::isPresent)
                     .map(Optional::get)
                     .findFirst();

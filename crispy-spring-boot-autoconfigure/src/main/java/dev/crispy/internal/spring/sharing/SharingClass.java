@@ -90,10 +90,10 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
 
     private void borrowOrStart(ContextKey key) {
         Class<?> outermost = managers.get(0).getTestContext().getTestClass();
-        List<String> refusals = new ArrayList<>();
+        List<String> obstacles = new ArrayList<>();
         for (Lender lender : Lender.allFor(key)) {
             LoanPlan plan = LoanPlan.of(run, key, outermost, managers.get(0).getTestExecutionListeners(), lender);
-            LoanCondition.firstUnmetBy(plan).or(() -> borrow(plan)).ifPresent(refusals::add);
+            LoanCondition.firstUnmetBy(plan).or(() -> borrow(plan)).ifPresent(obstacles::add);
             if (loan.isPresent()) {
                 run.report.noteLoan(key);
                 return;
@@ -101,7 +101,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         }
         long begin = System.nanoTime();
         Lender.start(run, key, () -> cache.loadContext(key.whole()));
-        run.report.noteStart(key, System.nanoTime() - begin, refusals.stream().findFirst());
+        run.report.noteStart(key, System.nanoTime() - begin, obstacles.stream().findFirst());
     }
 
     /**

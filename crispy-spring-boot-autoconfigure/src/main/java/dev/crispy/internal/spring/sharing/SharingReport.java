@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 
 /** What a run has saved, and why each of its contexts started. */
 final class SharingReport {
-    private record Start(ContextKey key, double seconds, Optional<String> refusal) {}
+    private record Start(ContextKey key, double seconds, Optional<String> obstacle) {}
 
     private final List<Start> starts = new ArrayList<>();
     private final Set<ContextKey> borrowers = new HashSet<>();
@@ -28,11 +28,11 @@ final class SharingReport {
         spoiled.put(lender, reason);
     }
 
-    void noteStart(ContextKey key, long nanos, Optional<String> refusal) {
+    void noteStart(ContextKey key, long nanos, Optional<String> obstacle) {
         starts.add(new Start(
                 key,
                 nanos / 1e9,
-                refusal.or(() -> spoiled.entrySet().stream()
+                obstacle.or(() -> spoiled.entrySet().stream()
                         .filter(lender ->
                                 lender.getKey().equals(key) || lender.getKey().mayLendTo(key))
                         .map(lender -> lender.getValue() + ", so its context was not used again")
@@ -46,7 +46,7 @@ final class SharingReport {
         if (saved.isEmpty()
                 && starts.stream()
                         .allMatch(start ->
-                                start.refusal.isEmpty() && siblingsOf(start).size() < 2)) {
+                                start.obstacle.isEmpty() && siblingsOf(start).size() < 2)) {
             return Optional.empty();
         }
         // Leave out the first start. It also loads the classes, so it is slower than a saved start would have been.
@@ -85,8 +85,8 @@ final class SharingReport {
 
     private String reasonFor(Start start) {
         List<ContextKey> siblings = siblingsOf(start);
-        if (start.refusal.isPresent() || siblings.size() < 2) {
-            return start.refusal.orElseGet(() -> differenceOf(start));
+        if (start.obstacle.isPresent() || siblings.size() < 2) {
+            return start.obstacle.orElseGet(() -> differenceOf(start));
         }
         if (siblings.stream()
                 .noneMatch(one -> siblings.stream().allMatch(other -> one.equals(other) || one.mayLendTo(other)))) {
@@ -101,7 +101,7 @@ final class SharingReport {
     /** The keys of the family that started with no lender to ask. */
     private List<ContextKey> siblingsOf(Start start) {
         return starts.stream()
-                .filter(other -> other.refusal.isEmpty() && other.key.family().equals(start.key.family()))
+                .filter(other -> other.obstacle.isEmpty() && other.key.family().equals(start.key.family()))
                 .map(Start::key)
                 .distinct()
                 .toList();

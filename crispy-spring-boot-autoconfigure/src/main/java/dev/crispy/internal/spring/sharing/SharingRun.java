@@ -51,7 +51,7 @@ final class SharingRun {
 
     void configure(Function<String, Optional<String>> parameters) {
         settings = new SharingSettings(parameters);
-        Optional<String> obstacle = settings.whyInVain();
+        Optional<String> obstacle = settings.obstacle();
         obstacle.ifPresent(reason -> warn("has no effect: " + reason));
         try {
             if (!settings.isOn() || obstacle.isPresent()) {

@@ -25,7 +25,7 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
     }
 
     /** Why the property is set in vain, with the way out; empty if it is not. */
-    Optional<String> whyInVain() {
+    Optional<String> obstacle() {
         String value = valueOf(PROPERTY, "false");
         if (!isOn()) {
             return Optional.of("its value is " + ValueText.of(value) + ". Write true or false.")

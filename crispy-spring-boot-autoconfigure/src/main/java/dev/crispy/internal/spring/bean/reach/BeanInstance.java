@@ -76,8 +76,8 @@ public final class BeanInstance {
         return insideAdvice(settings) == woven;
     }
 
-    public @Nullable String blindSpotOfProxy(Method method) {
-        return usual.blindSpot(method);
+    public @Nullable String obstacleInProxy(Method method) {
+        return usual.obstacleToSpying(method);
     }
 
     /** Why the settings cannot be served, in words that follow the bean's name; null if they can. */

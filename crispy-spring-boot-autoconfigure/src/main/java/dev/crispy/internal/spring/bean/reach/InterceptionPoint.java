@@ -9,7 +9,7 @@ interface InterceptionPoint {
     boolean seesSelfCalls();
 
     /** Why calls to the method never come by here, with the way out; null if they do. */
-    default @Nullable String blindSpot(Method method) {
+    default @Nullable String obstacleToSpying(Method method) {
         return null;
     }
 }

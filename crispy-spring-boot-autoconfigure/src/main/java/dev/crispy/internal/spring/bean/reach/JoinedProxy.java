@@ -50,7 +50,7 @@ final class JoinedProxy implements InterceptionPoint, MethodInterceptor, Seriali
     }
 
     @Override
-    public @Nullable String blindSpot(Method method) {
+    public @Nullable String obstacleToSpying(Method method) {
         if (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method)) {
             return "the bean's proxy answers it itself. Name another method.";
         }
