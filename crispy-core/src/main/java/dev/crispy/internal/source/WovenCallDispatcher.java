@@ -121,7 +121,7 @@ public final class WovenCallDispatcher implements CallListener {
         }
         WovenMethodCall call = isMock
                 ? new MockitoMockCall(thread, level, body, receiver, arguments)
-                : WovenMethodCall.of(thread, level, body, receiver, arguments);
+                : new WovenMethodCall(thread, level, body, receiver, arguments);
         if (watch != null && own != null) {
             call.report(own, watch.filter());
         }

@@ -32,15 +32,13 @@ public class InterceptedCall {
     /** The call's entry in a further log, when a spy of all instances listens too. */
     private record Entry(CallLog log, Call call, @Nullable Entry next) {}
 
-    private static final Object[] NO_ARGUMENTS = {};
-
     protected final ThreadState thread;
-    private @Nullable InterceptedCall outer;
-    private Signature signature;
-    private @Nullable Object receiver;
-    private @Nullable Object[] arguments;
+    private final @Nullable InterceptedCall outer;
+    private final Signature signature;
+    private final @Nullable Object receiver;
+    private final @Nullable Object[] arguments;
     private final @Nullable KotlinCall kotlin;
-    private int callerLevel;
+    private final int callerLevel;
     private @Nullable CallLog log;
     private @Nullable Call logged;
     private @Nullable Entry further;
@@ -71,28 +69,6 @@ public class InterceptedCall {
         this.receiver = receiver;
         this.arguments = kotlin == null ? arguments : kotlin.arguments;
         this.callerLevel = level;
-    }
-
-    /** Takes up another call of a Java method, after {@link #release}. */
-    protected final void reuse(int level, Signature method, Object newReceiver, @Nullable Object[] newArguments) {
-        outer = thread.innermostCall();
-        callerLevel = level;
-        signature = method;
-        receiver = newReceiver;
-        arguments = newArguments;
-    }
-
-    /** Lets go of a call that has ended, unless an answer, a coroutine or a publisher may still come back to it. */
-    protected final boolean release() {
-        if (hasStub || stubbed != null || kotlin != null || follower != null || further != null) {
-            return false;
-        }
-        outer = null;
-        receiver = null;
-        arguments = NO_ARGUMENTS;
-        log = null;
-        logged = null;
-        return true;
     }
 
     /**

@@ -2,7 +2,6 @@ package dev.crispy.internal.call.spy;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.stub.Reply;
-import java.lang.ref.WeakReference;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
 import org.jspecify.annotations.Nullable;
@@ -45,9 +44,6 @@ public final class ThreadState {
 
     /** The innermost call that is running on a spied target. */
     public @Nullable InterceptedCall current;
-
-    /** The latest call to woven code, whose object may serve again. Weak, since it knows a class. */
-    public WeakReference<@Nullable InterceptedCall> latest = new WeakReference<>(null);
 
     public @Nullable RunningLambda lambda;
     public @Nullable Reentry reentry;
