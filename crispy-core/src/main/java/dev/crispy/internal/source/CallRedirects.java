@@ -5,47 +5,67 @@ import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.jvm.weave.WovenCall;
 import dev.crispy.internal.jvm.weave.WovenClass;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The objects whose woven methods hand their calls to something else for a while, on every thread and before any spy. */
+/**
+ * The objects whose woven methods hand their calls to something else, on every thread and before any spy sees them:
+ * doubles of final classes, stand-ins and borrowed objects.
+ */
 public final class CallRedirects {
-    /** Hears the calls inside the guard. */
-    public interface Taker {
-        /** Null lets the call go on as usual. */
+    /** Gets one object's calls. It runs inside the reentry guard. */
+    public interface Redirect {
+        /** Returns the call that answers in place of the method, or null to let the method run as usual. */
         @Nullable
         WovenCall take(Object receiver, Signature method, @Nullable Object[] arguments);
     }
 
-    private record Takeover(List<WovenClass> classes, Taker taker) {
+    private record Entry(List<WovenClass> classes, Redirect redirect) {
         void count(int change) {
             classes.forEach(each -> each.addWatchers(change));
         }
     }
 
-    private static final IdentityTable<Takeover> TAKEN = new IdentityTable<>(takeover -> takeover.count(-1));
+    private static final IdentityTable<Entry> BY_OBJECT = new IdentityTable<>(entry -> entry.count(-1));
 
     private CallRedirects() {}
 
-    /** Weaves the object's class, or refuses. A taker replaces the one before. */
-    public static void begin(Object object, Taker taker) {
+    /** Weaves the object's class and redirects its calls. Refused if the class cannot be woven, or they are redirected already. */
+    public static void begin(Object object, Redirect redirect) {
         RefusedTargets.refuse(
-                "take over the calls of this " + Types.nameOf(object.getClass()),
-                RefusedTargets.obstacle(object.getClass()));
+                "redirect the calls of this " + Types.nameOf(object.getClass()),
+                of(object) != null
+                        ? "it is a double, or stands in for a mock already."
+                        : RefusedTargets.obstacle(object.getClass()));
         List<WovenClass> classes = new ArrayList<>(WatchedObjects.prepare(object.getClass()));
         classes.addAll(WatchedObjects.prepareToString(object.getClass()));
-        Takeover takeover = new Takeover(classes, taker);
-        takeover.count(1);
-        TAKEN.put(object, takeover);
+        add(object, new Entry(classes, redirect));
     }
 
     public static void end(Object object) {
-        TAKEN.remove(object);
+        BY_OBJECT.remove(object);
     }
 
-    static @Nullable Taker of(Object object) {
-        Takeover takeover = TAKEN.get(object);
-        return takeover == null ? null : takeover.taker;
+    /** Has the handler answer every call to a new object. The classes are those that have been woven for it. */
+    static void toHandler(Object object, List<WovenClass> classes, InvocationHandler handler) {
+        add(object, new Entry(classes, to(handler)));
+    }
+
+    static Redirect to(InvocationHandler handler) {
+        return (receiver, method, arguments) ->
+                new HandledCall(handler, receiver, (Method) method.implementation(), arguments);
+    }
+
+    static @Nullable Redirect of(Object object) {
+        Entry entry = BY_OBJECT.get(object);
+        return entry == null ? null : entry.redirect;
+    }
+
+    private static void add(Object object, Entry entry) {
+        entry.count(1);
+        BY_OBJECT.put(object, entry);
     }
 }

@@ -2,7 +2,6 @@ package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
-import dev.crispy.internal.call.spy.CallFilter;
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import dev.crispy.internal.jvm.type.Instantiator;
 import dev.crispy.internal.jvm.type.MethodTable;
@@ -80,7 +79,7 @@ public final class DoubleFactory {
             return standIn(type.getPermittedSubclasses()[0], handler);
         }
         if (!isAbstract && Weaver.isWoven(type, MemberKind.INSTANCE_METHODS)) {
-            return watched(Instantiator.of(type), type, handler, List.of());
+            return redirected(Instantiator.of(type), type, handler, List.of());
         }
         // Reuse any subclass that has been generated already, such as that of a bean's wrapper.
         ForwardingClass known = type.isInterface() ? null : ForwardingClass.anyFor(type);
@@ -94,7 +93,7 @@ public final class DoubleFactory {
         }
         return isExtensible(type)
                 ? instanceOf(subtypeOf(type), type, handler)
-                : watched(Instantiator.of(type), type, handler, WatchedObjects.prepareToString(type));
+                : redirected(Instantiator.of(type), type, handler, WatchedObjects.prepareToString(type));
     }
 
     /** Why a double would run the real code of this method; null if it does not. */
@@ -134,13 +133,13 @@ public final class DoubleFactory {
 
     private static Object instanceOf(ForwardingClass subclass, Class<?> type, Handler handler) {
         Object instance = subclass.instantiate(handler);
-        return NEEDS_WEAVING.get(type) && canWeave(type) ? watched(instance, type, handler, List.of()) : instance;
+        return NEEDS_WEAVING.get(type) && canWeave(type) ? redirected(instance, type, handler, List.of()) : instance;
     }
 
-    private static Object watched(Object instance, Class<?> type, Handler handler, List<WovenClass> more) {
+    private static Object redirected(Object instance, Class<?> type, Handler handler, List<WovenClass> more) {
         List<WovenClass> classes = new ArrayList<>(WatchedObjects.prepare(type));
         classes.addAll(more);
-        WatchedObjects.add(instance, new WatchedObjects.Watch(classes, null, CallFilter.ALL, handler));
+        CallRedirects.toHandler(instance, classes, handler);
         return instance;
     }
 

@@ -3,6 +3,7 @@ package dev.crispy.internal.source;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.CopyOnWriteArray;
 import dev.crispy.internal.call.spy.Settings;
+import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.jvm.agent.Retransformer;
 import dev.crispy.internal.jvm.type.Blocks;
@@ -63,7 +64,8 @@ public final class InstancesTarget extends WovenTarget {
      */
     boolean admits(Object instance) {
         complete(instance.getClass());
-        return !DoubleFactory.isDouble(instance) && !(SpyTargets.of(instance) instanceof MockTarget);
+        SpyTarget own = SpyTargets.of(instance);
+        return !DoubleFactory.isDouble(instance) && !(own instanceof MockTarget || own instanceof DoubleTarget);
     }
 
     /**

@@ -67,7 +67,7 @@ public final class StaticTarget extends WovenTarget {
 
     @Override
     void attach() {
-        WatchedObjects.add(type().raw(), new WatchedObjects.Watch(woven, this, CallFilter.ALL, null));
+        WatchedObjects.add(type().raw(), new WatchedObjects.Watch(woven, this, CallFilter.ALL));
         SpyTargets.register(type().raw(), this);
     }
 

@@ -9,7 +9,6 @@ import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import dev.crispy.internal.jvm.weave.WovenClass;
 import java.lang.reflect.Executable;
-import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Collection;
@@ -21,12 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The objects and classes whose woven methods report their calls. */
 public final class WatchedObjects {
-    /** Who hears one target: a target, or the handler of a double or a stand-in. */
-    record Watch(
-            List<WovenClass> classes,
-            @Nullable SpyTarget target,
-            CallFilter filter,
-            @Nullable InvocationHandler handler) {}
+    /** The spy of one object or class, and the classes that are woven for it. */
+    record Watch(List<WovenClass> classes, SpyTarget target, CallFilter filter) {}
 
     private static final IdentityTable<Watch> WATCHES = new IdentityTable<>(watch -> count(watch, -1));
 
@@ -78,7 +73,7 @@ public final class WatchedObjects {
     }
 
     public static void watch(Object object, SpyTarget target, CallFilter filter) {
-        add(object, new Watch(prepare(object.getClass()), target, filter, null));
+        add(object, new Watch(prepare(object.getClass()), target, filter));
     }
 
     static void add(Object object, Watch watch) {

@@ -1,7 +1,6 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.call.spy.CallFilter;
 import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.jvm.weave.WovenClass;
@@ -22,9 +21,9 @@ final class WeavingSelfTest implements InvocationHandler {
     static void check() {
         WeavingSelfTest probe = new WeavingSelfTest();
         List<WovenClass> woven = Weaver.weave(Map.of(WeavingSelfTest.class, Set.of(MemberKind.INSTANCE_METHODS)));
-        WatchedObjects.add(probe, new WatchedObjects.Watch(woven, null, CallFilter.ALL, new WeavingSelfTest()));
+        CallRedirects.toHandler(probe, woven, new WeavingSelfTest());
         boolean isWoven = probe.isWoven();
-        WatchedObjects.remove(probe);
+        CallRedirects.end(probe);
         if (!isWoven) {
             throw new CrispyException(
                     "Cannot spy in place: this JVM accepted a woven class but runs the old code. Remove other agents that replace classes.");

@@ -15,7 +15,6 @@ import dev.crispy.internal.jvm.weave.WovenClass;
 import dev.crispy.internal.jvm.weave.WovenMethod;
 import dev.crispy.internal.mockito.MockitoInternals;
 import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -84,36 +83,28 @@ public final class WovenCallDispatcher implements CallListener {
             ThreadState thread, int level, @Nullable Object self, WovenMethod site, @Nullable Object[] arguments) {
         Object receiver = self == null ? site.owner().type() : self;
         WatchedObjects.Watch watch = site.owner().isWatched() ? WatchedObjects.of(receiver) : null;
-        InvocationHandler handler = watch == null ? null : watch.handler();
-        if (self == null && level == ReentryGuard.USER_CODE && thread.lambda != null) {
-            handler = thread.lambda.handlerOfStatics(site.owner().type());
-        }
-        SpyTarget own =
-                watch == null || watch.target() == null || watch.target().isDormant() ? null : watch.target();
+        SpyTarget own = watch == null || watch.target().isDormant() ? null : watch.target();
         InstancesTarget[] ofInstances = InstancesTarget.active();
-        CallRedirects.Taker taker = self != null && site.owner().isWatched() ? CallRedirects.of(self) : null;
-        boolean isUnheard =
-                handler == null && (level == ReentryGuard.CRISPY || (own == null && ofInstances.length == 0));
-        if (isUnheard && taker == null) {
+        CallRedirects.Redirect redirect = redirectOf(thread, level, self, site);
+        boolean isUnheard = level == ReentryGuard.CRISPY || (own == null && ofInstances.length == 0);
+        if (isUnheard && redirect == null) {
             return null;
         }
         MethodTable.Body body = site.bodyIn(self == null ? site.owner().type() : self.getClass());
         if (body == null) {
-            Signature bridged = taker == null ? null : site.bridgedIn(receiver.getClass());
-            return taker == null || bridged == null ? null : taker.take(receiver, bridged, arguments);
+            Signature bridged = redirect == null ? null : site.bridgedIn(receiver.getClass());
+            return redirect == null || bridged == null ? null : redirect.take(receiver, bridged, arguments);
         }
         if (isUnderWay(thread, receiver, body, site)
                 || (body.signature().isSuspending() && Coroutines.isResumption(arguments))) {
             return null;
         }
-        WovenCall taken =
-                taker == null || body.isOverridden() ? null : taker.take(receiver, body.signature(), arguments);
-        if (taken != null || isUnheard) {
-            return taken;
+        WovenCall redirected =
+                redirect == null || body.isOverridden() ? null : redirect.take(receiver, body.signature(), arguments);
+        if (redirected != null || isUnheard) {
+            return redirected;
         }
-        if (handler != null) {
-            return body.isOverridden() ? null : new HandledCall(handler, receiver, (Method) body.code(), arguments);
-        }
+
         boolean isMock = site.owner().wrapsMockito() && MockitoInternals.isMock(receiver);
         if ((isMock && MockitoInternals.isNamingAMethodOf(receiver))
                 || (site.owner().isJdk() && (self == null || own == null) && JvmWork.isUnderWay())) {
@@ -132,6 +123,17 @@ public final class WovenCallDispatcher implements CallListener {
         }
         call.begin();
         return call;
+    }
+
+    private static CallRedirects.@Nullable Redirect redirectOf(
+            ThreadState thread, int level, @Nullable Object self, WovenMethod site) {
+        if (self != null) {
+            return site.owner().isWatched() ? CallRedirects.of(self) : null;
+        }
+        InvocationHandler handler = level == ReentryGuard.USER_CODE && thread.lambda != null
+                ? thread.lambda.handlerOfStatics(site.owner().type())
+                : null;
+        return handler == null ? null : CallRedirects.to(handler);
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.crispy.internal.source.borrow;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.value.Identity;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTarget;
@@ -76,7 +77,7 @@ public final class BorrowedObject {
                                     Object result = OriginalMethods.call(declared, twin, arguments);
                                     return result == twin ? self : result;
                                 })));
-        takeOver(List.of(mock, implementation, twin));
+        redirect(List.of(mock, implementation, twin));
     }
 
     /** Hands the methods of a further type to another mock. */
@@ -127,7 +128,7 @@ public final class BorrowedObject {
                         self -> twin == null
                                 ? OriginalMethods.call((Method) woven.implementation(), self, arguments)
                                 : Original.of(declared, twin).call(arguments))));
-        takeOver(List.of(implementation));
+        redirect(List.of(implementation));
     }
 
     public void becomeDouble(DoubleTarget target, Settings settings) {
@@ -136,7 +137,7 @@ public final class BorrowedObject {
         roles.add(new Role(
                 target.type().raw(),
                 (woven, declared, arguments) -> new HandledCall(target, layers.get(0), declared, arguments)));
-        takeOver(List.of(layers.get(0), implementation));
+        redirect(List.of(layers.get(0), implementation));
     }
 
     /** Restores the object's real behaviour. Calling it twice does no harm. */
@@ -170,11 +171,11 @@ public final class BorrowedObject {
         }
     }
 
-    private void takeOver(List<Object> objects) {
-        for (Object each : objects) {
-            lifetime.onClose(() -> CallRedirects.end(each));
+    private void redirect(List<Object> objects) {
+        objects.stream().map(Identity::new).distinct().map(Identity::value).forEach(each -> {
             CallRedirects.begin(each, this::take);
-        }
+            lifetime.onClose(() -> CallRedirects.end(each));
+        });
     }
 
     /**

@@ -19,7 +19,7 @@ import org.mockito.invocation.MockHandler;
  * Records the calls that a real bean receives while its context starts. A {@code @MockitoSpyBean} would have seen them,
  * so they are replayed when the bean becomes one.
  */
-public final class EarlyCalls implements CallRedirects.Taker {
+public final class EarlyCalls implements CallRedirects.Redirect {
     private static final int MOST = 10_000;
 
     private record Note(Signature method, List<@Nullable Object> arguments, StackTraceElement caller) {}
