@@ -16,7 +16,6 @@ import dev.crispy.internal.call.stub.Reply;
 import dev.crispy.internal.call.stub.StubbedCall;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
-import dev.crispy.internal.jvm.subclass.SuperCalls;
 import dev.crispy.internal.jvm.type.EmptyValues;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Names;
@@ -198,7 +197,7 @@ public final class DoubleTarget extends SpyTarget
             return arguments -> plainResult(code, receiver, arguments);
         }
         return type.raw().isInterface() && ForwardingClass.handlerOf(receiver) == this
-                ? arguments -> SuperCalls.call(code, receiver, arguments)
+                ? arguments -> OriginalMethods.callSuper(code, receiver, arguments)
                 : arguments -> OriginalMethods.call(code, receiver, arguments);
     }
 

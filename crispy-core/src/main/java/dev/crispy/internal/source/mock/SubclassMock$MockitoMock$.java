@@ -1,10 +1,10 @@
 package dev.crispy.internal.source.mock;
 
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
-import dev.crispy.internal.jvm.subclass.SuperCalls;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.mockito.MockitoInternals;
+import dev.crispy.internal.source.OriginalMethods;
 import java.lang.ref.Reference;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -71,7 +71,7 @@ final class SubclassMock$MockitoMock$ implements InvocationHandler {
                     arguments,
                     Modifier.isAbstract(method.getModifiers())
                             ? null
-                            : new RealCall(mock, self -> SuperCalls.call(method, self, arguments)),
+                            : new RealCall(mock, self -> OriginalMethods.callSuper(method, self, arguments)),
                     current.getMockSettings(),
                     Callers.WALKER.walk(frames -> CallSite.among(frames, null))));
         } finally {
