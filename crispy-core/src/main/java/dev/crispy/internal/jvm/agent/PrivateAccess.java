@@ -7,7 +7,6 @@ import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Map;
@@ -84,26 +83,7 @@ public final class PrivateAccess {
             return;
         }
         try {
-            Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
-            Lookup lookup = to(unsafe);
-            Object instance = lookup.findStatic(unsafe, "getUnsafe", MethodType.methodType(unsafe))
-                    .invoke();
-            long offset = (long)
-                    lookup.findVirtual(unsafe, "objectFieldOffset", MethodType.methodType(long.class, Field.class))
-                            .invoke(instance, field);
-            Class<?> type = field.getType().isPrimitive() ? field.getType() : Object.class;
-            String kind = type.isPrimitive()
-                    ? Character.toUpperCase(type.getName().charAt(0))
-                            + type.getName().substring(1)
-                    : "Reference";
-            lookup.findVirtual(unsafe, "put" + kind, MethodType.methodType(void.class, Object.class, long.class, type))
-                    .invoke(
-                            instance,
-                            owner,
-                            offset,
-                            field.getType().isPrimitive()
-                                    ? value
-                                    : field.getType().cast(value));
+            UnsafeFields.write(field, owner, value);
         } catch (CrispyException noAgent) {
             throw noAgent;
         } catch (Throwable e) {

@@ -3,7 +3,7 @@ package dev.crispy.internal.source.constant;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
-import java.lang.invoke.MethodHandles.Lookup;
+import dev.crispy.internal.jvm.agent.UnsafeFields;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
@@ -29,29 +29,11 @@ final class StaticFields {
             if (!Modifier.isFinal(field.getModifiers()) && field.trySetAccessible()) {
                 field.set(null, value);
             } else {
-                writeDirectly(field, value);
+                UnsafeFields.write(field, null, value);
             }
         } catch (Throwable e) {
             throw cannot("write", field, e);
         }
-    }
-
-    /** Uses the JDK's own Unsafe; the one in {@code sun.misc} warns from JDK 24 and refuses records. */
-    private static void writeDirectly(Field field, @Nullable Object value) throws Throwable {
-        Class<?> type = Class.forName("jdk.internal.misc.Unsafe");
-        Lookup lookup = PrivateAccess.to(type);
-        Object unsafe = lookup.unreflect(type.getMethod("getUnsafe")).invoke();
-        Object base =
-                lookup.unreflect(type.getMethod("staticFieldBase", Field.class)).invoke(unsafe, field);
-        Object offset = lookup.unreflect(type.getMethod("staticFieldOffset", Field.class))
-                .invoke(unsafe, field);
-        Class<?> stored = field.getType().isPrimitive() ? field.getType() : Object.class;
-        String kind = stored.isPrimitive()
-                ? Character.toUpperCase(stored.getName().charAt(0))
-                        + stored.getName().substring(1)
-                : "Reference";
-        lookup.unreflect(type.getMethod("put" + kind + "Volatile", Object.class, long.class, stored))
-                .invoke(unsafe, base, offset, value);
     }
 
     private static CrispyException cannot(String verb, Field field, Throwable cause) {
