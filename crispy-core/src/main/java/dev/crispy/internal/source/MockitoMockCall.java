@@ -36,7 +36,7 @@ final class MockitoMockCall extends WovenMethodCall {
                 .orElse(null));
         return caller != null
                 && (caller.getClassName().startsWith("org.mockito.")
-                        || caller.getClassName().contains("$MockitoMock$"));
+                        || caller.getClassName().contains(ClassOrigins.MOCKITO_MARK));
     }
 
     @Override

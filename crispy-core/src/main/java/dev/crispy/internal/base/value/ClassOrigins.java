@@ -8,7 +8,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells where a class comes from: the JDK, the application, the compiler or a proxy library. */
 public final class ClassOrigins {
+    /** In the name of each class that Crispy generates. Frameworks take two dollar signs for a generated subclass. */
+    public static final String CRISPY_MARK = "$$Crispy";
+
+    /** In the name of each class that Mockito generates. Mockito leaves their frames out of its messages. */
+    public static final String MOCKITO_MARK = "$MockitoMock$";
+
+    static final String HIBERNATE_MARK = "$HibernateProxy";
+
     private ClassOrigins() {}
+
+    public static boolean isCglib(String className) {
+        return className.contains("CGLIB$$");
+    }
 
     public static boolean isJdk(Class<?> type) {
         return isJdk(type.getClassLoader()) && !Proxy.isProxyClass(type);
@@ -41,10 +53,10 @@ public final class ClassOrigins {
     public static boolean isProxy(Class<?> type) {
         String name = type.getName();
         return Proxy.isProxyClass(type)
-                || name.contains("CGLIB$$")
-                || name.contains("$$Crispy")
-                || name.contains("$HibernateProxy")
-                || name.contains("$MockitoMock$");
+                || isCglib(name)
+                || name.contains(CRISPY_MARK)
+                || name.contains(HIBERNATE_MARK)
+                || name.contains(MOCKITO_MARK);
     }
 
     /** The class itself if it is the JDK's, or else its nearest superclass that is. */

@@ -13,7 +13,8 @@ final class Hibernate {
 
     /** Null unless Hibernate loads the objects of this class lazily. */
     static @Nullable Hibernate behind(Class<?> type) {
-        if (!type.getName().contains("$HibernateProxy") && !type.getName().startsWith("org.hibernate.collection.")) {
+        if (!type.getName().contains(ClassOrigins.HIBERNATE_MARK)
+                && !type.getName().startsWith("org.hibernate.collection.")) {
             return null;
         }
         try {

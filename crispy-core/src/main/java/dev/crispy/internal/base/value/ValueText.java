@@ -111,7 +111,7 @@ public final class ValueText {
         boolean isJdk = ClassOrigins.isJdk(type);
         if (shape.kind() == Shape.Kind.LAZY) {
             text.append('<')
-                    .append(nameOf(type).replaceFirst("\\$HibernateProxy.*", ""))
+                    .append(nameOf(type).replaceFirst(Pattern.quote(ClassOrigins.HIBERNATE_MARK) + ".*", ""))
                     .append(", not loaded>");
         } else if (type.isArray()) {
             printAll("[", shape.elementsOf(value).iterator(), "]");

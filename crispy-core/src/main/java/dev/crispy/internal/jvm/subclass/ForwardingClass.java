@@ -38,9 +38,6 @@ public final class ForwardingClass {
         Object writeReplace() throws ObjectStreamException;
     }
 
-    /** With two dollar signs, which frameworks take for a generated subclass. */
-    public static final String MARK = "$$Crispy";
-
     private static final AtomicInteger COUNT = new AtomicInteger();
 
     private static final ClassValue<Map<List<?>, ForwardingClass>> GENERATED = new ClassValue<>() {
@@ -68,7 +65,7 @@ public final class ForwardingClass {
      * Generates a class.
      *
      * @param model the type whose annotations it repeats, which is the parent or an interface; null for none
-     * @param mark what its name has between that of its package's host and a number; it ends in {@link #MARK}
+     * @param mark what its name has between that of its package's host and a number; it ends in {@link ClassOrigins#CRISPY_MARK}
      */
     public ForwardingClass(Class<?> parent, List<Class<?>> interfaces, @Nullable Class<?> model, String mark)
             throws ReflectiveOperationException {
@@ -97,7 +94,7 @@ public final class ForwardingClass {
         List<?> shape = List.of(interfaces, looksLikeParent);
         ForwardingClass made = known.get(shape);
         if (made == null) {
-            made = new ForwardingClass(parent, interfaces, looksLikeParent ? parent : null, MARK);
+            made = new ForwardingClass(parent, interfaces, looksLikeParent ? parent : null, ClassOrigins.CRISPY_MARK);
             known.put(shape, made);
         }
         return made;
@@ -110,7 +107,7 @@ public final class ForwardingClass {
     }
 
     public static boolean isGenerated(Class<?> type) {
-        return type.getName().contains(MARK);
+        return type.getName().contains(ClassOrigins.CRISPY_MARK);
     }
 
     /** The object's handler, or null if it is no instance of a generated class. */

@@ -1,6 +1,7 @@
 package dev.crispy.internal.jvm.weave;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.agent.ClassRewriter;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import java.util.List;
@@ -14,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class AdviceRewriter implements ClassRewriter {
     private static final String MOCKITO_ADVICE = "MockMethodDispatcher";
-    private static final String MOCKITO_MARK = "$MockitoMock$";
 
     static volatile boolean followsMockito;
 
@@ -39,14 +39,14 @@ final class AdviceRewriter implements ClassRewriter {
         if (woven == null) {
             return null;
         }
-        woven.wrapsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE) || name.contains(MOCKITO_MARK);
+        woven.wrapsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE) || name.contains(ClassOrigins.MOCKITO_MARK);
         return new Advice(woven, followers);
     }
 
     /** Mockito's helper classes carry the mock's name too, and so do those that Crispy makes for it. */
     private static boolean isFollowedMock(String name) {
         return followsMockito
-                && name.contains(MOCKITO_MARK)
+                && name.contains(ClassOrigins.MOCKITO_MARK)
                 && !name.contains("$auxiliary$")
                 && SubtypeTracker.isEligible(name);
     }

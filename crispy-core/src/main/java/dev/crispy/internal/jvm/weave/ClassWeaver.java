@@ -1,5 +1,6 @@
 package dev.crispy.internal.jvm.weave;
 
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.type.MethodTable;
 import java.util.HashMap;
 import java.util.Map;
@@ -84,8 +85,7 @@ final class ClassWeaver extends ClassVisitor {
                 : (access & Opcodes.ACC_STATIC) != 0 ? MemberKind.STATIC_METHODS : MemberKind.INSTANCE_METHODS;
         // Bridge methods are normally skipped, since they call the real method. In a CGLIB proxy they call the
         // interceptors directly instead, so they must be woven.
-        boolean isProxysBridge =
-                (access & Opcodes.ACC_BRIDGE) != 0 && woven.internalName().contains("CGLIB$$");
+        boolean isProxysBridge = (access & Opcodes.ACC_BRIDGE) != 0 && ClassOrigins.isCglib(woven.internalName());
         boolean isLeftAlone = ((access & NEVER) != 0 && !isProxysBridge)
                 || outline.isIntrinsic
                 || name.equals("<clinit>")

@@ -4,7 +4,6 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.CopyOnWriteArray;
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
-import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +42,7 @@ public final class SubtypeTracker {
      * count twice.
      */
     public static boolean isEligible(String className) {
-        return !className.contains("CGLIB$$") && !className.contains(ForwardingClass.MARK);
+        return !ClassOrigins.isCglib(className) && !className.contains(ClassOrigins.CRISPY_MARK);
     }
 
     /** Registers a subtype that is loaded already. It may be generated, and so have no class file to search. */

@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The generated subclass for a Mockito mock. It exists only for types where overriding intercepts every call. */
 public final class MockClass {
-    /** Mockito leaves the frames of a class with this in its name out of its messages. */
-    private static final String MOCKITO_MARK = "$MockitoMock";
 
     private static final ClassValue<Boolean> SUITS = new ClassValue<>() {
         @Override
@@ -52,7 +50,7 @@ public final class MockClass {
                 type.isInterface() ? Object.class : type,
                 type.isInterface() ? types : types.subList(1, types.size()),
                 keepsAnnotations ? type : null,
-                MOCKITO_MARK + ForwardingClass.MARK);
+                ClassOrigins.MOCKITO_MARK + ClassOrigins.CRISPY_MARK);
     }
 
     /** Whether a subclass that needs no agent can override all that Mockito's inline maker would intercept. */
