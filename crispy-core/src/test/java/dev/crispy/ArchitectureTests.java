@@ -6,12 +6,15 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.base.DescribedPredicate;
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchRule;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture;
+import com.tngtech.archunit.library.Architectures.LayeredArchitecture.LayerDependencySpecification;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
@@ -20,47 +23,38 @@ class ArchitectureTests {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.crispy");
 
-    private static final String[] BELOW_THE_API = {
-        "..internal.guard", "..internal.text", "..internal.argument", "..internal.value", "..internal.kotlin"
-    };
+    /** From the bottom up. A layer may use those before it, and the parts of one layer do not use each other. */
+    private static final List<List<String>> LAYERS = List.of(
+            List.of("dev.crispy.internal.base.."),
+            List.of("dev.crispy.api"),
+            List.of("dev.crispy.internal.jvm.."),
+            List.of("dev.crispy.internal.argument..", "dev.crispy.internal.mockito"),
+            List.of("dev.crispy.internal.call.."),
+            List.of("dev.crispy.internal.source.."),
+            List.of("dev.crispy.internal.query.."),
+            List.of("dev.crispy.internal.spi", "dev.crispy", "dev.crispy.mockito"),
+            List.of("dev.crispy.internal.junit"),
+            List.of("dev.crispy.junit"));
 
     private static final ArchRule BYTE_BUDDY_STAYS_IN_WEAVING = noClasses()
             .that()
             .resideOutsideOfPackages(
-                    "..internal.bytecode",
-                    "..internal.agent",
-                    "..internal.advice",
-                    "..internal.constant",
-                    "..internal.generate")
+                    "..jvm.bytecode", "..jvm.agent", "..jvm.weave", "..jvm.subclass", "..source.constant")
             .should()
             .dependOnClassesThat()
             .resideInAPackage("net.bytebuddy..");
 
     @Test
     void eachPackageImportsOnlyFromThoseBelowIt() {
-        layeredArchitecture()
-                .consideringOnlyDependenciesInLayers()
-                .layer("junit")
-                .definedBy("..junit")
-                .layer("entry")
-                .definedBy("dev.crispy", "dev.crispy.mockito")
-                .layer("internal")
-                .definedBy(JavaClass.Predicates.resideInAPackage("dev.crispy.internal..")
-                        .and(DescribedPredicate.not(JavaClass.Predicates.resideInAnyPackage(BELOW_THE_API)))
-                        .and(DescribedPredicate.not(JavaClass.Predicates.resideInAPackage("..junit"))))
-                .layer("api")
-                .definedBy("dev.crispy.api")
-                .layer("value")
-                .definedBy(BELOW_THE_API)
-                .whereLayer("junit")
-                .mayNotBeAccessedByAnyLayer()
-                .whereLayer("entry")
-                .mayOnlyBeAccessedByLayers("junit")
-                .whereLayer("internal")
-                .mayOnlyBeAccessedByLayers("junit", "entry")
-                .whereLayer("api")
-                .mayOnlyBeAccessedByLayers("junit", "entry", "internal")
-                .check(CORE);
+        inOrder(LAYERS).ensureAllClassesAreContainedInArchitecture().check(CORE);
+    }
+
+    @Test
+    void theLayersInAnotherOrderAreNoticed() {
+        List<List<String>> swapped = new ArrayList<>(LAYERS);
+        Collections.swap(swapped, 4, 5);
+
+        assertThat(inOrder(swapped).evaluate(CORE).hasViolation()).isTrue();
     }
 
     @Test
@@ -105,7 +99,7 @@ class ArchitectureTests {
     }
 
     @Test
-    void onlyTheDoorsEnterTheGuard() {
+    void onlyTheApiAndTheSourcesOfCallsEnterTheGuard() {
         noClasses()
                 .that()
                 .resideOutsideOfPackages("dev.crispy", "..api", "..junit", "..spi", "..source", "..async", "..guard")
@@ -132,5 +126,21 @@ class ArchitectureTests {
     void everyPackageIsNullMarked() {
         classes().should().resideInAPackage("dev.crispy..").check(CORE);
         assertThat(CORE).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+    }
+
+    private static LayeredArchitecture inOrder(List<List<String>> layers) {
+        LayeredArchitecture architecture = layeredArchitecture().consideringOnlyDependenciesInLayers();
+        List<String> below = new ArrayList<>();
+        for (List<String> layer : layers) {
+            for (String part : layer) {
+                LayerDependencySpecification uses =
+                        architecture.layer(part).definedBy(part).whereLayer(part);
+                architecture = below.isEmpty()
+                        ? uses.mayNotAccessAnyLayer()
+                        : uses.mayOnlyAccessLayers(below.toArray(String[]::new));
+            }
+            below.addAll(layer);
+        }
+        return architecture;
     }
 }

@@ -1,12 +1,12 @@
 package dev.crispy.spring;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchRule;
@@ -39,21 +39,40 @@ class ArchitectureTests {
     }
 
     @Test
-    void theCoreIsReachedThroughOneSmallPackage() {
-        onlyThrough("dev.crispy.internal.spi").check(MODULE);
-
-        assertThat(onlyThrough("dev.crispy.internal.other").evaluate(MODULE).hasViolation())
-                .isTrue();
-        assertThat(new ClassFileImporter().importPackages("dev.crispy.internal.spi"))
-                .filteredOn(
-                        type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-                .hasSizeBetween(1, 12);
+    void eachPackageImportsOnlyFromThoseBelowIt() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("choice")
+                .definedBy("..spring.choice..")
+                .layer("bean")
+                .definedBy("..spring.bean..")
+                .layer("sharing")
+                .definedBy("..spring.sharing..")
+                .layer("hook")
+                .definedBy("..spring.hook..")
+                .whereLayer("choice")
+                .mayNotAccessAnyLayer()
+                .whereLayer("bean")
+                .mayOnlyAccessLayers("choice")
+                .whereLayer("sharing")
+                .mayOnlyAccessLayers("choice", "bean")
+                .ensureAllClassesAreContainedInArchitectureIgnoring("dev.crispy.spring")
+                .check(MODULE);
     }
 
-    private static ArchRule onlyThrough(String door) {
+    @Test
+    void theCoreIsReachedOnlyThroughItsSpiAndItsLowestPackages() {
+        onlyThrough("..internal.spi", "..internal.base..", "..internal.jvm.type")
+                .check(MODULE);
+        assertThat(onlyThrough("..internal.spi").evaluate(MODULE).hasViolation())
+                .isTrue();
+    }
+
+    private static ArchRule onlyThrough(String... allowed) {
         return noClasses()
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("dev.crispy.internal..")
-                        .and(JavaClass.Predicates.resideOutsideOfPackages(door, "dev.crispy.internal.spring..")));
+                        .and(JavaClass.Predicates.resideOutsideOfPackage("dev.crispy.internal.spring.."))
+                        .and(JavaClass.Predicates.resideOutsideOfPackages(allowed)));
     }
 }

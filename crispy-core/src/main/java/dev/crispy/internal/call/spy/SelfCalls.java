@@ -135,7 +135,9 @@ public final class SelfCalls {
             return isOwnCode(caller, receiver);
         }
         ThisUses uses = ThisUses.of(caller).orElse(null);
-        if (uses == null) { // A suspend function that has resumed is inside no other call.
+        if (uses
+                == null) { // A resumed suspend function has no enclosing call on its thread, so the call site has to
+                           // tell.
             return isNested || ThisUses.isCertainlyOnThis(caller, site);
         }
         boolean mayBeOnAnother = uses.callsOnOthers.contains(site);

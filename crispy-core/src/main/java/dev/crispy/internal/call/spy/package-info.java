@@ -1,4 +1,4 @@
-/** The spy itself: the one road that every call takes, from its source to the log and to a stub. */
+/** The spy itself: takes every call from its source to the log, and then to a stub or the real method. */
 @NullMarked
 package dev.crispy.internal.call.spy;
 
