@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.fixtures.Cart;
-import dev.crispy.fixtures.Gateway;
 import dev.crispy.internal.jvm.weave.MemberKind;
 import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.spi.Weaving;
@@ -42,8 +41,7 @@ class EarlyAgentTests {
     static final class Lending {
 
         public static void main(String[] arguments) throws InterruptedException {
-            for (Runnable step : List.<Runnable>of(
-                    Weaving::expect, Weaving::expectLoans, () -> Weaving.weaveAhead(List.of(Cart.class)))) {
+            for (Runnable step : List.<Runnable>of(Weaving::expect, Weaving::expectLoans)) {
                 step.run();
                 awaitTheAgent();
                 System.out.println("Object woven " + Weaver.isWoven(Object.class, MemberKind.INSTANCE_METHODS)
@@ -54,35 +52,12 @@ class EarlyAgentTests {
         private Lending() {}
     }
 
-    @SuppressWarnings("DirectInvocationOnMock")
-    static final class Following {
-
-        public static void main(String[] arguments) {
-            spyInto(new Cart());
-            System.out.println("woven " + isWoven(Mockito.mock(Runnable.class)));
-            Weaving.expectMockitosMocks();
-            Gateway gateway = Mockito.mock(Gateway.class);
-            System.out.println("woven " + isWoven(gateway));
-            Mockito.when(gateway.authorize("good")).thenReturn(true);
-            spyInto(gateway);
-            System.out.println(gateway.authorize("good") + " " + gateway.authorize("bad"));
-            Mockito.verify(gateway).authorize("good");
-            System.out.println("logged " + spy(gateway).countReceived("authorize"));
-        }
-
-        private static boolean isWoven(Object mock) {
-            return Weaver.isWoven(mock.getClass(), MemberKind.INSTANCE_METHODS);
-        }
-
-        private Following() {}
-    }
-
     static final class Racing {
 
         public static void main(String[] arguments) {
             Weaving.expect();
             Weaving.expectLoans();
-            Weaving.weaveAhead(List.of(Cart.class));
+
             Cart cart = Mockito.spy(new Cart());
             Mockito.doReturn(5).when(cart).add("tea", 2);
             spyInto(cart);
@@ -99,17 +74,9 @@ class EarlyAgentTests {
     }
 
     @Test
-    void classesAreWovenAheadOnlyForLoans() throws Exception {
+    void objectIsWovenAheadOnlyForLoans() throws Exception {
         assertThat(FreshJvm.outputOf(Lending.class))
-                .endsWith(
-                        "Object woven false, Cart woven false",
-                        "Object woven true, Cart woven false",
-                        "Object woven true, Cart woven true");
-    }
-
-    @Test
-    void mockitosClassesAreWovenAsTheyLoadOnceThatIsAskedFor() throws Exception {
-        assertThat(FreshJvm.outputOf(Following.class)).endsWith("woven false", "woven true", "true false", "logged 2");
+                .endsWith("Object woven false, Cart woven false", "Object woven true, Cart woven false");
     }
 
     @Test

@@ -2,7 +2,6 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.agent.Agent;
-import java.util.Collection;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -29,16 +28,13 @@ public final class EarlyInstallation extends Thread {
         }
     }
 
-    /** A borrowed object prints its mock's name, so {@code Object} is woven too. */
+    /**
+     * Also weaves {@code Object}, whose {@code toString} must give a borrowed object's mock name. Changing that class
+     * discards all compiled code too.
+     */
     public static void beginForLoans() {
         if (!HAS_BEGUN_FOR_LOANS.getAndSet(true)) {
             new EarlyInstallation(WatchedObjects::prepareToString).start();
-        }
-    }
-
-    public static void weave(Collection<Class<?>> types) {
-        if (!types.isEmpty()) {
-            new EarlyInstallation(() -> WatchedObjects.prepareAll(types)).start();
         }
     }
 

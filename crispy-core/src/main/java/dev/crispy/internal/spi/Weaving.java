@@ -2,7 +2,6 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.agent.Agent;
-import dev.crispy.internal.jvm.weave.Weaver;
 import dev.crispy.internal.source.EarlyInstallation;
 import dev.crispy.internal.source.WatchedObjects;
 import java.util.Collection;
@@ -25,23 +24,13 @@ public final class Weaving {
         ReentryGuard.run(EarlyInstallation::begin);
     }
 
-    /** As {@link #expect}, for a caller that will make mocks of objects. */
+    /** As {@link #expect}, for a caller that will turn existing objects into mocks. */
     public static void expectLoans() {
         ReentryGuard.run(EarlyInstallation::beginForLoans);
-    }
-
-    /** For a caller that is likely to spy on the mocks that Mockito has yet to make. */
-    public static void expectMockitosMocks() {
-        Weaver.followMockito();
     }
 
     /** Takes one pause of the JVM for all, where weaving them one by one would take one each. */
     public static void weaveAll(Collection<Class<?>> types) {
         ReentryGuard.run(() -> WatchedObjects.prepareAll(types));
-    }
-
-    /** As {@link #weaveAll}, in the background. */
-    public static void weaveAhead(Collection<Class<?>> types) {
-        ReentryGuard.run(() -> EarlyInstallation.weave(types));
     }
 }

@@ -16,11 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class AdviceRewriter implements ClassRewriter {
     private static final String MOCKITO_ADVICE = "MockMethodDispatcher";
 
-    static volatile boolean followsMockito;
-
     @Override
     public boolean watchesLoading(String name) {
-        return SubtypeTracker.areFollowed() || isFollowedMock(name);
+        return SubtypeTracker.areFollowed();
     }
 
     @Override
@@ -29,26 +27,13 @@ final class AdviceRewriter implements ClassRewriter {
         if (!followers.isEmpty()) {
             WovenClass.of(loader, name).wanted.addAll(SubtypeTracker.WEAVINGS);
         }
-        if (isLoading && isFollowedMock(name)) {
-            // No instance can come before the class, so it counts as done at once.
-            WovenClass mock = WovenClass.of(loader, name);
-            mock.wanted.add(MemberKind.INSTANCE_METHODS);
-            mock.done.add(MemberKind.INSTANCE_METHODS);
-        }
+
         WovenClass woven = WovenClass.find(loader, name);
         if (woven == null) {
             return null;
         }
         woven.wrapsMockito = ClassFiles.mentions(bytes, MOCKITO_ADVICE) || name.contains(ClassOrigins.MOCKITO_MARK);
         return new Advice(woven, followers);
-    }
-
-    /** Mockito's helper classes carry the mock's name too, and so do those that Crispy makes for it. */
-    private static boolean isFollowedMock(String name) {
-        return followsMockito
-                && name.contains(ClassOrigins.MOCKITO_MARK)
-                && !name.contains("$auxiliary$")
-                && SubtypeTracker.isEligible(name);
     }
 
     record Advice(WovenClass woven, List<SubtypeTracker> followers) implements Rewrite {

@@ -47,11 +47,6 @@ public final class Weaver {
         isInstalled = true;
     }
 
-    /** From now on, the classes that Mockito generates are woven as they load, which takes no pause of the JVM. */
-    public static void followMockito() {
-        AdviceRewriter.followsMockito = true;
-    }
-
     public static boolean isWoven(Class<?> type, MemberKind part) {
         WovenClass woven = WovenClass.find(type.getClassLoader(), ClassFiles.internalName(type));
         return woven != null && woven.done.contains(part);

@@ -1,7 +1,6 @@
 package dev.crispy.internal.spring.bean;
 
 import dev.crispy.internal.spi.ContextScope;
-import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.Weaving;
@@ -137,9 +136,6 @@ final class BeanAttacher {
                 && properties.chooses(name, implementation.getClass())
                 && Weaving.isPossibleFor(implementation.getClass())) {
             Weaving.expect();
-            if (MockitoMocks.isMock(implementation)) {
-                Weaving.expectMockitosMocks();
-            }
         }
         synchronized (spies) {
             SpyHandle known = SpyHandle.of(Proxies.identityOf(bean));

@@ -3,7 +3,6 @@ package dev.crispy.internal.spring.sharing;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.ObjectLoan;
-import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
 import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import dev.crispy.internal.spring.sharing.inspect.RunningWork;
@@ -46,8 +45,7 @@ final class Loan {
         if (isFirst) {
             lender.kept.forEach(LenderOverride::renew);
         }
-        lender.start.prepareForLoans();
-        Weaving.weaveAll(plan.targets().stream()
+        lender.start.weaveWithTheOverridden(plan.targets().stream()
                 .<Class<?>>map(target -> target.bean().exposed().getClass())
                 .toList());
         try {

@@ -1,8 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.Weaving;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestDescriptor;
@@ -64,18 +62,7 @@ public final class SharingListener
             if (!run.settings.hasOrderer()) {
                 engine.orderChildren(new ClassOrder(run.spring())::of);
             }
-            Weaving.weaveAhead(classesOverriddenIn(engine, run.spring()));
         }
-    }
-
-    /** Which class stands behind an interface is known only once a context has started. */
-    private static List<Class<?>> classesOverriddenIn(TestDescriptor engine, SpringInternals spring) {
-        return StartupCallRecorder.typesOf(engine.getChildren().stream()
-                        .flatMap(node -> ClassOrder.classOf(node.getSource()).stream())
-                        .flatMap(type -> spring.overridesOf(type).stream()))
-                .stream()
-                .filter(type -> !type.isInterface() && !ClassOrigins.isJdk(type))
-                .toList();
     }
 
     private static Stream<Class<?>> classesOf(TestPlan plan, String engine) {

@@ -52,8 +52,9 @@ final class StartupCallRecorder implements SmartInstantiationAwareBeanPostProces
         }
     }
 
-    /** Weaves all that some class may borrow, in one pause of the JVM. */
-    void prepareForLoans() {
+    /** Weaves the classes together with those of all beans that some class may borrow later, in one pause of the JVM. */
+    void weaveWithTheOverridden(List<Class<?>> classes) {
+        met.addAll(classes);
         Weaving.weaveAll(List.copyOf(met));
         met.clear();
     }
@@ -117,7 +118,7 @@ final class StartupCallRecorder implements SmartInstantiationAwareBeanPostProces
         return prediction.get().mayBeCalled(type);
     }
 
-    static Set<Class<?>> typesOf(Stream<BeanOverrideHandler> overrides) {
+    private static Set<Class<?>> typesOf(Stream<BeanOverrideHandler> overrides) {
         return overrides.map(each -> each.getBeanType().toClass()).collect(Collectors.toSet());
     }
 
