@@ -47,7 +47,7 @@ final class MatcherConstraints {
         this.wanted = value;
     }
 
-    /** The parameter type of the matcher's {@code matches} method. */
+    /** The parameter type of the matcher's {@link ArgumentMatcher#matches} method. */
     static Class<?> acceptedBy(ArgumentMatcher<?> matcher) {
         return Arrays.stream(matcher.getClass().getMethods())
                 .filter(method ->
