@@ -4,6 +4,9 @@ import java.io.File;
 import java.lang.reflect.Proxy;
 import java.net.URL;
 import java.security.CodeSource;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Tells where a class comes from: the JDK, the application, the compiler or a proxy library. */
@@ -15,6 +18,9 @@ public final class ClassOrigins {
     public static final String MOCKITO_MARK = "$MockitoMock$";
 
     static final String HIBERNATE_MARK = "$HibernateProxy";
+
+    private static final Pattern ORGANISATION = Pattern.compile("^((?:io|com)\\.github\\.\\w+\\.|(?:\\w+\\.){1,2}).*");
+    private static final Set<String> APPLICATION_PACKAGES = ConcurrentHashMap.newKeySet();
 
     private ClassOrigins() {}
 
@@ -30,9 +36,22 @@ public final class ClassOrigins {
         return loader == null || loader == ClassLoader.getPlatformClassLoader();
     }
 
-    /** Whether the class is the application's own, which is compiled into a folder. A jar may be any library's. */
+    /**
+     * True for a class of the application or its tests. That is one which is compiled into a folder, or one in a jar
+     * whose package starts like that of a Spring test class, as the classes of another module do.
+     */
     public static boolean isApplications(Class<?> type) {
-        return folderOf(type) != null;
+        String name = type.getName();
+        return !name.startsWith("dev.crispy.internal.")
+                && (folderOf(type) != null || APPLICATION_PACKAGES.stream().anyMatch(name::startsWith));
+    }
+
+    /** Counts the organisation's package of the test class, such as {@code com.acme}, as the application's. */
+    public static void noteTestClass(Class<?> testClass) {
+        String organisation = ORGANISATION.matcher(testClass.getName()).replaceFirst("$1");
+        if (!organisation.equals("org.springframework.")) {
+            APPLICATION_PACKAGES.add(organisation);
+        }
     }
 
     /** The folder that the class was loaded from, or null for a jar. Characters that a URL escapes are not decoded. */

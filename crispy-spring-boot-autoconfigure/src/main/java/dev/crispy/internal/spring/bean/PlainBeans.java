@@ -46,7 +46,9 @@ final class PlainBeans {
                 .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
                 .filter(field -> !Modifier.isStatic(field.getModifiers()))
                 .toList();
-        return classes.stream().allMatch(ClassOrigins::isApplications)
+        // The search for code that uses reflection on a bean does not read the jars of other modules.
+        return classes.stream()
+                        .allMatch(each -> ClassOrigins.folderOf(each) != null && ClassOrigins.isApplications(each))
                 && factory.findAnnotationOnBean(name, ConfigurationProperties.class, false) == null
                 && fields.stream()
                         .flatMap(field -> Arrays.stream(field.getAnnotations()))

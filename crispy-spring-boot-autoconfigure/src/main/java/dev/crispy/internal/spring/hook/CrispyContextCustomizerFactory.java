@@ -1,5 +1,6 @@
 package dev.crispy.internal.spring.hook;
 
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spring.hook.declaration.SpyRequests;
 import dev.crispy.internal.spring.sharing.Lender;
 import java.util.List;
@@ -15,6 +16,7 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
     @Override
     public ContextCustomizer createContextCustomizer(
             Class<?> testClass, List<ContextConfigurationAttributes> configuration) {
+        ClassOrigins.noteTestClass(testClass);
         return new Customizer(SpyRequests.of(testClass));
     }
 

@@ -53,7 +53,7 @@ public final class Lender {
         this.spies = spies;
         this.start = start;
         this.environment = StartupEnvironment.of(context, systemBefore);
-        this.holders = new DependentBeans(spies.factory(), key.testClass());
+        this.holders = new DependentBeans(spies.factory());
         this.kept = key.whole().getParent() != null
                 ? List.of()
                 : key.overrides().stream()

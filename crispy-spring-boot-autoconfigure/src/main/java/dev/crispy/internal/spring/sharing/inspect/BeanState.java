@@ -19,7 +19,6 @@ import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,13 +41,13 @@ final class BeanState {
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     private boolean isComplete = true;
 
-    BeanState(Object bean, Set<Object> allBeans, Predicate<Class<?>> isApplications) {
+    BeanState(Object bean, Set<Object> allBeans) {
         parts.add(bean);
         try {
             for (int i = 0; i < parts.size() && isComplete; i++) {
                 Object part = parts.get(i);
                 if (part != null && !isValue(part) && (i == 0 || !allBeans.contains(part)) && seen.add(part)) {
-                    addPartsOf(part, isApplications);
+                    addPartsOf(part);
                 }
                 isComplete = parts.size() < MOST_PARTS;
             }
@@ -73,7 +72,7 @@ final class BeanState {
     }
 
     @SuppressWarnings("JavaUtilDate")
-    private void addPartsOf(Object part, Predicate<Class<?>> isApplications) {
+    private void addPartsOf(Object part) {
         Class<?> type = part.getClass();
         if (type.isArray()) {
             parts.addAll(Arrays.asList(
@@ -82,7 +81,7 @@ final class BeanState {
                             : new Object[] {Arrays.deepHashCode(new Object[] {part})}));
         } else if (!ClassOrigins.isJdk(type)
                 && (ClassOrigins.isProxy(type)
-                        || !(isApplications.test(type)
+                        || !(ClassOrigins.isApplications(type)
                                 || CONTAINER.matcher(type.getName()).matches()))) {
             return;
         } else if (part instanceof Map<?, ?> map && hasJdkStorage(type)) {

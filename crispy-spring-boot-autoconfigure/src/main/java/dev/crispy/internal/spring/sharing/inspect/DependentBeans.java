@@ -30,7 +30,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
  */
 public final class DependentBeans {
     private final DefaultListableBeanFactory factory;
-    private final String applicationPackage;
+
     private final Set<Object> allBeans = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Map<String, BeanState> atStart = new HashMap<>();
 
@@ -43,10 +43,9 @@ public final class DependentBeans {
     /** The beans that can look up any other. */
     private final Set<String> seekers = new HashSet<>();
 
-    /** The application is what is in folders, or shares the first two names of the test's package, as another module's jar does. */
-    public DependentBeans(DefaultListableBeanFactory factory, Class<?> testClass) {
+    public DependentBeans(DefaultListableBeanFactory factory) {
         this.factory = factory;
-        this.applicationPackage = testClass.getName().replaceFirst("^((?:\\w+\\.){1,2}).*", "$1");
+
         IdentityHashMap<Object, String> names = new IdentityHashMap<>();
         for (String name : factory.getSingletonNames()) {
             Object bean = factory.getSingleton(name);
@@ -90,7 +89,8 @@ public final class DependentBeans {
 
     public boolean isApplications(RealBean bean) {
         return Stream.ofNullable(factory.getSingleton(bean.name()))
-                .anyMatch(each -> isApplications(Proxies.implementationOf(each).getClass()));
+                .anyMatch(each -> ClassOrigins.isApplications(
+                        Proxies.implementationOf(each).getClass()));
     }
 
     /** True if each holder has the state that it had at the start. A bean that was created later counts as changed. */
@@ -129,7 +129,7 @@ public final class DependentBeans {
      * {@code ApplicationEventPublisher} field holds the context too.
      */
     private boolean hasTheContext(Object part) {
-        return isApplications(part.getClass())
+        return ClassOrigins.isApplications(part.getClass())
                 && Types.hierarchy(part.getClass()).stream()
                         .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
                         .anyMatch(field -> BeanFactory.class.isAssignableFrom(field.getType()));
@@ -139,16 +139,7 @@ public final class DependentBeans {
     private Optional<BeanState> stateOf(String name) {
         return Optional.ofNullable(factory.getSingleton(name))
                 .map(Proxies::implementationOf)
-                .filter(bean -> isApplications(bean.getClass()))
-                .map(bean -> new BeanState(bean, allBeans, this::isApplications));
-    }
-
-    private boolean isApplications(Class<?> type) {
-        return !type.getName().startsWith("dev.crispy.internal.")
-                && !(type.getPackageName().equals("dev.crispy.spring")
-                        && Objects.equals(type.getProtectionDomain(), DependentBeans.class.getProtectionDomain()))
-                && (ClassOrigins.isApplications(type)
-                        || (type.getName().startsWith(applicationPackage)
-                                && !applicationPackage.equals("org.springframework.")));
+                .filter(bean -> ClassOrigins.isApplications(bean.getClass()))
+                .map(bean -> new BeanState(bean, allBeans));
     }
 }
