@@ -2,7 +2,9 @@ package dev.crispy.internal.spring.sharing.inspect;
 
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Fields;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.Types;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +13,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Date;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,8 +22,10 @@ import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -35,55 +40,93 @@ final class BeanState {
     private static final Pattern CONTAINER =
             Pattern.compile(".*([cC]ache|Lazy|Memoiz).*|.*(Supplier|Holder|[mM]ap|List|Set|Queue)");
 
-    /** The objects that it consists of, in the order in which they were met. */
-    final List<@Nullable Object> parts = new ArrayList<>();
+    /** For each of the bean's fields, the objects that it leads to, in the order in which they were met. */
+    private final Map<String, List<@Nullable Object>> byField = new LinkedHashMap<>();
 
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    private boolean isComplete = true;
+    private final Set<Object> allBeans;
+    private int size;
+
+    /** Why the state could not be read completely; null if it could. */
+    private @Nullable String obstacle;
 
     BeanState(Object bean, Set<Object> allBeans) {
-        parts.add(bean);
-        try {
-            for (int i = 0; i < parts.size() && isComplete; i++) {
-                Object part = parts.get(i);
-                if (part != null && !isValue(part) && (i == 0 || !allBeans.contains(part)) && seen.add(part)) {
-                    addPartsOf(part);
-                }
-                isComplete = parts.size() < MOST_PARTS;
-            }
-        } catch (RuntimeException | LinkageError unreadable) {
-            isComplete = false;
+        this.allBeans = allBeans;
+        seen.add(bean);
+        read("elements", parts -> addContentOf(bean, parts));
+        // Not the fields that CGLIB adds to a @Configuration, one of which holds the bean factory.
+        for (Field field : Fields.of(ClassUtils.getUserClass(bean))) {
+            read(field.getName(), parts -> parts.add(Fields.read(field, bean)));
         }
     }
 
-    /** True if the fields of this part were read. False for another bean. */
-    boolean hasLookedInto(Object part) {
-        return seen.contains(part);
+    /** The bean, and all that it refers to. */
+    Stream<Object> parts() {
+        return Stream.concat(
+                seen.stream(), byField.values().stream().flatMap(List::stream).filter(Objects::nonNull));
     }
 
-    /** True if both have the same parts. A state that could not be read completely equals no other. */
-    boolean isSameAs(BeanState other) {
-        return isComplete
-                && other.isComplete
-                && parts.size() == other.parts.size()
-                && IntStream.range(0, parts.size())
-                        .allMatch(i -> parts.get(i) == other.parts.get(i)
-                                || (isValue(parts.get(i)) && Objects.equals(parts.get(i), other.parts.get(i))));
+    /** The parts whose fields were read, which leaves out other beans. */
+    Stream<Object> ownParts() {
+        return seen.stream();
     }
 
+    /** Names the first field that has changed since the earlier state, or that cannot be compared, and says which. */
+    Optional<String> changeSince(BeanState earlier) {
+        return Optional.ofNullable(obstacle != null ? obstacle : earlier.obstacle)
+                .or(() -> byField.keySet().stream()
+                        .filter(field -> !areSame(byField.get(field), earlier.byField.get(field)))
+                        .map(field -> field + " has changed")
+                        .findFirst());
+    }
+
+    private void read(String field, Consumer<List<@Nullable Object>> start) {
+        // A subclass may hide a field with another of the same name.
+        List<@Nullable Object> parts = byField.computeIfAbsent(field, unused -> new ArrayList<>());
+        try {
+            start.accept(parts);
+            for (int i = 0; i < parts.size() && obstacle == null; i++) {
+                Object part = parts.get(i);
+                if (++size > MOST_PARTS) {
+                    obstacle = field + " is too large to compare";
+                } else if (part != null && isReadable(part) && !allBeans.contains(part) && seen.add(part)) {
+                    addContentOf(part, parts);
+                    parts.addAll(Fields.valuesOf(part));
+                }
+            }
+        } catch (RuntimeException | LinkageError e) {
+            obstacle = field + " could not be read (" + ValueText.of(e) + ")";
+        }
+    }
+
+    private static boolean areSame(@Nullable List<@Nullable Object> one, @Nullable List<@Nullable Object> other) {
+        return one != null
+                && other != null
+                && one.size() == other.size()
+                && IntStream.range(0, one.size())
+                        .allMatch(i -> one.get(i) == other.get(i)
+                                || (isValue(one.get(i)) && Objects.equals(one.get(i), other.get(i))));
+    }
+
+    private static boolean isReadable(Object part) {
+        Class<?> type = part.getClass();
+        return type.isArray()
+                || (ClassOrigins.isJdk(type)
+                        ? !isValue(part)
+                        : !ClassOrigins.isProxy(type)
+                                && (ClassOrigins.isApplications(type)
+                                        || CONTAINER.matcher(type.getName()).matches()));
+    }
+
+    /** Adds what an array or a JDK class holds for the object, which no readable field shows. */
     @SuppressWarnings("JavaUtilDate")
-    private void addPartsOf(Object part) {
+    private static void addContentOf(Object part, List<@Nullable Object> parts) {
         Class<?> type = part.getClass();
         if (type.isArray()) {
             parts.addAll(Arrays.asList(
                     part instanceof Object[] objects
                             ? objects
                             : new Object[] {Arrays.deepHashCode(new Object[] {part})}));
-        } else if (!ClassOrigins.isJdk(type)
-                && (ClassOrigins.isProxy(type)
-                        || !(ClassOrigins.isApplications(type)
-                                || CONTAINER.matcher(type.getName()).matches()))) {
-            return;
         } else if (part instanceof Map<?, ?> map && hasJdkStorage(type)) {
             map.forEach((key, value) -> Collections.addAll(parts, key, value));
         } else if (part instanceof Collection<?> elements && hasJdkStorage(type)) {
@@ -102,7 +145,6 @@ final class BeanState {
                         || part instanceof BitSet)) {
             parts.add(part.toString());
         }
-        parts.addAll(Fields.valuesOf(part));
     }
 
     /**

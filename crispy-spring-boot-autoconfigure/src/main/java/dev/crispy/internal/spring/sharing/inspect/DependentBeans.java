@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
 import dev.crispy.internal.base.value.ClassOrigins;
+import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.util.ArrayDeque;
@@ -18,11 +19,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.util.ClassUtils;
 
 /**
  * Finds the beans that can reach a given singleton, called its holders. It also keeps the state that each of the
@@ -33,6 +37,9 @@ public final class DependentBeans {
 
     private final Set<Object> allBeans = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Map<String, BeanState> atStart = new HashMap<>();
+
+    /** While Spring has paused the context: the changes that its beans had before. Otherwise null. */
+    private @Nullable Map<String, Optional<String>> beforePause;
 
     /**
      * For each bean, the beans whose fields refer to it. This adds to Spring's own dependencies, which cover only
@@ -57,29 +64,31 @@ public final class DependentBeans {
         for (String name : factory.getSingletonNames()) {
             stateOf(name).ifPresent(state -> {
                 atStart.put(name, state);
-                for (Object part : state.parts) {
-                    if (part instanceof ObjectFactory
-                            || (part != null && state.hasLookedInto(part) && hasTheContext(part))
-                            || (AopUtils.isAopProxy(part)
-                                    && part instanceof Advised proxy
-                                    && !proxy.getTargetSource().isStatic())) {
-                        seekers.add(name);
-                    } else if (names.containsKey(part)) {
-                        referrers
-                                .computeIfAbsent(names.get(part), unused -> new HashSet<>())
-                                .add(name);
-                    }
+                state.parts().forEach(part -> {
+                    Stream.ofNullable(names.get(part)).forEach(target -> noteReference(name, target));
+                    typeLookedUpBy(part).ifPresent(type -> noteLookUp(name, type));
+                });
+                if (state.ownParts().anyMatch(DependentBeans::hasTheContext)) {
+                    seekers.add(name);
                 }
             });
         }
     }
 
-    /** The application's singletons that reach the bean, directly or through others, but not through the mocked ones. */
+    /**
+     * The application's singletons that reach the bean, directly or through others, but not through the mocked ones. A
+     * bean that is not mocked is its own holder: as a spy it may remember what its stubbed methods have answered.
+     */
     public Set<String> of(String bean, Set<String> mocked) {
         return reaching(bean, mocked)
-                .filter(each -> !each.name().equals(bean) && isApplications(each))
+                .filter(each -> !mocked.contains(each.name()) && isApplications(each))
                 .map(RealBean::name)
                 .collect(Collectors.toSet());
+    }
+
+    /** True if no holder has changed. */
+    public boolean areUnchanged(Set<String> holders) {
+        return holders.stream().allMatch(name -> changeIn(name).isEmpty());
     }
 
     /** The bean and all singletons that reach it, those of libraries too. */
@@ -93,21 +102,68 @@ public final class DependentBeans {
                         Proxies.implementationOf(each).getClass()));
     }
 
-    /** True if each holder has the state that it had at the start. A bean that was created later counts as changed. */
-    public boolean areUnchanged(Set<String> holders) {
-        return holders.stream()
-                .allMatch(name -> stateOf(name).stream()
-                        .allMatch(now ->
-                                atStart.containsKey(name) && atStart.get(name).isSameAs(now)));
+    /** Says how the bean differs from its state at the start; empty if it does not. */
+    public Optional<String> changeIn(String name) {
+        if (beforePause != null && beforePause.containsKey(name)) {
+            return beforePause.getOrDefault(name, Optional.empty());
+        }
+        BeanState earlier = atStart.get(name);
+        return stateOf(name)
+                .flatMap(now -> earlier == null
+                        ? Optional.of(name + " was created after the start")
+                        : now.changeSince(earlier).map(change -> name + "." + change));
     }
 
-    /** The holders, and the objects that they consist of. */
+    /** The holders, and the objects that they refer to now. */
     public List<Object> partsOf(Set<String> holders) {
         return holders.stream()
-                .flatMap(name -> Stream.ofNullable(atStart.get(name)))
-                .flatMap(state -> state.parts.stream())
-                .filter(Objects::nonNull)
+                .flatMap(name -> stateOf(name).stream())
+                .flatMap(BeanState::parts)
                 .toList();
+    }
+
+    void pause() {
+        beforePause = atStart.keySet().stream().collect(Collectors.toMap(name -> name, this::changeIn));
+    }
+
+    /** Takes the present state as that of the start, for each bean that only stopping and restarting has changed. */
+    void resume() {
+        if (beforePause != null) {
+            beforePause.forEach((name, change) ->
+                    stateOf(name).filter(unused -> change.isEmpty()).ifPresent(now -> atStart.put(name, now)));
+        }
+        beforePause = null;
+    }
+
+    private void noteReference(String from, String to) {
+        referrers.computeIfAbsent(to, unused -> new HashSet<>()).add(from);
+    }
+
+    /** Of a bean that does not exist yet it is unknown what it will reach, so looking one up may lead anywhere. */
+    private void noteLookUp(String from, Class<?> type) {
+        boolean isUnspecific = type.isArray()
+                || Stream.of(List.class, Set.class, Map.class, Optional.class).anyMatch(type::isAssignableFrom);
+        List<String> found = isUnspecific ? List.of() : List.of(factory.getBeanNamesForType(type, true, false));
+        if (isUnspecific || !found.stream().allMatch(factory::containsSingleton)) {
+            seekers.add(from);
+        }
+        found.forEach(to -> noteReference(from, to));
+    }
+
+    /** What an {@code ObjectProvider} or the proxy of a {@code @Lazy} injection gives; {@code Object} if that is unknown. */
+    private static Optional<Class<?>> typeLookedUpBy(Object part) {
+        if (part instanceof ObjectFactory) {
+            return Optional.of(Fields.valuesOf(part).stream()
+                    .filter(DependencyDescriptor.class::isInstance)
+                    .<Class<?>>map(point -> ((DependencyDescriptor) Objects.requireNonNull(point)).getDependencyType())
+                    .findFirst()
+                    .orElse(Object.class));
+        }
+        return AopUtils.isAopProxy(part)
+                        && part instanceof Advised proxy
+                        && !proxy.getTargetSource().isStatic()
+                ? Optional.of(Objects.requireNonNullElse(proxy.getTargetSource().getTargetClass(), Object.class))
+                : Optional.empty();
     }
 
     private Stream<RealBean> reaching(String bean, Set<String> mocked) {
@@ -128,9 +184,9 @@ public final class DependentBeans {
      * True if the object has a field that can look up beans. The declared type decides, because an
      * {@code ApplicationEventPublisher} field holds the context too.
      */
-    private boolean hasTheContext(Object part) {
+    private static boolean hasTheContext(Object part) {
         return ClassOrigins.isApplications(part.getClass())
-                && Types.hierarchy(part.getClass()).stream()
+                && Types.hierarchy(ClassUtils.getUserClass(part)).stream()
                         .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
                         .anyMatch(field -> BeanFactory.class.isAssignableFrom(field.getType()));
     }
