@@ -4,6 +4,7 @@ import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.sharing.inspect.DependentBeans;
+import dev.crispy.internal.spring.sharing.inspect.PauseTracker;
 import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -61,6 +62,7 @@ public final class Lender {
                         .filter(Objects::nonNull)
                         .map(each -> LenderOverride.of(each, spies.factory()))
                         .toList();
+        PauseTracker.connect(context, holders);
         spies.endStartup();
         spies.caches.firstMark();
     }
@@ -91,7 +93,10 @@ public final class Lender {
 
     /** Called for each context before its refresh, so that the calls of its start can be recorded. */
     public static void prepare(DefaultListableBeanFactory factory) {
-        Optional.ofNullable(STARTING.get()).ifPresent(watch -> watch.begin(factory));
+        Optional.ofNullable(STARTING.get()).ifPresent(watch -> {
+            watch.begin(factory);
+            PauseTracker.register(factory);
+        });
     }
 
     /** The running contexts that could lend to this key. Those that lack the fewest of its overrides come first. */

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +37,10 @@ public final class DependentBeans {
     private final DefaultListableBeanFactory factory;
 
     private final Set<Object> allBeans = Collections.newSetFromMap(new IdentityHashMap<>());
-    private final Map<String, BeanState> atStart = new HashMap<>();
+    private final Map<String, BeanState> atStart = new ConcurrentHashMap<>();
 
     /** While Spring has paused the context: the changes that its beans had before. Otherwise null. */
-    private @Nullable Map<String, Optional<String>> beforePause;
+    private volatile @Nullable Map<String, Optional<String>> beforePause;
 
     /**
      * For each bean, the beans whose fields refer to it. This adds to Spring's own dependencies, which cover only
@@ -104,8 +105,9 @@ public final class DependentBeans {
 
     /** Says how the bean differs from its state at the start; empty if it does not. */
     public Optional<String> changeIn(String name) {
-        if (beforePause != null && beforePause.containsKey(name)) {
-            return beforePause.getOrDefault(name, Optional.empty());
+        Map<String, Optional<String>> paused = beforePause;
+        if (paused != null && paused.containsKey(name)) {
+            return paused.getOrDefault(name, Optional.empty());
         }
         BeanState earlier = atStart.get(name);
         return stateOf(name)
@@ -128,8 +130,9 @@ public final class DependentBeans {
 
     /** Takes the present state as that of the start, for each bean that only stopping and restarting has changed. */
     void resume() {
-        if (beforePause != null) {
-            beforePause.forEach((name, change) ->
+        Map<String, Optional<String>> paused = beforePause;
+        if (paused != null) {
+            paused.forEach((name, change) ->
                     stateOf(name).filter(unused -> change.isEmpty()).ifPresent(now -> atStart.put(name, now)));
         }
         beforePause = null;
