@@ -1,48 +1,82 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
 import dev.crispy.internal.base.value.ClassOrigins;
+import dev.crispy.internal.base.value.ValueText;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /**
  * Decides from their stack traces whether other threads might still call a borrowed bean. It remembers which threads
- * existed when the loan began.
+ * existed when the loan began, and where they were waiting.
  */
 final class RunningThreads {
+    private static final Pattern WAIT_FOR_AN_ELEMENT =
+            Pattern.compile("java\\.util\\.concurrent\\.\\w+(Queue|Deque)\\.(take|poll)\\w*");
+
     private final Set<String> holderClasses;
     private final @Nullable ClassLoader loader;
     private final Set<Thread> before = all();
+    private final Map<Thread, StackTraceElement[]> framesBefore;
 
+    /** Taking stack traces pauses the JVM, so it is skipped where they cannot matter. */
     RunningThreads(Set<String> holderClasses, @Nullable ClassLoader loader) {
         this.holderClasses = holderClasses;
         this.loader = loader;
+        this.framesBefore = holderClasses.isEmpty() ? Map.of() : Thread.getAllStackTraces();
     }
 
-    /**
-     * True if some thread might still call the bean. Taking stack traces pauses the JVM, so it is skipped unless a bean
-     * depends on the mock or a thread was started.
-     */
-    boolean areAtWork() {
-        return (!holderClasses.isEmpty() || !before.containsAll(all()))
-                && Thread.getAllStackTraces().entrySet().stream()
-                        .filter(each -> each.getKey() != Thread.currentThread())
-                        .anyMatch(each -> isAtWork(each.getValue(), !before.contains(each.getKey())));
+    /** Describes a thread that might still call the bean; empty if there is none. */
+    Optional<String> oneAtWork() {
+        if (holderClasses.isEmpty() && before.containsAll(all())) {
+            return Optional.empty();
+        }
+        return Thread.getAllStackTraces().entrySet().stream()
+                .filter(each -> each.getKey() != Thread.currentThread() && !isOfTheJvm(each.getKey()))
+                .filter(each -> isAtWork(each.getKey(), each.getValue()))
+                .map(each -> "on the thread " + ValueText.of(each.getKey().getName())
+                        + Arrays.stream(each.getValue())
+                                .filter(frame -> isApplications(frame.getClassName()))
+                                .map(frame -> ", in " + ClassUtils.getShortName(frame.getClassName()) + "."
+                                        + frame.getMethodName())
+                                .findFirst()
+                                .orElse(""))
+                .findFirst();
     }
 
     /**
      * True if the thread is running a holder's code, or might be about to. A new thread or a pool's worker may not have
      * reached that code yet.
      */
-    private boolean isAtWork(StackTraceElement[] frames, boolean isNew) {
+    private boolean isAtWork(Thread thread, StackTraceElement[] frames) {
+        boolean isNew = !before.contains(thread);
+        if (!isNew && isWaiting(frames) && (waitsOnAQueue(frames) || Arrays.equals(frames, framesBefore.get(thread)))) {
+            return false;
+        }
         boolean mayBeOnItsWay = isNew || classesOf(frames).anyMatch(RunningThreads::isPool);
         return (mayBeOnItsWay && !isWaiting(frames))
                 || classesOf(frames).anyMatch(this::leadsToTheBean)
                 || (isNew && classesOf(frames).anyMatch(this::isApplications));
+    }
+
+    /** The JVM keeps its own threads, such as the attach listener, in the root group or in one for system tasks. */
+    private static boolean isOfTheJvm(Thread thread) {
+        ThreadGroup group = thread.getThreadGroup();
+        return group == null || group.getParent() == null || group.getName().equals("InnocuousThreadGroup");
+    }
+
+    private static boolean waitsOnAQueue(StackTraceElement[] frames) {
+        return Arrays.stream(frames)
+                .anyMatch(frame -> WAIT_FOR_AN_ELEMENT
+                        .matcher(frame.getClassName() + "." + frame.getMethodName())
+                        .matches());
     }
 
     /**

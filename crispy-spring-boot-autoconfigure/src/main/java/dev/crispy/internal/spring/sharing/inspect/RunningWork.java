@@ -116,7 +116,7 @@ public final class RunningWork {
     private boolean isUnderWay() {
         return unpooled.get() > 0
                 || hasNewTasks.stream().anyMatch(BooleanSupplier::getAsBoolean)
-                || threads.areAtWork()
+                || threads.oneAtWork().isPresent()
                 || hasNewTasks.stream().anyMatch(BooleanSupplier::getAsBoolean);
     }
 
