@@ -59,7 +59,7 @@ final class Loan {
         lender.spies.caches.firstMark().evictWhatCameSince();
         this.work = new RunningWork(
                 lender.spies.factory(),
-                lender.holders.partsOf(holders),
+                () -> lender.holders.partsOf(holders),
                 plan.run().spring()::decoratorOf);
     }
 
@@ -89,7 +89,8 @@ final class Loan {
 
     /** Makes the beans real again, unless what the class has done could still reach them. Then it gives the reason. */
     Optional<String> close() {
-        boolean isIdle = work.endsSoon();
+        boolean isIdle = work.leftRunning().isEmpty();
+        work.stopWatching();
         if (isIdle && lender.holders.areUnchanged(holders)) {
             giveBack();
             if (lender.context.isActive()) {
