@@ -135,9 +135,8 @@ public final class SelfCalls {
             return isOwnCode(caller, receiver);
         }
         ThisUses uses = ThisUses.of(caller).orElse(null);
-        if (uses
-                == null) { // A resumed suspend function has no enclosing call on its thread, so the call site has to
-                           // tell.
+        if (uses == null) {
+            // A resumed suspend function has no enclosing call on its thread, so the call site has to tell.
             return isNested || ThisUses.isCertainlyOnThis(caller, site);
         }
         boolean mayBeOnAnother = uses.callsOnOthers.contains(site);
