@@ -118,6 +118,7 @@
         <configuration>
           <!-- Many tests provoke failures and warnings. What they print goes to target/surefire-reports. -->
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <forkCount>2</forkCount>
         </configuration>
         <executions>
           <execution>

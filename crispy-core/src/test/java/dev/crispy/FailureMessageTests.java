@@ -23,6 +23,7 @@ import dev.crispy.fixtures.Checkout;
 import dev.crispy.fixtures.Gateway;
 import dev.crispy.fixtures.Receipt;
 import dev.crispy.junit.CrispyExtension;
+import dev.crispy.testing.Jit;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +32,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.opentest4j.AssertionFailedError;
@@ -271,6 +273,7 @@ class FailureMessageTests {
     }
 
     @Test
+    @Tag(Jit.TAG)
     void aMillionCallsGiveAShortMessage() {
         spyInto(cart);
         IntStream.range(0, 1_000_000).forEach(cart::keep);

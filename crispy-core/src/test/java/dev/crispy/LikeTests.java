@@ -202,7 +202,7 @@ class LikeTests {
 
     @Test
     void largeValuesAreComparedAndExplainedInASmallHeap() throws Exception {
-        assertThat(FreshJvm.outputOf(LargeValues.class, "-Xmx256m"))
+        assertThat(FreshJvm.outputOf(LargeValues.class, "-Xmx256m", "-XX:TieredStopAtLevel=4"))
                 .satisfiesExactly(
                         line -> assertThat(line).endsWith("argument 1[20971519]: expected 2 but was 1"),
                         line -> assertThat(line).endsWith("argument 1[20971519]: expected 2 but was 1"),

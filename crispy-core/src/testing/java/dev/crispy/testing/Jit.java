@@ -8,7 +8,7 @@ import java.time.Instant;
 import javax.management.JMException;
 import javax.management.ObjectName;
 
-/** For the tests that are about compiled code. The build runs those that have {@link #TAG} with the optimizing compiler. */
+/** For the tests that are about compiled code, or need it for a long loop. The build runs those that have {@link #TAG} with the optimizing compiler. */
 public final class Jit {
     public static final String TAG = "jit";
 
