@@ -2,6 +2,7 @@ package dev.crispy.internal.source;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.agent.Agent;
+import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -29,12 +30,16 @@ public final class EarlyInstallation extends Thread {
     }
 
     /**
-     * Also weaves {@code Object}, whose {@code toString} must give a borrowed object's mock name. Changing that class
-     * discards all compiled code too.
+     * Also weaves two classes of the JDK, since changing them discards compiled code too. {@code Object.toString} must
+     * give a borrowed object's mock name, and {@code Properties} shows which system properties a starting context reads.
      */
     public static void beginForLoans() {
         if (!HAS_BEGUN_FOR_LOANS.getAndSet(true)) {
-            new EarlyInstallation(WatchedObjects::prepareToString).start();
+            new EarlyInstallation(() -> {
+                        WatchedObjects.prepareToString();
+                        WatchedObjects.prepare(Properties.class);
+                    })
+                    .start();
         }
     }
 

@@ -9,7 +9,6 @@ import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -48,12 +47,13 @@ public final class Lender {
             ConfigurableApplicationContext context,
             BeanSpies spies,
             StartupCallRecorder start,
-            Map<String, String> systemBefore) {
+            StartupEnvironment environment) {
         this.key = key;
         this.context = context;
         this.spies = spies;
         this.start = start;
-        this.environment = StartupEnvironment.of(context, systemBefore);
+        this.environment = environment;
+        environment.noteStarted(context);
         this.holders = new DependentBeans(spies.factory());
         this.kept = key.whole().getParent() != null
                 ? List.of()
@@ -69,21 +69,25 @@ public final class Lender {
 
     /** Lets Spring start the class's own context, and watches the beans that other classes of the run override. */
     static void start(SharingRun run, ContextKey key, Supplier<ApplicationContext> spring) {
-        Map<String, String> system = StartupEnvironment.systemProperties();
+        StartupEnvironment environment = new StartupEnvironment();
         StartupCallRecorder watch = new StartupCallRecorder(run.expected, key.overrides());
         ApplicationContext started;
         try {
             STARTING.set(watch);
+            if (watch.expectsLoans()) {
+                environment.recordReads();
+            }
             started = spring.get();
         } finally {
             STARTING.remove();
+            environment.endRecording();
             watch.end();
         }
         boolean isItsOwn = !key.overrides().isEmpty() && run.settings.exceptsClass(key.testClass());
         try {
             if (started instanceof ConfigurableApplicationContext context && !isItsOwn) {
                 BeanSpies.of(context)
-                        .ifPresent(spies -> RUNNING.add(new Lender(run, key, context, spies, watch, system)));
+                        .ifPresent(spies -> RUNNING.add(new Lender(run, key, context, spies, watch, environment)));
             }
         } catch (RuntimeException | LinkageError e) {
             CrispyProperties.warn("The context of " + key.testClass().getName()

@@ -54,7 +54,7 @@ enum LoanCondition {
             plan -> plan.lender().holders.areUnchanged(plan.holders())),
     NO_FRESH_START(
             "its system properties, dynamic properties or containers are not those of the running context",
-            plan -> plan.lender().environment.isAsItWouldBeFor(plan.key().testClass()));
+            plan -> plan.lender().environment.differenceFor(plan.nest()).isEmpty());
 
     @SuppressWarnings("ImmutableEnumChecker")
     private final Function<LoanPlan, Optional<String>> obstacle;

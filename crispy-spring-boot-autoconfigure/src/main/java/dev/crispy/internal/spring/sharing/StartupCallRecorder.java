@@ -45,8 +45,13 @@ final class StartupCallRecorder implements SmartInstantiationAwareBeanPostProces
         this.spied = typesOf(own.stream().filter(each -> each.getStrategy() == BeanOverrideStrategy.WRAP));
     }
 
+    /** Whether some class that is about to run has an override that this context lacks. */
+    boolean expectsLoans() {
+        return !wanted.isEmpty();
+    }
+
     void begin(DefaultListableBeanFactory starting) {
-        if (!wanted.isEmpty()) {
+        if (expectsLoans()) {
             factory = starting;
             starting.addBeanPostProcessor(this);
         }
