@@ -1,10 +1,8 @@
 package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
-import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.bytecode.ThisUses;
-import dev.crispy.internal.jvm.subclass.Wrappability;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,13 +15,24 @@ public final class Bytecode {
         return Optional.ofNullable(ClassFiles.of(type));
     }
 
-    /** Whether those methods of an object's classes, or any that they call on it, may let a reference to it out. */
-    public static boolean givesThisAway(List<Class<?>> classes, List<String> methods) {
-        return ReentryGuard.call(() -> ThisUses.isGivenAway(classes, methods));
+    /** The first of these methods that may let a reference to the object out, itself or through others of its classes. */
+    public static Optional<String> methodGivingThisAway(List<Class<?>> classes, List<String> methods) {
+        return ReentryGuard.call(() -> ThisUses.methodGivingItAway(classes, methods));
     }
 
-    /** Whether code of the same source file reaches a private member through another reference than its own. */
-    public static boolean hasFieldReadByItsNest(Class<?> type) {
-        return ReentryGuard.call(() -> !Kotlin.hasCompiled(type) && Wrappability.isReachedFromOutside(type, type));
+    /** Whether the class reads or writes the field through a reference of one of the owners' types, other than its own {@code this}. */
+    public static boolean usesField(Class<?> user, List<Class<?>> owners, String field) {
+        return ReentryGuard.call(() -> ThisUses.usesOnOthers(
+                user,
+                owners.stream()
+                        .map(owner -> ClassFiles.internalName(owner) + "." + field)
+                        .toList()));
+    }
+
+    /** A quick search of the class file for a name, which may also find a longer one. */
+    public static boolean mentions(Class<?> type, String name) {
+        return classFileOf(type)
+                .filter(bytes -> ClassFiles.mentions(bytes, name))
+                .isPresent();
     }
 }

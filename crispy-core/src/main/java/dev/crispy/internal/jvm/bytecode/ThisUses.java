@@ -3,6 +3,8 @@ package dev.crispy.internal.jvm.bytecode;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ClassOrigins;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -123,17 +125,28 @@ public final class ThisUses {
     }
 
     /**
-     * True if one of the named methods lets {@code this} escape, directly or through the methods that it calls on
+     * The first of the named methods that lets {@code this} escape, directly or through the methods that it calls on
      * {@code this}. Methods are matched by name, so overloads count as one.
      */
-    public static boolean isGivenAway(List<Class<?>> classes, List<String> methods) {
+    public static Optional<String> methodGivingItAway(List<Class<?>> classes, List<String> methods) {
+        return methods.stream().filter(method -> isGivenAway(classes, method)).findFirst();
+    }
+
+    /** Whether the class uses one of these members, each written as {@code owner.name}, on another object than itself. */
+    public static boolean usesOnOthers(Class<?> type, Collection<String> members) {
+        return OF_CLASS.get(type)
+                .filter(uses -> !Collections.disjoint(uses.membersOfOthers, members))
+                .isPresent();
+    }
+
+    private static boolean isGivenAway(List<Class<?>> classes, String method) {
         List<ThisUses> all = new ArrayList<>();
         for (Class<?> type : classes) {
             if (!ClassOrigins.isJdk(type)) {
                 OF_CLASS.get(type).ifPresent(all::add);
             }
         }
-        List<String> reached = new ArrayList<>(methods);
+        List<String> reached = new ArrayList<>(List.of(method));
         for (int i = 0; i < reached.size(); i++) {
             for (ThisUses uses : all) {
                 if (uses.handingOut.contains(reached.get(i))) {

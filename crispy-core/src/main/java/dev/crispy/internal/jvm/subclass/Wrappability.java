@@ -62,7 +62,7 @@ public final class Wrappability {
                 .toList();
     }
 
-    public static boolean isReachedFromOutside(Class<?> declaring, Class<?> type) {
+    private static boolean isReachedFromOutside(Class<?> declaring, Class<?> type) {
         List<String> privates = Stream.<Member>concat(
                         Arrays.stream(declaring.getDeclaredFields()), Arrays.stream(declaring.getDeclaredMethods()))
                 .filter(member -> (member.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == Modifier.PRIVATE)

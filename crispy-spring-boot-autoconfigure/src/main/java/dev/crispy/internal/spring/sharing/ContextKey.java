@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.spring.choice.search.SpringTests;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +25,13 @@ record ContextKey(
 
     Class<?> testClass() {
         return whole.getTestClass();
+    }
+
+    /** For messages. Spring 7 gives the key a nested class if all tests are in one, but the user knows the outer. */
+    String name() {
+        return Types.nameOf(SpringTests.withEnclosing(testClass())
+                .reduce((inner, outer) -> outer)
+                .orElseThrow());
     }
 
     boolean mayLendTo(ContextKey other) {

@@ -3,9 +3,12 @@ package dev.crispy.internal.spring.sharing;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.CrispyProperties;
+import dev.crispy.internal.spring.choice.search.SpringTests;
 import dev.crispy.internal.spring.sharing.inspect.DependentBeans;
 import dev.crispy.internal.spring.sharing.inspect.PauseTracker;
+import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -38,6 +41,9 @@ public final class Lender {
     /** The keys of its borrowers so far. On stock Spring, only the first class with a key sees the calls of the start. */
     final Set<ContextKey> served = new HashSet<>();
 
+    /** The names of the classes that have borrowed it, in order. */
+    final List<String> borrowers = new ArrayList<>();
+
     /** Whether a borrower has left its mocks in place. */
     volatile boolean isSpoiled;
 
@@ -67,6 +73,10 @@ public final class Lender {
         spies.caches.firstMark();
     }
 
+    RealBean bean(String name) {
+        return new RealBean(spies.factory(), name);
+    }
+
     /** Lets Spring start the class's own context, and watches the beans that other classes of the run override. */
     static void start(SharingRun run, ContextKey key, Supplier<ApplicationContext> spring) {
         StartupEnvironment environment = new StartupEnvironment();
@@ -83,7 +93,8 @@ public final class Lender {
             environment.endRecording();
             watch.end();
         }
-        boolean isItsOwn = !key.overrides().isEmpty() && run.settings.exceptsClass(key.testClass());
+        boolean isItsOwn = !key.overrides().isEmpty()
+                && SpringTests.withEnclosing(key.testClass()).anyMatch(run.settings::exceptsClass);
         try {
             if (started instanceof ConfigurableApplicationContext context && !isItsOwn) {
                 BeanSpies.of(context)

@@ -47,7 +47,7 @@ record LenderOverride(Object mock, String beanName, List<Invocation> calls, bool
         }
         Mockito.reset(mock);
         MockHandler<?> handler = Mockito.mockingDetails(mock).getMockHandler();
-        for (Invocation call : calls) {
+        for (Invocation call : canBeRenewed ? calls : List.<Invocation>of()) {
             try {
                 handler.handle(Mockito.framework()
                         .getInvocationFactory()

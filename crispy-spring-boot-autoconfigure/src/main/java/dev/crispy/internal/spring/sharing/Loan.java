@@ -1,7 +1,7 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spi.ObjectLoan;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
 import dev.crispy.internal.spring.sharing.inspect.RealBean;
@@ -9,9 +9,9 @@ import dev.crispy.internal.spring.sharing.inspect.RunningWork;
 import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import org.mockito.Answers;
 import org.mockito.MockSettings;
@@ -31,36 +31,45 @@ final class Loan {
     private final Map<String, ObjectLoan> byName = new LinkedHashMap<>();
     private final Map<BeanOverrideHandler, Object> overrides = new HashMap<>();
 
-    private final Set<String> holders;
+    /** The trusted beans without which this loan would have been refused. */
+    private final List<String> trusted;
+
     private final boolean isFirst;
     private final CacheJournal.Mark lendersCaches;
     private final RunningWork work;
 
-    /** Leaves nothing behind if it fails. */
-    Loan(LoanPlan plan) {
+    /** Leaves nothing behind if it fails. The obstacles are those that the user's trust has overruled. */
+    Loan(LoanPlan plan, List<Obstacle> overruled) {
         this.plan = plan;
         this.lender = plan.lender();
-        this.holders = plan.holders();
-        this.isFirst = lender.served.add(plan.key());
-        if (isFirst) {
-            lender.kept.forEach(LenderOverride::renew);
-        }
+        this.trusted = overruled.stream()
+                .flatMap(each -> each.bean().stream())
+                .distinct()
+                .toList();
+        this.isFirst = !lender.served.contains(plan.key());
         lender.start.weaveWithTheOverridden(plan.targets().stream()
                 .<Class<?>>map(target -> target.bean().exposed().getClass())
                 .toList());
-        try {
-            plan.targets().forEach(target -> overrides.put(target.handler(), open(target)));
-        } catch (RuntimeException e) {
-            giveBack();
-            throw e;
-        }
         this.lendersCaches = lender.spies.caches.mark();
         lendersCaches.forget();
-        lender.spies.caches.firstMark().evictWhatCameSince();
+        Set<String> holders = plan.holders();
         this.work = new RunningWork(
                 lender.spies.factory(),
                 () -> lender.holders.partsOf(holders),
                 plan.run().spring()::decoratorOf);
+        try {
+            plan.targets().forEach(target -> overrides.put(target.handler(), open(target)));
+            if (isFirst) {
+                lender.kept.forEach(LenderOverride::renew);
+            }
+            lender.spies.caches.firstMark().evictWhatCameSince();
+        } catch (RuntimeException | LinkageError e) {
+            work.stopWatching();
+            giveBack();
+            throw e;
+        }
+        lender.served.add(plan.key());
+        lender.borrowers.add(plan.key().name());
     }
 
     /** Fills the fields as Spring's listener would. */
@@ -87,31 +96,52 @@ final class Loan {
                 .forEach(target -> Mockito.reset(overrides.get(target.handler())));
     }
 
-    /** Makes the beans real again, unless what the class has done could still reach them. Then it gives the reason. */
-    Optional<String> close() {
-        boolean isIdle = work.leftRunning().isEmpty();
+    /**
+     * Makes the beans real again, unless what the class has done could still reach them. Then the context is spoiled, and
+     * this returns why.
+     */
+    List<Obstacle> close() {
+        List<Obstacle> obstacles = lender.context.isActive() ? obstaclesToClosing() : List.of();
         work.stopWatching();
-        if (isIdle && lender.holders.areUnchanged(holders)) {
+        lender.isSpoiled = !obstacles.isEmpty();
+        if (obstacles.isEmpty()) {
             giveBack();
             if (lender.context.isActive()) {
                 lender.spies.caches.firstMark().evictWhatCameSince();
                 lendersCaches.restore();
             }
-            return Optional.empty();
         }
-        lender.isSpoiled = true;
-        return Optional.of(Types.nameOf(plan.nest().get(0))
-                + (isIdle ? " changed a bean that holds one of its mocks" : " left work running"));
+        return obstacles;
+    }
+
+    private List<Obstacle> obstaclesToClosing() {
+        String spoiler = plan.key().name();
+        try {
+            return work.leftRunning()
+                    .map(what -> List.of(Obstacle.firm(spoiler + " " + what + ", so it kept the running context")))
+                    .orElseGet(() -> Obstacle.remainingOf(plan.changedHolders(
+                                    change -> spoiler + " kept the running context, since after it " + change)
+                            .toList()));
+        } catch (RuntimeException | LinkageError e) {
+            return List.of(Obstacle.firm(
+                    spoiler + " kept the running context, since Crispy could not check it (" + ValueText.of(e) + ")"));
+        }
     }
 
     /** A note to attach to a failed test, which says that its context was borrowed. */
-    CrispyException note() {
-        CrispyException note =
-                new CrispyException("This class borrowed the context of " + Types.nameOf(lender.key.testClass())
-                        + ", and shares its state. These beans stood in for its overrides: "
-                        + String.join(", ", byName.keySet())
-                        + ". To give it a context of its own, add "
-                        + plan.nest().get(0).getName() + " to " + SharingSettings.EXCEPT + ".");
+    CrispyException note(Class<?> testClass) {
+        List<String> earlier = lender.borrowers.subList(0, lender.borrowers.size() - 1);
+        CrispyException note = new CrispyException("This class borrowed the context of " + lender.key.name()
+                + ", and shares its state. These beans stood in for its overrides: "
+                + String.join(", ", byName.keySet()) + "."
+                + (trusted.isEmpty()
+                        ? ""
+                        : " The loan relied on " + SharingSettings.TRUST + " for: " + String.join(", ", trusted) + ".")
+                + (earlier.isEmpty()
+                        ? ""
+                        : " These classes borrowed the context before: " + String.join(", ", earlier) + ".")
+                + " To give it a context of its own, add " + testClass.getName() + " to " + SharingSettings.EXCEPT
+                + ".");
         note.setStackTrace(new StackTraceElement[0]);
         return note;
     }
@@ -130,9 +160,13 @@ final class Loan {
         loan = new ObjectLoan(bean.layers(), bean.identity());
         byName.put(bean.name(), loan);
         if (target.isDouble()) {
+            Field field = Objects.requireNonNull(target.handler().getField());
             loan.asDouble(
-                    Objects.requireNonNull(target.handler().getField()),
-                    plan.key().testClass(),
+                    field,
+                    plan.nest().stream()
+                            .filter(field.getDeclaringClass()::isAssignableFrom)
+                            .findFirst()
+                            .orElseThrow(),
                     bean.name());
         } else if (target.isSpy()) {
             loan.asSpy(

@@ -1,8 +1,11 @@
 package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.spring.choice.search.SpringTests;
+import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.test.context.TestExecutionListener;
@@ -28,6 +31,27 @@ record LoanPlan(
                 .map(each -> OverrideTarget.of(each, key.testClass(), lender))
                 .toList();
         return new LoanPlan(run, key, SpringTests.withNested(outermost).toList(), listeners, lender, targets);
+    }
+
+    /**
+     * The finding as an obstacle, if there is one. It is about the first bean, and follows its name. Trusting any of the
+     * beans overrules it.
+     */
+    Stream<Obstacle> about(Optional<String> finding, RealBean... beans) {
+        return finding
+                .map(words -> Obstacle.unlessTrusted(beans[0].name() + " " + words, run.settings, beans))
+                .stream();
+    }
+
+    /** One obstacle for each holder that differs from its state at the start. The function makes a sentence of the change. */
+    Stream<Obstacle> changedHolders(UnaryOperator<String> cause) {
+        return holders().stream()
+                .sorted()
+                .flatMap(name -> lender
+                        .holders
+                        .changeIn(name)
+                        .map(change -> Obstacle.unlessTrusted(cause.apply(change), run.settings, lender.bean(name)))
+                        .stream());
     }
 
     /** The overrides that target the same bean as this one, including this one. */

@@ -5,6 +5,7 @@ import dev.crispy.internal.spi.Wrappers;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -64,8 +65,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
 
     @Override
     public void close() {
-        loan.ifPresent(open ->
-                open.close().ifPresent(reason -> run.report.noteSpoiled(open.plan.lender().key, reason)));
+        loan.ifPresent(open -> run.report.noteSpoiled(open.plan.lender().key, open.close()));
         loan = Optional.empty();
     }
 
@@ -90,10 +90,11 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
 
     private void borrowOrStart(ContextKey key) {
         Class<?> outermost = managers.get(0).getTestContext().getTestClass();
-        List<String> obstacles = new ArrayList<>();
+        List<Obstacle> obstacles = List.of();
         for (Lender lender : Lender.allFor(key)) {
             LoanPlan plan = LoanPlan.of(run, key, outermost, managers.get(0).getTestExecutionListeners(), lender);
-            LoanCondition.firstUnmetBy(plan).or(() -> borrow(plan)).ifPresent(obstacles::add);
+            List<Obstacle> found = borrow(plan);
+            obstacles = obstacles.isEmpty() ? found : obstacles;
             if (loan.isPresent()) {
                 run.report.noteLoan(key);
                 return;
@@ -101,20 +102,24 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         }
         long begin = System.nanoTime();
         Lender.start(run, key, () -> cache.loadContext(key.whole()));
-        run.report.noteStart(key, System.nanoTime() - begin, obstacles.stream().findFirst());
+        run.report.noteStart(key, System.nanoTime() - begin, obstacles);
     }
 
     /**
-     * Opens the loan, or returns why that failed. The context is fetched from the cache first, so that Spring 7
+     * Opens the loan, or returns what stands in its way. The context is fetched from the cache first, so that Spring 7
      * restarts it, if it is paused, while its beans are still real.
      */
-    private Optional<String> borrow(LoanPlan plan) {
-        cache.loadContext(plan.lender().key.whole());
+    private List<Obstacle> borrow(LoanPlan plan) {
+        List<Obstacle> all = LoanCondition.obstaclesTo(plan, EnumSet.allOf(LoanCondition.class));
+        List<Obstacle> remaining = Obstacle.remainingOf(all);
         try {
-            loan = Optional.of(new Loan(plan));
-            return Optional.empty();
-        } catch (RuntimeException e) {
-            return Optional.of("a bean could not become its mock (" + ValueText.of(e) + ")");
+            if (remaining.isEmpty()) {
+                cache.loadContext(plan.lender().key.whole());
+                loan = Optional.of(new Loan(plan, all));
+            }
+            return remaining;
+        } catch (RuntimeException | LinkageError e) {
+            return List.of(Obstacle.firm("a bean could not become its mock (" + ValueText.of(e) + ")"));
         }
     }
 
@@ -144,7 +149,8 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
             loan.ifPresent(open -> open.reset(MockReset.AFTER));
             Throwable failure = test.getTestException();
             if (failure != null && !(failure instanceof TestAbortedException)) {
-                loan.ifPresent(open -> failure.addSuppressed(open.note()));
+                loan.ifPresent(
+                        open -> failure.addSuppressed(open.note(open.plan.nest().get(0))));
             }
         }
     }

@@ -1,6 +1,5 @@
 package dev.crispy.internal.spring.sharing;
 
-import dev.crispy.internal.jvm.type.Types;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,39 +13,44 @@ import java.util.stream.Collectors;
 
 /** What a run has saved, and why each of its contexts started. */
 final class SharingReport {
-    private record Start(ContextKey key, double seconds, Optional<String> obstacle) {}
+    private record Start(ContextKey key, double seconds, List<Obstacle> obstacles) {}
 
     private final List<Start> starts = new ArrayList<>();
     private final Set<ContextKey> borrowers = new HashSet<>();
-    private final Map<ContextKey, String> spoiled = new HashMap<>();
+    private final Map<ContextKey, List<Obstacle>> spoiled = new HashMap<>();
 
     void noteLoan(ContextKey borrower) {
         borrowers.add(borrower);
     }
 
-    void noteSpoiled(ContextKey lender, String reason) {
-        spoiled.put(lender, reason);
+    void noteSpoiled(ContextKey lender, List<Obstacle> obstacles) {
+        if (!obstacles.isEmpty()) {
+            spoiled.put(lender, obstacles);
+        }
     }
 
-    void noteStart(ContextKey key, long nanos, Optional<String> obstacle) {
+    void noteStart(ContextKey key, long nanos, List<Obstacle> obstacles) {
         starts.add(new Start(
                 key,
                 nanos / 1e9,
-                obstacle.or(() -> spoiled.entrySet().stream()
-                        .filter(lender ->
-                                lender.getKey().equals(key) || lender.getKey().mayLendTo(key))
-                        .map(lender -> lender.getValue() + ", so its context was not used again")
-                        .findFirst())));
+                !obstacles.isEmpty()
+                        ? obstacles
+                        : spoiled.entrySet().stream()
+                                .filter(lender -> lender.getKey().equals(key)
+                                        || lender.getKey().mayLendTo(key))
+                                .map(Map.Entry::getValue)
+                                .findFirst()
+                                .orElse(List.of())));
     }
 
     /** Empty if nothing was saved, or could be. */
-    Optional<String> text() {
+    Optional<String> text(SharingSettings settings) {
         Set<ContextKey> saved = new HashSet<>(borrowers);
         starts.forEach(start -> saved.remove(start.key));
         if (saved.isEmpty()
                 && starts.stream()
                         .allMatch(start ->
-                                start.obstacle.isEmpty() && siblingsOf(start).size() < 2)) {
+                                start.obstacles.isEmpty() && siblingsOf(start).size() < 2)) {
             return Optional.empty();
         }
         // Leave out the first start. It also loads the classes, so it is slower than a saved start would have been.
@@ -80,13 +84,31 @@ final class SharingReport {
                                         .distinct()
                                         .collect(Collectors.joining(", ")),
                                 group.getKey()))
-                        .collect(Collectors.joining()));
+                        .collect(Collectors.joining())
+                + adviceToTrust(settings));
+    }
+
+    /** The line that overrules the obstacles of each start which had no firm one. */
+    private String adviceToTrust(SharingSettings settings) {
+        List<Start> avoidable = starts.stream()
+                .filter(start ->
+                        !start.obstacles.isEmpty() && start.obstacles.stream().noneMatch(Obstacle::isFirm))
+                .toList();
+        return avoidable.isEmpty()
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        "%nIf your tests do not depend on the causes above, this line would save about %.1f seconds more:%n%s",
+                        secondsOf(avoidable),
+                        settings.lineTrusting(avoidable.stream()
+                                .flatMap(start -> start.obstacles.stream())
+                                .flatMap(obstacle -> obstacle.bean().stream())));
     }
 
     private String reasonFor(Start start) {
         List<ContextKey> siblings = siblingsOf(start);
-        if (start.obstacle.isPresent() || siblings.size() < 2) {
-            return start.obstacle.orElseGet(() -> differenceOf(start));
+        if (!start.obstacles.isEmpty() || siblings.size() < 2) {
+            return start.obstacles.stream().map(Obstacle::cause).findFirst().orElseGet(() -> differenceOf(start));
         }
         if (siblings.stream()
                 .noneMatch(one -> siblings.stream().allMatch(other -> one.equals(other) || one.mayLendTo(other)))) {
@@ -101,7 +123,7 @@ final class SharingReport {
     /** The keys of the family that started with no lender to ask. */
     private List<ContextKey> siblingsOf(Start start) {
         return starts.stream()
-                .filter(other -> other.obstacle.isEmpty() && other.key.family().equals(start.key.family()))
+                .filter(other -> other.obstacles.isEmpty() && other.key.family().equals(start.key.family()))
                 .map(Start::key)
                 .distinct()
                 .toList();
@@ -124,7 +146,7 @@ final class SharingReport {
     }
 
     private static String nameOf(Start start) {
-        return Types.nameOf(start.key.testClass());
+        return start.key.name();
     }
 
     private static double secondsOf(List<Start> group) {

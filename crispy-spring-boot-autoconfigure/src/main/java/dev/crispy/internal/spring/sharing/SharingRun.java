@@ -32,7 +32,9 @@ final class SharingRun {
 
     static void close() {
         // Print directly: suites often raise the log level, and Boot may have shut logging down by now.
-        Optional.ofNullable(OPEN.poll()).flatMap(run -> run.report.text()).ifPresent(System.out::println);
+        Optional.ofNullable(OPEN.poll())
+                .flatMap(run -> run.report.text(run.settings))
+                .ifPresent(System.out::println);
     }
 
     /** The innermost open session. Sessions nest when a test starts a launcher of its own. */

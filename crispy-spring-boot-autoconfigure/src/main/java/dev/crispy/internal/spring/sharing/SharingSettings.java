@@ -2,9 +2,11 @@ package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spi.Weaving;
+import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.aot.AotDetector;
 import org.springframework.util.PatternMatchUtils;
@@ -14,6 +16,7 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
     static final String PROPERTY = "crispy.share-contexts";
     static final String EXCEPT = PROPERTY + ".except";
 
+    static final String TRUST = PROPERTY + ".trust";
     private static final String AUTODETECTION = "junit.jupiter.extensions.autodetection.";
 
     boolean isOn() {
@@ -57,8 +60,20 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
                         name.replace('$', '.').equals(testClass.getName().replace('$', '.')));
     }
 
-    boolean exceptsBean(Stream<String> names) {
-        return names.anyMatch(name -> lists(EXCEPT, "", name));
+    boolean excepts(RealBean bean) {
+        return bean.names().anyMatch(name -> lists(EXCEPT, "", name));
+    }
+
+    boolean trusts(RealBean bean) {
+        return bean.names().anyMatch(name -> lists(TRUST, "", name));
+    }
+
+    /** The line that trusts these beans, besides all that are trusted already. */
+    String lineTrusting(Stream<String> beans) {
+        return TRUST + "="
+                + Stream.concat(entriesOf(TRUST, "").filter(each -> !each.isEmpty()), beans)
+                        .distinct()
+                        .collect(Collectors.joining(","));
     }
 
     private boolean lists(String property, String otherwise, String name) {

@@ -13,6 +13,8 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
@@ -52,7 +54,10 @@ public final class BeanCreationAnalysis extends MethodVisitor {
     private final Set<Class<?>> followed = new HashSet<>();
     private final Set<Code> seen = new HashSet<>();
     private final Deque<Code> due = new ArrayDeque<>();
-    private boolean isSuspect;
+
+    /** The first thing that the code does which may be a side effect, in words that follow the bean's name. */
+    private @Nullable String finding;
+
     private boolean isNew;
 
     private BeanCreationAnalysis(RealBean bean) {
@@ -72,18 +77,28 @@ public final class BeanCreationAnalysis extends MethodVisitor {
         followed.add(configuration);
     }
 
-    /** Whether a context in which the bean was never made would be the same but for the bean. */
-    public static boolean didNothing(RealBean bean) {
+    /**
+     * Says why a context in which the bean was never created might differ in more than the bean; empty if it would not.
+     * The words follow the bean's name.
+     */
+    public static Optional<String> sideEffectOf(RealBean bean) {
         return isGeneratedClient(bean)
-                || (initMethodsOf(bean).findAny().isEmpty() && keepsThis(bean) && touchesNoBean(bean));
+                ? Optional.empty()
+                : initMethodsOf(bean)
+                        .map(method -> "has the init method " + method + "()")
+                        .findFirst()
+                        .or(() -> escapeOfThis(bean))
+                        .or(() -> useOfOtherBeans(bean));
     }
 
     /**
-     * True if all references to the bean came from Spring, because it did not hand itself out during its creation. A
-     * {@code @MockitoSpyBean} is a copy, which such an earlier reference would bypass.
+     * Says how a reference to the bean may have bypassed Spring while it was created; empty if none can have. A
+     * {@code @MockitoSpyBean} is a copy, which such a reference would not lead to.
      */
-    public static boolean keptItToItself(RealBean bean) {
-        return isGeneratedClient(bean) || (keepsThis(bean) && (isConstructed(bean) || touchesNoBean(bean)));
+    public static Optional<String> escapeOf(RealBean bean) {
+        return isGeneratedClient(bean)
+                ? Optional.empty()
+                : escapeOfThis(bean).or(() -> isConstructed(bean) ? Optional.empty() : useOfOtherBeans(bean));
     }
 
     /**
@@ -103,21 +118,24 @@ public final class BeanCreationAnalysis extends MethodVisitor {
                 && definition.getBeanClass() == bean.implementation().getClass();
     }
 
-    private static boolean keepsThis(RealBean bean) {
+    private static Optional<String> escapeOfThis(RealBean bean) {
         return bean.implementation().getClass().isHidden()
-                || !Bytecode.givesThisAway(
-                        bean.types(),
-                        Stream.of(
-                                        Stream.of("<init>"),
-                                        initMethodsOf(bean),
-                                        settersOf(bean).map(Method::getName))
-                                .flatMap(names -> names)
-                                .toList());
+                ? Optional.empty()
+                : Bytecode.methodGivingThisAway(
+                                bean.types(),
+                                Stream.of(
+                                                Stream.of("<init>"),
+                                                initMethodsOf(bean),
+                                                settersOf(bean).map(Method::getName))
+                                        .flatMap(names -> names)
+                                        .toList())
+                        .map(method -> "hands out a reference to itself in "
+                                + (method.equals("<init>") ? "its constructor" : method + "()"));
     }
 
-    private static boolean touchesNoBean(RealBean bean) {
+    private static Optional<String> useOfOtherBeans(RealBean bean) {
         if (bean.isProduct() || (!isConstructed(bean) && bean.maker().isEmpty())) {
-            return false;
+            return Optional.of("is created by a FactoryBean or a supplier, whose code Crispy does not read");
         }
         BeanCreationAnalysis analysis = new BeanCreationAnalysis(bean);
         Stream.concat(bean.maker().stream(), settersOf(bean))
@@ -128,14 +146,19 @@ public final class BeanCreationAnalysis extends MethodVisitor {
                     .forEach(each ->
                             analysis.follow(new Code(analysis.own, "<init>", Type.getConstructorDescriptor(each))));
         }
-        while (!analysis.isSuspect && !analysis.due.isEmpty()) {
+        while (analysis.finding == null && !analysis.due.isEmpty()) {
             analysis.read(analysis.due.pop());
         }
         // Assume that a library's factory method returns a new object. The JDK's often return a shared one.
         boolean mayComeFromAFactory = ClassOrigins.isJdk(analysis.own)
                 ? bean.implementation() instanceof Clock || bean.identity() != bean.implementation()
                 : analysis.own.isHidden() || !ClassOrigins.isApplications(analysis.own);
-        return !analysis.isSuspect && (analysis.isNew || bean.maker().isEmpty() || mayComeFromAFactory);
+        return Optional.ofNullable(analysis.finding)
+                .map(action -> action + " while it is created")
+                .or(() -> bean.maker()
+                        .filter(unused -> !analysis.isNew && !mayComeFromAFactory)
+                        .map(maker -> "may be in use elsewhere, since the @Bean method " + maker.getName()
+                                + "() does not construct it"));
     }
 
     private static Stream<String> initMethodsOf(RealBean bean) {
@@ -177,10 +200,12 @@ public final class BeanCreationAnalysis extends MethodVisitor {
         Class<?> owner = load(Type.getObjectType(ownerName));
         Class<?> type = load(Type.getType(descriptor));
         boolean isStatic = opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC;
-        isSuspect |= (!isStatic && isBean(owner) && !owner.isAssignableFrom(own))
+        if ((!isStatic && isBean(owner) && !owner.isAssignableFrom(own))
                 || ((isStatic || (owner == configuration && owner != own))
                         && type != Object.class
-                        && type.isAssignableFrom(own));
+                        && type.isAssignableFrom(own))) {
+            find("uses the field " + Types.nameOf(owner) + "." + name);
+        }
     }
 
     @Override
@@ -189,9 +214,11 @@ public final class BeanCreationAnalysis extends MethodVisitor {
         boolean getsABean =
                 Arrays.stream(Type.getArgumentTypes(descriptor)).map(this::load).anyMatch(this::isBean);
         if (opcode != Opcodes.INVOKESTATIC && opcode != Opcodes.INVOKESPECIAL && isBean(owner)) {
-            isSuspect = true;
+            find("calls " + describe(owner, name));
         } else if (ClassOrigins.isJdk(owner)) {
-            isSuspect |= getsABean;
+            if (getsABean && owner != Objects.class) {
+                find("passes another bean to " + describe(owner, name));
+            }
         } else if (getsABean || followed.contains(owner) || (ClassOrigins.isApplications(owner) && !isInterface)) {
             // An object that was passed a bean may call it from any of its methods, so follow those from now on.
             followed.addAll(getsABean ? Types.hierarchy(owner) : List.of());
@@ -243,7 +270,15 @@ public final class BeanCreationAnalysis extends MethodVisitor {
                 return;
             }
         }
-        isSuspect = true;
+        find("calls " + describe(code.owner, code.name) + ", whose code Crispy cannot read,");
+    }
+
+    private void find(String action) {
+        finding = finding == null ? action : finding;
+    }
+
+    private static String describe(Class<?> owner, String method) {
+        return (method.equals("<init>") ? "new " + Types.nameOf(owner) : Types.nameOf(owner) + "." + method) + "()";
     }
 
     private boolean read(Class<?> type, Code code) {

@@ -76,7 +76,7 @@ final class BeanState {
         return Optional.ofNullable(obstacle != null ? obstacle : earlier.obstacle)
                 .or(() -> byField.keySet().stream()
                         .filter(field -> !areSame(byField.get(field), earlier.byField.get(field)))
-                        .map(field -> field + " has changed")
+                        .map(field -> field + " has changed since the start")
                         .findFirst());
     }
 

@@ -87,11 +87,6 @@ public final class DependentBeans {
                 .collect(Collectors.toSet());
     }
 
-    /** True if no holder has changed. */
-    public boolean areUnchanged(Set<String> holders) {
-        return holders.stream().allMatch(name -> changeIn(name).isEmpty());
-    }
-
     /** The bean and all singletons that reach it, those of libraries too. */
     public Stream<RealBean> withAllThatReach(String bean) {
         return reaching(bean, Set.of());

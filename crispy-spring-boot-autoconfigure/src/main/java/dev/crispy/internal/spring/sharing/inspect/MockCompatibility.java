@@ -1,8 +1,10 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
 import dev.crispy.internal.base.value.ClassOrigins;
+import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.Bytecode;
+import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
@@ -12,15 +14,22 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.aspectj.AbstractAspectJAdvice;
+import org.springframework.beans.BeanUtils;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.Order;
 import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -47,52 +56,65 @@ public final class MockCompatibility {
     private MockCompatibility() {}
 
     /**
-     * Whether mocks of these types would be all that the bean is.
-     *
-     * @param holders the beans that can reach it
-     * @param tests the classes that it may be injected into
+     * Says what the bean is or has that mocks of these types would not; empty if there is nothing. Like those of the
+     * other methods here, the words follow the bean's name.
      */
-    public static boolean areAllAmong(
-            List<Class<?>> mocked, RealBean bean, List<RealBean> holders, List<Class<?>> tests) {
+    public static Optional<String> roleBeyond(List<Class<?>> mocked, RealBean bean) {
         Class<?> own = bean.implementation().getClass();
         Predicate<Class<?>> isMocked = type -> mocked.stream().anyMatch(type::isAssignableFrom);
         return bean.types().stream()
-                        .allMatch(type -> type == own
-                                || isMocked.test(type)
-                                || isHarmless(type)
-                                || (ClassOrigins.isJdk(own) && !type.isInterface()))
-                && (Proxy.isProxyClass(own) || hasHarmlessMembers(mocked, bean, isMocked))
-                && holders.stream()
-                        .noneMatch(holder -> holder.exposed() instanceof BeanPostProcessor
-                                && holder.types().stream().anyMatch(ClassOrigins::isApplications))
-                && (isMocked.test(own)
-                        || Stream.concat(
-                                        tests.stream().flatMap(MockCompatibility::injectionPointsOf),
-                                        holders.stream()
-                                                .filter(holder -> !holder.equals(bean))
-                                                .flatMap(MockCompatibility::injectionPointsOf))
-                                .noneMatch(wanted -> namesIn(wanted).contains(own.getName())));
+                .filter(type -> type.isInterface() && !isMocked.test(type) && !isHarmless(type))
+                .map(type -> "is also a " + Types.nameOf(type) + ", which its mock would not be")
+                .findFirst()
+                .or(() -> Proxy.isProxyClass(own) ? Optional.empty() : roleOfMembers(mocked, bean, isMocked));
+    }
+
+    /** Says how another bean uses this one in a way that mocks of these types would not serve. */
+    public static Optional<String> useBy(RealBean holder, List<Class<?>> mocked, RealBean bean) {
+        Class<?> type = ClassUtils.getUserClass(holder.implementation());
+        if (holder.exposed() instanceof BeanPostProcessor
+                && holder.types().stream().anyMatch(ClassOrigins::isApplications)) {
+            return Optional.of("is known to the post-processor " + holder.name() + ", which would not see a mock");
+        }
+        return holder.equals(bean)
+                ? Optional.empty()
+                : injectionBeyond(mocked, bean, injectionPointsOf(holder), holder.name())
+                        .or(() -> useOfFields(type, bean, false));
+    }
+
+    /** As {@link #useBy(RealBean, List, RealBean)}, for a test class. */
+    public static Optional<String> useBy(Class<?> test, List<Class<?>> mocked, RealBean bean) {
+        return injectionBeyond(mocked, bean, injectionPointsOf(test), Types.nameOf(test))
+                .or(() -> useOfFields(test, bean, false));
     }
 
     /**
-     * True unless the bean overrides {@code equals}, since a mock equals only itself. A record's generated
-     * {@code equals} calls none of its methods, and gives the same answer among beans.
+     * Finds an {@code equals} of the bean's own, since a mock equals only itself. A record's generated one calls none of
+     * its methods, and gives the same answer among beans.
      */
-    public static boolean hasPlainIdentity(RealBean bean) {
+    public static Optional<String> ownEqualityOf(RealBean bean) {
         return bean.methods()
-                .noneMatch(method -> ReflectionUtils.isEqualsMethod(method)
+                .filter(method -> ReflectionUtils.isEqualsMethod(method)
                         && !method.getDeclaringClass().isRecord()
-                        && !method.getDeclaringClass().isInterface());
+                        && !method.getDeclaringClass().isInterface())
+                .map(method -> "overrides equals(), and a mock equals only itself")
+                .findFirst();
     }
 
     /**
-     * True if the bean has a destroy method. Stock Spring would run it on the original of a spy, which has none of the
+     * Finds the bean's destroy method. Stock Spring would run it on the original of a spy, which has none of the
      * changes that the test made to the copy.
      */
-    public static boolean isDestroyedBySpring(RealBean bean) {
-        return bean.implementation() instanceof DisposableBean
-                || bean.implementation() instanceof AutoCloseable
-                || bean.methods().anyMatch(method -> has(method, "PreDestroy"));
+    public static Optional<String> destroyMethodOf(RealBean bean) {
+        return Stream.of(
+                        Stream.of("destroy").filter(unused -> bean.implementation() instanceof DisposableBean),
+                        Stream.of("close").filter(unused -> bean.implementation() instanceof AutoCloseable),
+                        bean.methods()
+                                .filter(method -> has(method, "PreDestroy"))
+                                .map(Method::getName))
+                .flatMap(names -> names)
+                .map(name -> "has the destroy method " + name + "(), which Spring would not call on a spy")
+                .findFirst();
     }
 
     /** Whether nothing about the bean asks a framework to call it while the context starts. */
@@ -105,7 +127,7 @@ public final class MockCompatibility {
                         && bean.methods()
                                 .flatMap(method -> Arrays.stream(method.getAnnotations()))
                                 .allMatch(each -> !(each instanceof Bean)
-                                        && (isHarmless(each)
+                                        && (isHarmless(each, bean)
                                                 || each.annotationType()
                                                         .getName()
                                                         .endsWith("Mapping"))));
@@ -133,42 +155,95 @@ public final class MockCompatibility {
                         .anyMatch(each -> each.getType().getSimpleName().equals(annotation));
     }
 
-    private static boolean hasHarmlessMembers(List<Class<?>> mocked, RealBean bean, Predicate<Class<?>> isMocked) {
+    private static Optional<String> roleOfMembers(List<Class<?>> mocked, RealBean bean, Predicate<Class<?>> isMocked) {
         List<Class<?>> types =
                 bean.types().stream().filter(type -> !ClassOrigins.isJdk(type)).toList();
-        return types.stream()
-                        .allMatch(type -> Arrays.stream(type.getAnnotations())
-                                .allMatch(each -> isHarmless(each) || (each instanceof Order && isMocked.test(type))))
-                && bean.methods()
-                        .allMatch(method -> !Modifier.isSynchronized(method.getModifiers())
-                                && hasHarmlessAnnotations(method, isMocked.test(method.getDeclaringClass()), mocked))
-                && types.stream().filter(isMocked).noneMatch(MockCompatibility::hasOpenField);
+        Stream<String> ofTypes = types.stream()
+                .flatMap(type -> Arrays.stream(type.getAnnotations())
+                        .filter(each -> !isHarmless(each, bean) && !(each instanceof Order && isMocked.test(type)))
+                        .map(each -> describe(each, Types.nameOf(type))));
+        Stream<String> ofMethods = bean.methods()
+                .flatMap(method -> Modifier.isSynchronized(method.getModifiers())
+                        ? Stream.of("has the synchronized method " + method.getName() + "(), and a mock takes no lock")
+                        : actingAnnotationsOf(method, isMocked.test(method.getDeclaringClass()), mocked)
+                                .filter(each -> !isHarmless(each, bean))
+                                .map(each -> describe(each, method.getName() + "()")));
+        Stream<String> ofFields = Fields.of(bean.implementation().getClass()).stream()
+                .filter(field -> isMocked.test(field.getDeclaringClass()) && isOpen(field))
+                .map(field ->
+                        "has the field " + field.getName() + ", which other code may use and a mock leaves empty");
+        return Stream.of(ofTypes, ofMethods, ofFields)
+                .flatMap(roles -> roles)
+                .findFirst()
+                .or(() -> useOfFields(bean.implementation().getClass(), bean, true));
+    }
+
+    private static String describe(Annotation annotation, String place) {
+        return "has @" + annotation.annotationType().getSimpleName() + " on " + place
+                + ", which may not apply to a mock";
+    }
+
+    /** Finds an injection of the bean as its class or a superclass that the mocks would lack. */
+    private static Optional<String> injectionBeyond(
+            List<Class<?>> mocked, RealBean bean, Stream<java.lang.reflect.Type> injectionPoints, String user) {
+        List<Class<?>> lacking = bean.types().stream()
+                .filter(type -> !type.isInterface()
+                        && !isHarmless(type)
+                        && mocked.stream().noneMatch(type::isAssignableFrom))
+                .toList();
+        return lacking.isEmpty()
+                ? Optional.empty()
+                : injectionPoints
+                        .flatMap(point ->
+                                lacking.stream().filter(type -> namesIn(point).contains(type.getName())))
+                        .map(type -> "is injected into " + user + " as " + Types.nameOf(type)
+                                + ", which its mock would not be")
+                        .findFirst();
     }
 
     /**
-     * Checks a method's annotations. A listener method is fine if the mock has it too, because Spring calls it on a
+     * Finds a use of one of the bean's fields, which a mock leaves empty, in the source files of a class. The classes
+     * inside the bean's own count as its own code. An injected field is null in a mock, so no test that passes reads it.
+     */
+    private static Optional<String> useOfFields(Class<?> user, RealBean bean, boolean isOwnFile) {
+        return Fields.of(bean.implementation().getClass()).stream()
+                .filter(field -> (isOwnFile || !Modifier.isPrivate(field.getModifiers())) && !isInjected(field))
+                .flatMap(field -> Types.hierarchy(user).stream()
+                        .filter(ClassOrigins::isApplications)
+                        .flatMap(type -> Arrays.stream(type.getNestMembers()))
+                        .filter(code -> bean.types().stream()
+                                .noneMatch(own -> code.getName().startsWith(own.getName() + "$")))
+                        .filter(code -> Bytecode.usesField(code, bean.types(), field.getName()))
+                        .map(code -> "has the field " + field.getName() + ", which " + Types.nameOf(code)
+                                + " uses and a mock leaves empty"))
+                .findFirst();
+    }
+
+    /**
+     * The method's annotations, without those that act alike on a mock. A listener method is fine if the mock has it too, because Spring calls it on a
      * mock as well. It is also fine if the mock lacks it, because it then does nothing. It is not if it implements a
      * mocked method, which stock Spring would not call.
      */
-    private static boolean hasHarmlessAnnotations(Method method, boolean isDeclaredByMock, List<Class<?>> mocked) {
+    private static Stream<Annotation> actingAnnotationsOf(
+            Method method, boolean isDeclaredByMock, List<Class<?>> mocked) {
         boolean isSilent = !isDeclaredByMock && mocked.stream().noneMatch(type -> isMethodOf(type, method));
         boolean isHeard = isDeclaredByMock && !Modifier.isPrivate(method.getModifiers());
         return Arrays.stream(method.getAnnotations())
-                .allMatch(each -> isHarmless(each)
-                        || each instanceof Order
+                .filter(each -> !(each instanceof Order
                         || (each instanceof Scheduled && isSilent)
                         || ((each instanceof org.springframework.context.event.EventListener
                                         || has(each.annotationType(), "EventListener"))
-                                && (isSilent || isHeard)));
+                                && (isSilent || isHeard))));
     }
 
-    /** An injected field is null in a mock, so no test that passes reads it. */
-    private static boolean hasOpenField(Class<?> type) {
-        return Arrays.stream(type.getDeclaredFields())
-                        .anyMatch(field -> (field.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0
-                                && !field.isSynthetic()
-                                && !isInjected(field))
-                || Bytecode.hasFieldReadByItsNest(type);
+    /** True for a field that code which Crispy does not read, such as a plain helper class, may well use. */
+    private static boolean isOpen(Field field) {
+        boolean isCollaborator =
+                Modifier.isFinal(field.getModifiers()) && !BeanUtils.isSimpleValueType(field.getType());
+        return (field.getModifiers() & (Modifier.PRIVATE | Modifier.PROTECTED)) == 0
+                && !isCollaborator
+                && !isInjected(field)
+                && !field.getType().getSimpleName().matches(".*Log(ger)?");
     }
 
     private static Stream<java.lang.reflect.Type> injectionPointsOf(RealBean holder) {
@@ -195,9 +270,36 @@ public final class MockCompatibility {
         return HARMLESS_TYPE.matcher(type.getName()).matches();
     }
 
-    private static boolean isHarmless(Annotation annotation) {
-        return HARMLESS_ANNOTATION
-                .matcher(annotation.annotationType().getName())
-                .matches();
+    /**
+     * An annotation of the application's own is harmless if it is a stereotype or a condition, or else stands for
+     * harmless ones of Spring's, or if the bean's advice is what looks for it.
+     */
+    private static boolean isHarmless(Annotation annotation, RealBean bean) {
+        Class<? extends Annotation> type = annotation.annotationType();
+        if (HARMLESS_ANNOTATION.matcher(type.getName()).matches() || !ClassOrigins.isApplications(type)) {
+            return HARMLESS_ANNOTATION.matcher(type.getName()).matches();
+        }
+        List<String> meta = MergedAnnotations.from(type).stream()
+                .map(MergedAnnotation::getType)
+                .filter(each -> !ClassOrigins.isApplications(each))
+                .map(Class::getName)
+                .toList();
+        return meta.stream().allMatch(HARMLESS_ANNOTATION.asMatchPredicate())
+                && (meta.stream().anyMatch(name -> name.startsWith("org.springframework."))
+                        || Proxies.adviceAround(bean.exposed()).stream()
+                                .flatMap(proxy -> Arrays.stream(proxy.getAdvisors()))
+                                .anyMatch(advisor -> looksFor(advisor, type)));
+    }
+
+    /** An aspect may name the annotation in a pointcut method, and other advice only in its code. */
+    private static boolean looksFor(Advisor advisor, Class<?> annotation) {
+        Object advice = advisor.getAdvice();
+        return Bytecode.mentions(
+                        advice instanceof AbstractAspectJAdvice aspect
+                                ? aspect.getAspectJAdviceMethod().getDeclaringClass()
+                                : advice.getClass(),
+                        annotation.getSimpleName())
+                || (advisor instanceof PointcutAdvisor selecting
+                        && selecting.getPointcut().toString().contains(annotation.getName()));
     }
 }

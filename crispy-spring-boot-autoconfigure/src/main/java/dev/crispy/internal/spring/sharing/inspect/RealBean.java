@@ -23,22 +23,29 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.test.util.AopTestUtils;
 
 /**
- * A bean of a running context. Call {@link #isRealSingleton} first: the other methods assume that its instance exists.
+ * A bean of a running context. Call {@link #obstacleToBorrowing} first: the other methods assume that its instance exists.
  */
 public record RealBean(DefaultListableBeanFactory factory, String name) {
 
-    /** True if it is an eager singleton that is not a mock or a double already. */
-    public boolean isRealSingleton() {
-        return factory.containsSingleton(name)
-                && !definition().isLazyInit()
-                && factory.isSingleton(name)
-                && layers().stream()
-                        .noneMatch(each -> MockitoMocks.isMock(each)
-                                || (SpyHandle.of(each) != null && BeanSpy.of(SpyHandle.of(each)) == null)
-                                || (AopUtils.isAopProxy(each)
-                                        && Wrappers.handlerOf(each) == null
-                                        && !(each instanceof Advised proxy
-                                                && proxy.getTargetSource().isStatic())));
+    /** Why it is no eager singleton with real code, in words that follow its name; empty if it is one. */
+    public Optional<String> obstacleToBorrowing() {
+        if (!factory.isSingleton(name)) {
+            return Optional.of("is no singleton");
+        }
+        if (!factory.containsSingleton(name) || definition().isLazyInit()) {
+            return Optional.of("is lazy");
+        }
+        if (layers().stream()
+                .anyMatch(each -> MockitoMocks.isMock(each)
+                        || (SpyHandle.of(each) != null && BeanSpy.of(SpyHandle.of(each)) == null))) {
+            return Optional.of("is a mock, a spy or a double already");
+        }
+        return Optional.of("is a proxy whose target changes, as that of a scoped bean does")
+                .filter(unused -> layers().stream()
+                        .anyMatch(each -> AopUtils.isAopProxy(each)
+                                && Wrappers.handlerOf(each) == null
+                                && !(each instanceof Advised proxy
+                                        && proxy.getTargetSource().isStatic())));
     }
 
     /** The object that Spring injects, which may be a proxy. */
