@@ -1,9 +1,11 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.spring.choice.search.SpringTests;
 import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.aop.scope.ScopedProxyUtils;
@@ -27,16 +29,20 @@ record OverrideTarget(BeanOverrideHandler handler, MergedAnnotation<?> annotatio
 
     static OverrideTarget of(BeanOverrideHandler handler, Class<?> testClass, Lender lender) {
         Field field = handler.getField();
-        MergedAnnotations declared = field != null
-                ? MergedAnnotations.from(field)
-                : MergedAnnotations.from(testClass, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
+        List<MergedAnnotations> declared = field != null
+                ? List.of(MergedAnnotations.from(field))
+                : SpringTests.withEnclosing(testClass)
+                        .map(type -> MergedAnnotations.from(type, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY))
+                        .toList();
         MergedAnnotation<?> annotation = (handler.getStrategy() == BeanOverrideStrategy.WRAP
                         ? Stream.of(MockitoSpyBean.class.getName())
                         : Stream.of(MockitoBean.class.getName(), DOUBLE))
-                .<MergedAnnotation<?>>flatMap(declared::stream)
+                .<MergedAnnotation<?>>flatMap(name -> declared.stream().flatMap(place -> place.stream(name)))
                 .filter(each -> field != null
-                        || List.of(each.getClassArray("types"))
-                                .contains(handler.getBeanType().toClass()))
+                        || (List.of(each.getClassArray("types"))
+                                        .contains(handler.getBeanType().toClass())
+                                && each.getString("name")
+                                        .equals(Objects.requireNonNullElse(handler.getBeanName(), ""))))
                 .findFirst()
                 .orElseGet(MergedAnnotation::missing);
         return new OverrideTarget(
