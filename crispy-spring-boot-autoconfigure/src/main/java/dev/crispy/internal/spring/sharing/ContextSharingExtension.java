@@ -26,7 +26,9 @@ public final class ContextSharingExtension implements TestInstancePreConstructCa
 
     @Override
     public void beforeAll(ExtensionContext context) {
-        SharingRun.active().ifPresent(run -> takeOver(context, run));
+        SharingRun.active()
+                .filter(run -> run.isPossibleUnder(context::getConfigurationParameter))
+                .ifPresent(run -> takeOver(context, run));
     }
 
     /** A nested class finds the entry of the class around it, and so shares its loan. JUnit closes that with the outermost. */

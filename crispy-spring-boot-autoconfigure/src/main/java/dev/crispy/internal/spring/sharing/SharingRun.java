@@ -3,9 +3,9 @@ package dev.crispy.internal.spring.sharing;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -23,7 +23,7 @@ final class SharingRun {
     /** The overrides of the classes that are about to run. */
     Set<BeanOverrideHandler> expected = Set.of();
 
-    private final Set<String> warnings = new HashSet<>();
+    private final Set<String> warnings = ConcurrentHashMap.newKeySet();
     private Optional<SpringInternals> spring = Optional.empty();
 
     static void open() {
@@ -49,6 +49,15 @@ final class SharingRun {
 
     SpringInternals spring() {
         return spring.orElseThrow();
+    }
+
+    /** False if the settings of one engine, such as those that a {@code @Suite} gives its classes, rule sharing out. */
+    boolean isPossibleUnder(Function<String, Optional<String>> parameters) {
+        SharingSettings own = new SharingSettings(
+                name -> parameters.apply(name).or(() -> settings.parameters().apply(name)));
+        Optional<String> obstacle = own.obstacle();
+        obstacle.ifPresent(reason -> warn("has no effect: " + reason));
+        return own.isOn() && obstacle.isEmpty();
     }
 
     void configure(Function<String, Optional<String>> parameters) {
