@@ -120,6 +120,18 @@ class ObjectLoanTests {
     }
 
     @Test
+    void aFieldThatTheTestSetsIsSeenByRealMethodsAndGoneAfterwards() {
+        loan.asMock(Tally.class, withSettings().defaultAnswer(Mockito.CALLS_REAL_METHODS));
+        tally.count = 100;
+
+        assertThat(tally.twice()).isEqualTo(203);
+
+        loan.close();
+
+        assertThat(tally.next()).isEqualTo(11);
+    }
+
+    @Test
     void aSpyIsTheObjectItselfAndKnowsItsEarlierCalls() {
         ObjectLoan.Watch watch = new ObjectLoan.Watch();
         Runnable end = watch.begin(tally);

@@ -63,6 +63,7 @@ public final class BorrowedObject {
     public void becomeMock(Class<?> type, MockSettings settings) {
         Object mock = layers.get(0);
         Object twin = type.isInterface() ? mock : Instantiator.of(implementation.getClass());
+        AssignedFields assigned = watchFields();
         borrow(layers, type, settings);
         roles.add(new Role(
                 type,
@@ -74,6 +75,9 @@ public final class BorrowedObject {
                         Modifier.isAbstract(declared.getModifiers())
                                 ? null
                                 : self -> {
+                                    if (twin != mock) {
+                                        assigned.copyTo(twin);
+                                    }
                                     Object result = OriginalMethods.call(declared, twin, arguments);
                                     return result == twin ? self : result;
                                 })));
@@ -132,6 +136,7 @@ public final class BorrowedObject {
     }
 
     public void becomeDouble(DoubleTarget target, Settings settings) {
+        watchFields();
         target.serve(settings, lifetime);
         showAs(target);
         roles.add(new Role(
@@ -149,6 +154,12 @@ public final class BorrowedObject {
     static @Nullable Method heardByMock(Signature method, Class<?> type) {
         Signature own = method.in(type);
         return own == null || Modifier.isPrivate(own.executable().getModifiers()) ? null : own.method();
+    }
+
+    private AssignedFields watchFields() {
+        AssignedFields assigned = new AssignedFields(layers, implementation.getClass());
+        lifetime.onClose(assigned::restore);
+        return assigned;
     }
 
     private void borrow(List<Object> objects, Class<?> type, MockSettings settings) {
