@@ -9,7 +9,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +74,14 @@ public final class PrivateAccess {
             throw refusal;
         } catch (Throwable e) {
             throw new CrispyException(
-                    "Cannot write " + field + ": the JVM denies access to it. " + wayOut(field.getDeclaringClass()), e);
+                    Modifier.isFinal(field.getModifiers()) && isOpen(field.getDeclaringClass())
+                            ? "Cannot write the final field "
+                                    + field.getDeclaringClass().getName() + "." + field.getName()
+                                    + ": the JVM denies that. Start the test JVM with --enable-final-field-mutation="
+                                    + ownModule()
+                            : "Cannot write " + field + ": the JVM denies access to it. "
+                                    + wayOut(field.getDeclaringClass()),
+                    e);
         }
     }
 
@@ -95,9 +104,13 @@ public final class PrivateAccess {
     }
 
     private static String wayOut(Class<?> type) {
-        Module own = PrivateAccess.class.getModule();
+
         return "Start the test JVM with --add-opens " + type.getModule().getName() + "/" + type.getPackageName() + "="
-                + (own.isNamed() ? own.getName() : "ALL-UNNAMED");
+                + ownModule();
+    }
+
+    private static String ownModule() {
+        return Objects.requireNonNullElse(PrivateAccess.class.getModule().getName(), "ALL-UNNAMED");
     }
 
     private static Instrumentation agentToOpen(Class<?> type) {

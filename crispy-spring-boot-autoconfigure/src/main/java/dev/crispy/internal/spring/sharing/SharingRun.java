@@ -1,5 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import java.util.Deque;
@@ -70,6 +71,8 @@ final class SharingRun {
             } else if (spring.isEmpty()) {
                 spring = Optional.of(new SpringInternals());
             }
+        } catch (CrispyException denied) {
+            warn("has no effect: " + denied.getMessage());
         } catch (ReflectiveOperationException | LinkageError e) {
             giveUp(ValueText.of(e));
         }

@@ -1,5 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.spi.ObjectState;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.springframework.beans.BeanUtils;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.TaskDecorator;
 import org.springframework.test.context.BootstrapUtils;
@@ -27,6 +29,7 @@ import org.springframework.test.context.TestContextManager;
 import org.springframework.test.context.bean.override.BeanOverride;
 import org.springframework.test.context.bean.override.BeanOverrideHandler;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
+import org.springframework.test.context.support.AnnotationConfigContextLoader;
 import org.springframework.util.ReflectionUtils;
 
 /** All that sharing uses of Spring beyond its public API. Making one fails if that has changed. */
@@ -45,7 +48,10 @@ final class SpringInternals {
 
     private final Map<Class<?>, Set<BeanOverrideHandler>> declared = new ConcurrentHashMap<>();
 
-    SpringInternals() throws ReflectiveOperationException {}
+    /** Throws a {@link CrispyException} if the JVM does not let it copy a configuration. */
+    SpringInternals() throws ReflectiveOperationException {
+        keyOf(new MergedContextConfiguration(Object.class, null, null, null, new AnnotationConfigContextLoader()));
+    }
 
     /** Makes Spring's extension use the manager for the context's class; false if it does not. */
     boolean install(TestContextManager manager, ExtensionContext context) {
@@ -77,11 +83,27 @@ final class SpringInternals {
     }
 
     ContextKey keyOf(MergedContextConfiguration whole) {
-        MergedContextConfiguration family = ObjectState.copyOf(whole);
+
         Set<ContextCustomizer> others = new LinkedHashSet<>(whole.getContextCustomizers());
         others.removeIf(handlers.getDeclaringClass()::isInstance);
-        ReflectionUtils.setField(customizers, family, others);
-        return new ContextKey(whole, family, overridesIn(whole.getContextCustomizers().stream()));
+
+        return new ContextKey(
+                whole,
+                ObjectState.copyWith(whole, customizers, others),
+                overridesIn(whole.getContextCustomizers().stream()));
+    }
+
+    /** The same configuration under another key of Spring's cache. Number 0 is the configuration itself. */
+    MergedContextConfiguration aliasOf(MergedContextConfiguration own, int number) {
+        Set<ContextCustomizer> more = new LinkedHashSet<>(own.getContextCustomizers());
+        more.add(new Alias(number));
+        return number == 0 ? own : ObjectState.copyWith(own, customizers, more);
+    }
+
+    private record Alias(int number) implements ContextCustomizer {
+        @Override
+        public void customizeContext(
+                ConfigurableApplicationContext context, MergedContextConfiguration configuration) {}
     }
 
     /** The override that Spring itself has put into the context. */

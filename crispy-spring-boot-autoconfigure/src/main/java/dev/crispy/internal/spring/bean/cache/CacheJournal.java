@@ -41,7 +41,7 @@ public final class CacheJournal {
     /** Replaces Spring's cache interceptor with one that reports to this journal; any other bean stays. */
     public Object follow(Object bean) {
         return bean.getClass() == CacheInterceptor.class
-                ? new ReportingCacheInterceptor((CacheInterceptor) bean, this)
+                ? new ReportingCacheInterceptor((CacheInterceptor) bean, this, factory)
                 : bean;
     }
 

@@ -2,6 +2,7 @@ package dev.crispy.internal.spring.bean.cache;
 
 import dev.crispy.internal.spi.ObjectState;
 import dev.crispy.internal.spi.Wrappers;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.concurrent.Callable;
@@ -9,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.cache.Cache;
 import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.cache.interceptor.CacheOperation;
@@ -19,9 +21,11 @@ import org.springframework.cache.interceptor.CacheResolver;
 final class ReportingCacheInterceptor extends CacheInterceptor {
     private final transient CacheJournal journal;
 
-    ReportingCacheInterceptor(CacheInterceptor original, CacheJournal journal) {
+    ReportingCacheInterceptor(CacheInterceptor original, CacheJournal journal, BeanFactory factory) {
         this.journal = journal;
-        ObjectState.copyFields(original, this);
+        // The final fields hold no configuration, apart from what setBeanFactory puts there.
+        ObjectState.copyFields(original, this, field -> !Modifier.isFinal(field.getModifiers()));
+        setBeanFactory(factory);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.BeanInterceptor;
 import dev.crispy.internal.spi.ObjectState;
@@ -24,7 +25,7 @@ public final class Wrapper implements InvocationHandler {
         this.bean = bean;
     }
 
-    /** A wrapper around the bean, or the bean itself if it cannot be subclassed. */
+    /** A wrapper around the bean, or the bean itself if it cannot be subclassed or copied. */
     public static Object around(Object bean) {
         Class<?> type = bean.getClass();
         boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !ClassOrigins.isJdk(type);
@@ -37,11 +38,15 @@ public final class Wrapper implements InvocationHandler {
                                 .filter(Wrappers::mayName)
                                 .toList(),
                         new Wrapper(bean));
-        if (wrapper != null && isSubclassed) {
-            // Copy the fields, for code that reads them from the wrapper by reflection.
-            ObjectState.copyFields(bean, wrapper);
+        try {
+            if (wrapper != null && isSubclassed) {
+                // Copy the fields, for code that reads them from the wrapper by reflection.
+                ObjectState.copyFields(bean, wrapper, field -> true);
+            }
+            return wrapper == null ? bean : wrapper;
+        } catch (CrispyException finalFieldsAreDenied) {
+            return bean;
         }
-        return wrapper == null ? bean : wrapper;
     }
 
     static @Nullable Wrapper of(Object object) {
