@@ -44,6 +44,11 @@ public final class ContextScope {
         Ownership.assign(factoryMethod, whole);
     }
 
+    /** Runs the action when the context closes, after the application's beans are destroyed. */
+    public void onClose(Runnable action) {
+        whole.onClose(action);
+    }
+
     public boolean hasStarted() {
         return startup.isClosed();
     }

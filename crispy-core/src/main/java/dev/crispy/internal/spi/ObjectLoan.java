@@ -89,6 +89,11 @@ public final class ObjectLoan implements AutoCloseable {
         });
     }
 
+    /** Ends the loan for an object that is no longer needed, and whose real code must not run again. */
+    public void silence() {
+        ReentryGuard.run(object::silence);
+    }
+
     @Override
     public void close() {
         ReentryGuard.run(object::giveBack);

@@ -150,6 +150,15 @@ public final class BorrowedObject {
         lifetime.close();
     }
 
+    /** Ends the loan, and leaves an object whose methods do nothing. Unlike a mock, that does not keep it reachable. */
+    public void silence() {
+        giveBack();
+        layers.forEach(each -> CallRedirects.begin(
+                each,
+                (receiver, method, arguments) ->
+                        method.isObjectMethod() ? null : doNothing(receiver, method, arguments)));
+    }
+
     /** The type's declaration of the method; null if a mock of the type would not hear it. */
     static @Nullable Method heardByMock(Signature method, Class<?> type) {
         Signature own = method.in(type);
@@ -206,10 +215,14 @@ public final class BorrowedObject {
         }
         return Proxy.isProxyClass(implementation.getClass()) || method.in(implementation.getClass()) == null
                 ? null
-                : new HandledCall(
-                        (self, silent, unused) -> EmptyValues.zeroOf(silent.getReturnType()),
-                        receiver,
-                        method.method(),
-                        arguments);
+                : doNothing(receiver, method, arguments);
+    }
+
+    private static WovenCall doNothing(Object receiver, Signature method, @Nullable Object[] arguments) {
+        return new HandledCall(
+                (self, silent, unused) -> EmptyValues.zeroOf(silent.getReturnType()),
+                receiver,
+                method.method(),
+                arguments);
     }
 }

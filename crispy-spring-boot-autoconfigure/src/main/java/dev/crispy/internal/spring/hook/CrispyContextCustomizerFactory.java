@@ -2,7 +2,7 @@ package dev.crispy.internal.spring.hook;
 
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spring.hook.declaration.SpyRequests;
-import dev.crispy.internal.spring.sharing.Lender;
+import dev.crispy.internal.spring.sharing.Lenders;
 import java.util.List;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -27,7 +27,7 @@ final class CrispyContextCustomizerFactory implements ContextCustomizerFactory {
 
             if (context.getBeanFactory() instanceof DefaultListableBeanFactory factory) {
                 CrispyBeans.register(factory, requests);
-                Lender.prepare(factory);
+                Lenders.prepare(factory);
             }
         }
     }

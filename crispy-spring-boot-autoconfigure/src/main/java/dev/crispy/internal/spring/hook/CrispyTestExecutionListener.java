@@ -5,7 +5,7 @@ import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.hook.declaration.SpyDeclaration;
-import dev.crispy.internal.spring.sharing.Lender;
+import dev.crispy.internal.spring.sharing.Lenders;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -42,9 +42,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         TestScope scope = TestScope.beginClass(test.getTestClass());
         test.setAttribute(CLASS, scope);
         latestClass = scope;
-        if (test.hasApplicationContext() && Lender.isSpoiled(test.getApplicationContext())) {
-            test.markApplicationContextDirty(null);
-        }
+        Lenders.closeIfSpoiled(test);
         if (test.hasApplicationContext()) {
             BeanSpies.of(test.getApplicationContext()).ifPresent(TestSpies.of(scope)::join);
         }

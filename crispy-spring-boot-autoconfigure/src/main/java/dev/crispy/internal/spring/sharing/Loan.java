@@ -2,6 +2,7 @@ package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.ObjectLoan;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
 import dev.crispy.internal.spring.sharing.inspect.RealBean;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.mockito.Answers;
 import org.mockito.MockSettings;
@@ -37,6 +39,9 @@ final class Loan {
     private final boolean isFirst;
     private final CacheJournal.Mark lendersCaches;
     private final RunningWork work;
+
+    /** Why the loan could not be closed; empty while it is open, and after it has been. */
+    private List<Obstacle> spoilage = List.of();
 
     /** Leaves nothing behind if it fails. The obstacles are those that the user's trust has overruled. */
     Loan(LoanPlan plan, List<Obstacle> overruled) {
@@ -69,7 +74,6 @@ final class Loan {
             throw e;
         }
         lender.served.add(plan.key());
-        lender.borrowers.add(plan.key().name());
     }
 
     /** Fills the fields as Spring's listener would. */
@@ -103,7 +107,8 @@ final class Loan {
     List<Obstacle> close() {
         List<Obstacle> obstacles = lender.context.isActive() ? obstaclesToClosing() : List.of();
         work.stopWatching();
-        lender.isSpoiled = !obstacles.isEmpty();
+        spoilage = obstacles;
+        lender.spoiledBy = obstacles.isEmpty() ? Optional.empty() : Optional.of(this);
         if (obstacles.isEmpty()) {
             giveBack();
             if (lender.context.isActive()) {
@@ -112,6 +117,23 @@ final class Loan {
             }
         }
         return obstacles;
+    }
+
+    /** Lets go of the beans of a spoiled context that has closed. Work that is still running must not find them real. */
+    void abandon() {
+        giveBack();
+        if (spoilage.stream().anyMatch(Obstacle::isFirm)) {
+            byName.values().forEach(ObjectLoan::silence);
+        }
+    }
+
+    boolean isSpoiled() {
+        return !spoilage.isEmpty();
+    }
+
+    /** Whether the bean is one of the overrides. */
+    boolean hasTaken(RealBean bean) {
+        return byName.containsKey(bean.name());
     }
 
     private List<Obstacle> obstaclesToClosing() {
@@ -130,7 +152,10 @@ final class Loan {
 
     /** A note to attach to a failed test, which says that its context was borrowed. */
     CrispyException note(Class<?> testClass) {
-        List<String> earlier = lender.borrowers.subList(0, lender.borrowers.size() - 1);
+        List<String> earlier = lender.borrowers.stream()
+                .takeWhile(each -> each != testClass)
+                .map(Types::nameOf)
+                .toList();
         CrispyException note = new CrispyException("This class borrowed the context of " + lender.key.name()
                 + ", and shares its state. These beans stood in for its overrides: "
                 + String.join(", ", byName.keySet()) + "."

@@ -33,6 +33,19 @@ record LoanPlan(
         return new LoanPlan(run, key, SpringTests.withNested(outermost).toList(), listeners, lender, targets);
     }
 
+    /** The plan without the overrides whose beans that loan has turned into mocks. */
+    LoanPlan without(Loan loan) {
+        return new LoanPlan(
+                run,
+                key,
+                nest,
+                listeners,
+                lender,
+                targets.stream()
+                        .filter(target -> target.choice().filter(loan::hasTaken).isEmpty())
+                        .toList());
+    }
+
     /**
      * The finding as an obstacle, if there is one. It is about the first bean, and follows its name. Trusting any of the
      * beans overrules it.

@@ -2,12 +2,14 @@ package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spi.Wrappers;
+import dev.crispy.internal.spring.choice.CrispyProperties;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.opentest4j.TestAbortedException;
@@ -33,7 +35,9 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
     private final SpringInternals spring;
     private final CacheAwareContextLoaderDelegate cache = new DefaultCacheAwareContextLoaderDelegate();
     private final List<TestContextManager> managers = new ArrayList<>();
-    private Optional<Loan> loan = Optional.empty();
+
+    /** The class's own loan, or those of earlier classes whose spoiled contexts it uses. */
+    private final List<Loan> loans = new CopyOnWriteArrayList<>();
 
     SharingClass(SharingRun run) {
         this.run = run;
@@ -57,6 +61,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         manager.getTestExecutionListeners()
                 .replaceAll(
                         each -> each.getClass() == BeanOverrideTestExecutionListener.class ? new Injection() : each);
+        manager.getTestContext().setAttribute(Lenders.SHARES, true);
         managers.add(manager);
         if (!spring.install(manager, context)) {
             run.giveUp("it keeps its test context managers elsewhere");
@@ -65,44 +70,113 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
 
     @Override
     public void close() {
-        loan.ifPresent(open -> run.report.noteSpoiled(open.plan.lender().key, open.close()));
-        loan = Optional.empty();
+        loans.stream()
+                .filter(loan -> !loan.isSpoiled())
+                .forEach(loan -> run.report.noteSpoiled(loan.plan.lender().key, loan.close()));
+        loans.clear();
     }
 
     private synchronized @Nullable Object askCache(Object proxy, Method question, @Nullable Object @Nullable [] given)
             throws Throwable {
         @Nullable Object[] arguments = given == null ? new Object[0] : given;
         if (arguments.length > 0 && arguments[0] instanceof MergedContextConfiguration own) {
-            if (loan.isEmpty() && Lender.isSpoiled(own)) {
-                cache.closeContext(own, null);
+            Lenders.closeLeftOvers(run, own, cache);
+            if (loanFor(own).isEmpty() && !cache.isContextLoaded(Lenders.cacheKeyOf(run, own))) {
+                // A class that is excepted must get a context that Spring has started for its key.
+                Lenders.leftFor(run, own)
+                        .filter(unused -> !run.settings.exceptsClass(outermost()))
+                        .ifPresent(this::use);
+                if (loanFor(own).isEmpty() && question.getName().equals("loadContext")) {
+                    borrowOrStart(spring.keyOf(own));
+                }
             }
-            if (loan.isEmpty() && question.getName().equals("loadContext") && !cache.isContextLoaded(own)) {
-                borrowOrStart(spring.keyOf(own));
-            }
-            // The nested classes of a borrower all have its key.
-            loan.ifPresent(open -> arguments[0] = open.plan.lender().key.whole());
-            if (question.getName().equals("closeContext")) {
+            arguments[0] =
+                    loanFor(own).map(loan -> loan.plan.lender().cacheKey).orElseGet(() -> Lenders.cacheKeyOf(run, own));
+            if (question.getName().equals("closeContext") && loanFor(own).isPresent()) {
                 close();
             }
         }
         return Wrappers.invoke(question, cache, arguments);
     }
 
+    private Optional<Loan> loanFor(MergedContextConfiguration key) {
+        return loans.stream()
+                .filter(loan -> loan.plan.key().whole().equals(key))
+                .findFirst();
+    }
+
     private void borrowOrStart(ContextKey key) {
-        Class<?> outermost = managers.get(0).getTestContext().getTestClass();
-        List<Obstacle> obstacles = List.of();
-        for (Lender lender : Lender.allFor(key)) {
-            LoanPlan plan = LoanPlan.of(run, key, outermost, managers.get(0).getTestExecutionListeners(), lender);
-            List<Obstacle> found = borrow(plan);
-            obstacles = obstacles.isEmpty() ? found : obstacles;
-            if (loan.isPresent()) {
-                run.report.noteLoan(key);
-                return;
-            }
+        List<Obstacle> obstacles = borrowAny(key);
+        if (loanFor(key.whole()).isEmpty() && restartLenderFor(key)) {
+            obstacles = borrowAny(key);
         }
+        if (loanFor(key.whole()).isEmpty()) {
+            start(key, obstacles);
+        }
+    }
+
+    /** Opens a loan with the first lender that allows one. Otherwise returns the obstacles of the nearest. */
+    private List<Obstacle> borrowAny(ContextKey key) {
+        List<Obstacle> nearest = List.of();
+        for (Lender lender : Lenders.allFor(key)) {
+            List<Obstacle> obstacles =
+                    lender.isSpoiled() ? obstaclesAfterRestart(key, lender) : borrow(planFor(key, lender));
+            if (loanFor(key.whole()).isPresent()) {
+                run.report.noteLoan(key);
+                return List.of();
+            }
+            nearest = nearest.isEmpty() ? obstacles : nearest;
+        }
+        return nearest;
+    }
+
+    /**
+     * Starts a spoiled lender again in place of this class's own context, so that later classes can borrow too. It does so
+     * only if the spoiled context shows that this class will be able to borrow the new one.
+     */
+    private boolean restartLenderFor(ContextKey key) {
+        Optional<Lender> spoiled = Lenders.allFor(key).stream()
+                .filter(lender -> lender.isSpoiledIn(run)
+                        && !lender.isReplaced
+                        && obstaclesAfterRestart(key, lender).isEmpty())
+                .findFirst();
+        try {
+            spoiled.ifPresent(lender -> start(lender.key, List.of()));
+            return spoiled.isPresent();
+        } catch (RuntimeException e) {
+            // Stock Spring would not have started it now, so its failure must not be this class's.
+            CrispyProperties.warn("The context of " + spoiled.orElseThrow().key.name()
+                    + " did not start a second time: " + ValueText.of(e));
+            return false;
+        }
+    }
+
+    /** What would stand in the way even if the spoiled lender were started again. */
+    private List<Obstacle> obstaclesAfterRestart(ContextKey key, Lender spoiled) {
+        return spoiled.isReplaced
+                ? List.of()
+                : Obstacle.remainingOf(LoanCondition.obstaclesTo(
+                        planFor(key, spoiled).without(spoiled.spoiledBy.orElseThrow()),
+                        EnumSet.complementOf(EnumSet.of(LoanCondition.HOLDERS_UNCHANGED))));
+    }
+
+    private void start(ContextKey key, List<Obstacle> obstacles) {
         long begin = System.nanoTime();
-        Lender.start(run, key, () -> cache.loadContext(key.whole()));
+        Lenders.start(run, key, cache);
         run.report.noteStart(key, System.nanoTime() - begin, obstacles);
+    }
+
+    private LoanPlan planFor(ContextKey key, Lender lender) {
+        return LoanPlan.of(run, key, outermost(), managers.get(0).getTestExecutionListeners(), lender);
+    }
+
+    private Class<?> outermost() {
+        return managers.get(0).getTestContext().getTestClass();
+    }
+
+    private void use(Loan loan) {
+        loans.add(loan);
+        loan.plan.lender().borrowers.add(outermost());
     }
 
     /**
@@ -114,8 +188,8 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         List<Obstacle> remaining = Obstacle.remainingOf(all);
         try {
             if (remaining.isEmpty()) {
-                cache.loadContext(plan.lender().key.whole());
-                loan = Optional.of(new Loan(plan, all));
+                cache.loadContext(plan.lender().cacheKey);
+                use(new Loan(plan, all));
             }
             return remaining;
         } catch (RuntimeException | LinkageError e) {
@@ -129,6 +203,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
         public void prepareTestInstance(TestContext test) throws Exception {
             // Getting the context settles whether it is borrowed.
             test.getApplicationContext();
+            Optional<Loan> loan = loanOf(test);
             if (loan.isPresent()) {
                 loan.get().inject(test.getTestInstance());
             } else {
@@ -141,17 +216,24 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
             if (test.hasAttribute(DependencyInjectionTestExecutionListener.REINJECT_DEPENDENCIES_ATTRIBUTE)) {
                 prepareTestInstance(test);
             }
-            loan.ifPresent(open -> open.reset(MockReset.BEFORE));
+            loanOf(test).ifPresent(open -> open.reset(MockReset.BEFORE));
         }
 
         @Override
         public void afterTestMethod(TestContext test) {
+            Optional<Loan> loan = loanOf(test);
             loan.ifPresent(open -> open.reset(MockReset.AFTER));
             Throwable failure = test.getTestException();
             if (failure != null && !(failure instanceof TestAbortedException)) {
-                loan.ifPresent(
-                        open -> failure.addSuppressed(open.note(open.plan.nest().get(0))));
+                loan.ifPresent(open -> failure.addSuppressed(open.note(outermost())));
             }
+        }
+
+        private Optional<Loan> loanOf(TestContext test) {
+            return loans.stream()
+                    .filter(loan ->
+                            test.hasApplicationContext() && loan.plan.lender().context == test.getApplicationContext())
+                    .findFirst();
         }
     }
 }

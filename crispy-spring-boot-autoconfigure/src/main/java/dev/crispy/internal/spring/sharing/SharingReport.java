@@ -19,6 +19,8 @@ final class SharingReport {
     private final Set<ContextKey> borrowers = new HashSet<>();
     private final Map<ContextKey, List<Obstacle>> spoiled = new HashMap<>();
 
+    private int restarts;
+
     void noteLoan(ContextKey borrower) {
         borrowers.add(borrower);
     }
@@ -41,13 +43,17 @@ final class SharingReport {
                                 .map(Map.Entry::getValue)
                                 .findFirst()
                                 .orElse(List.of())));
+        restarts += spoiled.remove(key) == null ? 0 : 1;
     }
 
     /** Empty if nothing was saved, or could be. */
     Optional<String> text(SharingSettings settings) {
-        Set<ContextKey> saved = new HashSet<>(borrowers);
-        starts.forEach(start -> saved.remove(start.key));
-        if (saved.isEmpty()
+        // Stock Spring starts each key once, apart from those that a test has closed.
+        long saved = borrowers.stream()
+                        .filter(key -> starts.stream().noneMatch(start -> start.key.equals(key)))
+                        .count()
+                - restarts;
+        if (saved <= 0
                 && starts.stream()
                         .allMatch(start ->
                                 start.obstacles.isEmpty() && siblingsOf(start).size() < 2)) {
@@ -59,19 +65,19 @@ final class SharingReport {
                 .mapToDouble(Start::seconds)
                 .average()
                 .orElse(0);
-        String estimate = saved.isEmpty() || starts.isEmpty()
+        String estimate = saved <= 0 || starts.isEmpty()
                 ? ""
                 : String.format(
                         Locale.ROOT,
                         " (an estimate: %s %.1f seconds)",
                         starts.size() > 1 ? "about" : "at most",
-                        saved.size() * each);
+                        saved * each);
         return Optional.of(String.format(
                         Locale.ROOT,
                         "Context sharing: %d %s started, %d saved%s.",
                         starts.size(),
                         starts.size() == 1 ? "context" : "contexts",
-                        saved.size(),
+                        Math.max(0, saved),
                         estimate)
                 + starts.stream().collect(Collectors.groupingBy(this::reasonFor)).entrySet().stream()
                         .sorted(Comparator.comparingDouble(group -> -secondsOf(group.getValue())))
