@@ -64,7 +64,7 @@ final class Lender {
                         .filter(Objects::nonNull)
                         .map(each -> LenderOverride.of(each, spies.factory()))
                         .toList();
-        PauseTracker.connect(context, holders);
+        PauseTracker.addTo(context, holders);
         spies.endStartup();
         spies.caches.firstMark();
     }

@@ -4,7 +4,6 @@ import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.choice.search.SpringTests;
-import dev.crispy.internal.spring.sharing.inspect.PauseTracker;
 import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
 import java.util.Comparator;
 import java.util.List;
@@ -38,10 +37,7 @@ public final class Lenders {
 
     /** Called for each context before its refresh, so that the calls of its start can be recorded. */
     public static void prepare(DefaultListableBeanFactory factory) {
-        Optional.ofNullable(STARTING.get()).ifPresent(watch -> {
-            watch.begin(factory);
-            PauseTracker.register(factory);
-        });
+        Optional.ofNullable(STARTING.get()).ifPresent(watch -> watch.begin(factory));
     }
 
     /** Closes the class's context if that is spoiled and the class cannot tell, as one of JUnit 4 cannot. */

@@ -175,7 +175,9 @@ public final class DependentBeans {
                 due.addAll(referrers.getOrDefault(name, Set.of()));
             }
         }
-        return found.stream().filter(factory::containsSingleton).map(name -> new RealBean(factory, name));
+        return found.stream()
+                .filter(name -> factory.containsSingleton(name) && !name.equals(PauseTracker.NAME))
+                .map(name -> new RealBean(factory, name));
     }
 
     /**

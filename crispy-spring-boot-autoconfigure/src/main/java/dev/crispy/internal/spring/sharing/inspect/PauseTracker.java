@@ -1,9 +1,9 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
-import org.springframework.beans.factory.config.BeanDefinition;
-import org.springframework.beans.factory.support.DefaultListableBeanFactory;
-import org.springframework.beans.factory.support.RootBeanDefinition;
+import java.util.Arrays;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.Lifecycle;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.event.ContextStartedEvent;
 import org.springframework.util.ClassUtils;
@@ -13,31 +13,26 @@ import org.springframework.util.ClassUtils;
  * restarting a bean does not count as changing it.
  */
 public final class PauseTracker implements SmartLifecycle {
-    private static final String NAME = "crispyPauseTracker";
+    static final String NAME = "crispyPauseTracker";
     private static final String RESUMED = "org.springframework.context.event.ContextRestartedEvent";
 
-    private volatile Runnable onPause = () -> {};
-    private volatile boolean isRunning;
+    private final DependentBeans holders;
+    private volatile boolean isRunning = true;
 
-    private PauseTracker() {}
-
-    /** Call it before the application's beans are defined: within a phase, Spring stops beans in that order. */
-    public static void register(DefaultListableBeanFactory factory) {
-        if (ClassUtils.isPresent(RESUMED, SmartLifecycle.class.getClassLoader())) {
-            RootBeanDefinition definition = new RootBeanDefinition(PauseTracker.class, PauseTracker::new);
-            definition.setRole(BeanDefinition.ROLE_INFRASTRUCTURE);
-            factory.registerBeanDefinition(NAME, definition);
-        }
+    private PauseTracker(DependentBeans holders) {
+        this.holders = holders;
     }
 
     /** Call it after the start, so that the application's own listeners hear of a restart first. */
-    public static void connect(ConfigurableApplicationContext context, DependentBeans holders) {
-        if (context.getBeanFactory().getSingleton(NAME) instanceof PauseTracker tracker) {
-            tracker.onPause = holders::pause;
+    public static void addTo(ConfigurableApplicationContext context, DependentBeans holders) {
+        ConfigurableListableBeanFactory factory = context.getBeanFactory();
+        String[] stoppable = factory.getBeanNamesForType(Lifecycle.class, false, false);
+        if (stoppable.length > 0 && ClassUtils.isPresent(RESUMED, SmartLifecycle.class.getClassLoader())) {
+            factory.registerSingleton(NAME, new PauseTracker(holders));
+            // Spring stops a bean's dependents before it.
+            Arrays.stream(stoppable).forEach(name -> factory.registerDependentBean(name, NAME));
             context.addApplicationListener(event -> {
-                if (event.getSource() == context
-                        && (event instanceof ContextStartedEvent
-                                || event.getClass().getName().equals(RESUMED))) {
+                if (event.getSource() == context && event instanceof ContextStartedEvent) {
                     holders.resume();
                 }
             });
@@ -52,7 +47,7 @@ public final class PauseTracker implements SmartLifecycle {
     @Override
     public void stop() {
         isRunning = false;
-        onPause.run();
+        holders.pause();
     }
 
     @Override
