@@ -1,5 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.sharing.inspect.DependentBeans;
 import dev.crispy.internal.spring.sharing.inspect.PauseTracker;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.mockito.Mockito;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.test.context.MergedContextConfiguration;
 
@@ -71,6 +73,12 @@ final class Lender {
 
     RealBean bean(String name) {
         return new RealBean(spies.factory(), name);
+    }
+
+    /** Stock Spring would still have the earlier context, whose first class has seen the calls of the start already. */
+    void continueAfter(Lender spoiled) {
+        served.addAll(spoiled.served);
+        kept.stream().map(LenderOverride::mock).filter(MockitoMocks::isMock).forEach(Mockito::clearInvocations);
     }
 
     boolean isSpoiled() {

@@ -53,7 +53,10 @@ public final class Lenders {
     /** Lets Spring start the key's own context, and watches the beans that other classes of the run override. */
     static void start(SharingRun run, ContextKey key, CacheAwareContextLoaderDelegate cache) {
         MergedContextConfiguration cacheKey = cacheKeyOf(run, key.whole());
-        withKey(key.whole()).forEach(spoiled -> spoiled.isReplaced = true);
+        Optional<Lender> predecessor = withKey(key.whole())
+                .filter(each -> each.isSpoiledIn(run) && !each.isReplaced)
+                .findFirst();
+        predecessor.ifPresent(spoiled -> spoiled.isReplaced = true);
         StartupEnvironment environment = new StartupEnvironment();
         StartupCallRecorder watch = new StartupCallRecorder(run.expected, key.overrides());
         ApplicationContext started;
@@ -72,8 +75,11 @@ public final class Lenders {
                 && SpringTests.withEnclosing(key.testClass()).anyMatch(run.settings::exceptsClass);
         try {
             if (started instanceof ConfigurableApplicationContext context && !isItsOwn) {
-                BeanSpies.of(context)
-                        .ifPresent(spies -> add(new Lender(run, key, cacheKey, context, spies, watch, environment)));
+                BeanSpies.of(context).ifPresent(spies -> {
+                    Lender lender = new Lender(run, key, cacheKey, context, spies, watch, environment);
+                    predecessor.ifPresent(lender::continueAfter);
+                    add(lender);
+                });
             }
         } catch (RuntimeException | LinkageError e) {
             CrispyProperties.warn("The context of " + key.testClass().getName()

@@ -153,7 +153,7 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
 
     /** What would stand in the way even if the spoiled lender were started again. */
     private List<Obstacle> obstaclesAfterRestart(ContextKey key, Lender spoiled) {
-        return spoiled.isReplaced
+        return spoiled.isReplaced || !spoiled.isSpoiledIn(run)
                 ? List.of()
                 : Obstacle.remainingOf(LoanCondition.obstaclesTo(
                         planFor(key, spoiled).without(spoiled.spoiledBy.orElseThrow()),
