@@ -7,7 +7,10 @@ import dev.crispy.testing.Jupiter;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Priority;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +31,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.mockito.Mockito;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
@@ -108,6 +112,41 @@ class ConditionTests {
 
     static class DiskArchive extends Job implements Archive {}
 
+    record Night(ObjectProvider<Job> jobs) {}
+
+    record Mode(@Value("${sharing.mode:normal}") String name) {}
+
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface Subscribe {}
+
+    static class Siren {
+        @Subscribe
+        void sound() {}
+    }
+
+    static class Quota {
+        protected int left = 3;
+    }
+
+    record Gate(Quota quota) {
+        boolean isOpen() {
+            return quota.left > 0;
+        }
+    }
+
+    static class Ledger {}
+
+    static class Archivist {
+        private final List<Object> years = new ArrayList<>(Collections.nCopies(300_000, 1));
+
+        @Autowired
+        Ledger ledger;
+
+        int count() {
+            return years.size();
+        }
+    }
+
     static class Ticking {
         @Scheduled(fixedDelay = 3_600_000)
         void tick() {}
@@ -178,6 +217,13 @@ class ConditionTests {
         Capturing.class,
         Consulted.class,
         DiskArchive.class,
+        Night.class,
+        Mode.class,
+        Siren.class,
+        Quota.class,
+        Gate.class,
+        Ledger.class,
+        Archivist.class,
         Ticking.class,
         ListeningInbox.class,
         Limits.class,
@@ -360,6 +406,21 @@ class ConditionTests {
         Limits limits;
     }
 
+    static class OfAFieldThatAnotherReads extends Base {
+        @MockitoBean
+        Quota quota;
+    }
+
+    static class OfAnUnknownAnnotation extends Base {
+        @MockitoBean
+        Siren siren;
+    }
+
+    static class OfABeanWithAHugeHolder extends Base {
+        @MockitoBean
+        Ledger ledger;
+    }
+
     static class OfALock extends Base {
         @MockitoBean
         Source source;
@@ -406,42 +467,62 @@ class ConditionTests {
     }
 
     static Stream<Arguments> misses() {
-        String unknown = "the override of Quiet is no plain @MockitoBean, @MockitoSpyBean or @CrispyDouble";
-        String unreal = " is not one real singleton that the context made at its start";
-        String made =
-                " may have done something: it has an init method, calls a bean, gives itself away or is no new object";
-        String role =
-                " has a supertype, an annotation, an open field, a lock or an equals that its override would lack";
-        String stale = "its system properties, dynamic properties or containers are not those of the running context";
+        String own = ConditionTests.class.getName() + "$";
+        String unmatched = " matches no single bean that is declared as that type";
+        String noMock = ", which its mock would not be";
+        String holder = "in a bean that can reach an override, " + own;
         return Stream.of(
                 Arguments.of(ExceptedClass.class, "it is named in crispy.share-contexts.except"),
-                Arguments.of(
-                        Dirtying.class, "it has @DirtiesContext or a context hierarchy, or lacks Spring's listeners"),
+                Arguments.of(Dirtying.class, "it has @DirtiesContext"),
                 Arguments.of(NestingMore.class, "a nested class has another context than the class around it"),
-                Arguments.of(WithATestBean.class, unknown),
-                Arguments.of(WithAnExtraInterface.class, unknown),
-                Arguments.of(OfAMissingBean.class, "LongSupplier" + unreal),
-                Arguments.of(OfALazyBean.class, "StringJoiner" + unreal),
-                Arguments.of(OfABeanDeclaredAsLess.class, "Random" + unreal),
-                Arguments.of(OfOneBeanTwice.class, "Quiet" + unreal),
-                Arguments.of(OfAnExceptedBean.class, "IntSupplier is named in crispy.share-contexts.except"),
-                Arguments.of(OfASeedingBean.class, "making Seeding" + made),
-                Arguments.of(OfACallingBean.class, "making Calling" + made),
-                Arguments.of(OfACapturingBean.class, "making Capturing" + made),
-                Arguments.of(OfAConstant.class, "making Constant" + made),
                 Arguments.of(
-                        OfAConsultedBean.class, "Consulted was called while the context started, or may have been"),
-                Arguments.of(OfASubclass.class, "Archive" + role),
-                Arguments.of(OfAScheduledBean.class, "Ticking" + role),
-                Arguments.of(OfAListener.class, "Inbox" + role),
-                Arguments.of(OfOpenFields.class, "Limits" + role),
-                Arguments.of(OfADisposableBean.class, "Bus" + role),
-                Arguments.of(OfALock.class, "Source" + role),
-                Arguments.of(OfABeanWantedByItsClass.class, "Mailer" + role),
+                        WithATestBean.class,
+                        "its override of Quiet is no @MockitoBean, @MockitoSpyBean or @CrispyDouble on a field or the class"),
+                Arguments.of(WithAnExtraInterface.class, "its override of Quiet sets extraInterfaces"),
+                Arguments.of(OfAMissingBean.class, "its override of LongSupplier" + unmatched),
+                Arguments.of(OfALazyBean.class, "sleeper is lazy"),
+                Arguments.of(OfABeanDeclaredAsLess.class, "its override of Random" + unmatched),
+                Arguments.of(OfOneBeanTwice.class, own + "Quiet has two overrides"),
+                Arguments.of(OfAnExceptedBean.class, "dice is named in crispy.share-contexts.except"),
+                Arguments.of(OfASeedingBean.class, own + "Seeding has the init method seed()"),
+                Arguments.of(OfACallingBean.class, own + "Calling calls Bus.subscribe() while it is created"),
                 Arguments.of(
-                        OfARememberedBean.class, "a bean that holds one of its overrides has changed since the start"),
-                Arguments.of(WithASystemProperty.class, stale),
-                Arguments.of(WithAnotherDynamicValue.class, stale));
+                        OfACapturingBean.class, own + "Capturing hands out a reference to itself in its constructor"),
+                Arguments.of(OfAConstant.class, "constant uses the field Constant.ONE while it is created"),
+                Arguments.of(OfAConsultedBean.class, own + "Consulted got a call to size() while the context started"),
+                Arguments.of(OfASubclass.class, own + "DiskArchive is injected into " + own + "Night as Job" + noMock),
+                Arguments.of(
+                        OfAScheduledBean.class,
+                        own + "Ticking has @Scheduled on tick(), which may not apply to a mock"),
+                Arguments.of(
+                        OfAListener.class,
+                        own + "ListeningInbox has @EventListener on hear(), which may not apply to a mock"),
+                Arguments.of(
+                        OfAnUnknownAnnotation.class,
+                        own + "Siren has @Subscribe on sound(), which may not apply to a mock"),
+                Arguments.of(
+                        OfOpenFields.class,
+                        own + "Limits has the field most, which other code may use and a mock leaves empty"),
+                Arguments.of(
+                        OfAFieldThatAnotherReads.class,
+                        own + "Quota has the field left, which Gate uses and a mock leaves empty"),
+                Arguments.of(
+                        OfADisposableBean.class,
+                        own + "Bus has the destroy method clear(), which Spring would not call on a spy"),
+                Arguments.of(
+                        OfALock.class,
+                        own + "LockedSource has the synchronized method load(), and a mock takes no lock"),
+                Arguments.of(
+                        OfABeanWantedByItsClass.class,
+                        own + "SmtpMailer is injected into " + own + "Admin as SmtpMailer" + noMock),
+                Arguments.of(OfARememberedBean.class, holder + "Client.remembered has changed since the start"),
+                Arguments.of(OfABeanWithAHugeHolder.class, holder + "Archivist.years is too large to compare"),
+                Arguments.of(
+                        WithASystemProperty.class,
+                        "the system property sharing.mode has changed since the running context started"),
+                Arguments.of(
+                        WithAnotherDynamicValue.class,
+                        "the dynamic property folder has another value than in the running context"));
     }
 
     static class ByPriority extends Base {
@@ -538,7 +619,7 @@ class ConditionTests {
         Sharing.run(StubbedAtTheStart.class, StubbedAndMore.class).assertPassed(2);
 
         assertThat(output.getOut())
-                .contains(
-                        "StubbedAndMore: a mock that it has in common with the running context was stubbed or used at the start.");
+                .contains("StubbedAndMore: " + Tokens.class.getName()
+                        + "#0 is a mock in the running context too, and was stubbed or ran real code at its start.");
     }
 }

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.crispy.testing.Jupiter;
 import jakarta.annotation.PreDestroy;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +18,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
+import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -27,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mockito.Mockito;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -38,7 +42,11 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.scheduling.TaskScheduler;
+import org.springframework.scheduling.concurrent.ConcurrentTaskScheduler;
+import org.springframework.scheduling.concurrent.SimpleAsyncTaskScheduler;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 import org.springframework.test.annotation.DirtiesContext;
 import org.springframework.test.context.ContextConfiguration;
 import org.springframework.test.context.bean.override.mockito.MockitoBean;
@@ -196,6 +204,65 @@ class LoanEndTests {
                 .singleElement()
                 .matches(context ->
                         Mockito.mockingDetails(context.getBean(Uploader.class)).isMock());
+    }
+
+    static class OtherSchedulers {
+        @Bean
+        SimpleAsyncTaskScheduler simple() {
+            return new SimpleAsyncTaskScheduler();
+        }
+
+        @Bean
+        ConcurrentTaskScheduler adapted() {
+            return new ConcurrentTaskScheduler(new ScheduledThreadPoolExecutor(0));
+        }
+
+        /** Nothing has initialized its executor. */
+        @Bean
+        Reminders reminders(Uploader uploader) {
+            return new Reminders(uploader, new ThreadPoolTaskScheduler());
+        }
+    }
+
+    record Reminders(Uploader uploader, ThreadPoolTaskScheduler own) {}
+
+    @ContextConfiguration(classes = OtherSchedulers.class)
+    static class WithSchedulers extends Plain {}
+
+    @ContextConfiguration(classes = OtherSchedulers.class)
+    static class LeavingWithSchedulers extends Leaving {}
+
+    @ParameterizedTest
+    @CsvSource({"simple, false", "adapted, false", "own, false", "simple, true"})
+    void soDoesATaskOnAnySchedulerUnlessItIsCancelled(String name, boolean isCancelled) {
+        Leaving.work = context -> {
+            ThreadPoolTaskScheduler own = context.getBean(Reminders.class).own();
+            own.setDaemon(true);
+            own.initialize();
+            Future<?> task = (name.equals("own") ? own : context.getBean(name, TaskScheduler.class))
+                    .schedule(() -> {}, Instant.now().plusSeconds(3_600));
+            assertThat(isCancelled && task.cancel(false)).isEqualTo(isCancelled);
+        };
+
+        Sharing.run(WithSchedulers.class, LeavingWithSchedulers.class).assertPassed(2);
+
+        assertThat(contextsOf(WithSchedulers.class, LeavingWithSchedulers.class))
+                .singleElement()
+                .matches(context ->
+                        Mockito.mockingDetails(context.getBean(Uploader.class)).isMock() != isCancelled);
+    }
+
+    @Test
+    void workThatOutlivesItsContextStillReachesNoRealCode() throws Exception {
+        classHasEnded = new CountDownLatch(1);
+        done = new CountDownLatch(1);
+        Leaving.work = context -> new Thread(context.getBean(Outbox.class)::sendLater).start();
+        Sharing.run(Plain.class, Leaving.class).assertPassed(2);
+
+        Sharing.closeAll();
+        classHasEnded.countDown();
+
+        assertThat(done.await(30, TimeUnit.SECONDS)).isTrue();
     }
 
     @Test

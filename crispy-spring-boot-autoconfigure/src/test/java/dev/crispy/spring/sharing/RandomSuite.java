@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The source of a small application and its test classes. A bean asks an earlier one, and each class has other overrides. */
+/** The source of a small application and its test classes. A bean asks an earlier one, and the classes have a few sets of overrides, in any order. */
 final class RandomSuite {
     /** What a bean has beside its method. In each, # is its number and NEXT the answer of the bean that it holds. */
     private enum Trait {
@@ -29,6 +29,12 @@ final class RandomSuite {
         FLUSHES(
                 "private int asked; @PreDestroy void flush() { for (; asked > 0; asked--) { String unused = NEXT; } }",
                 "asked++; return \"later\";"),
+        ASKS_ON_A_POOL(
+                "@Autowired private ThreadPoolExecutor pool;",
+                "return CompletableFuture.supplyAsync(() -> \"pooled \" + NEXT, pool).join();"),
+        ASKS_LATER(
+                "@Autowired private ScheduledThreadPoolExecutor timer;",
+                "timer.schedule(() -> NEXT, 1, TimeUnit.HOURS); return \"planned\";"),
         READS_A_PROPERTY("@Value(\"${sharing.model:off}\") private String mode;", "return mode + NEXT;");
 
         final String members;
@@ -47,6 +53,7 @@ final class RandomSuite {
             package generated;
             import jakarta.annotation.*;
             import java.util.*;
+            import java.util.concurrent.*;
             import org.junit.jupiter.api.*;
             import org.mockito.Mockito;
             import org.springframework.beans.factory.annotation.*;
@@ -66,8 +73,10 @@ final class RandomSuite {
                 void subscribe(Runnable one) { all.add(one); }
                 void page() { all.forEach(Runnable::run); }
               }
-              @Configuration(proxyBeanMethods = false) @EnableCaching(proxyTargetClass = true) @Import({Bus.class, %s})
-              static class App {
+              @Configuration(proxyBeanMethods = %s) @EnableCaching(proxyTargetClass = true) @Import({Bus.class%s}) static class App {
+                %s
+                @Bean(destroyMethod = "shutdownNow") ThreadPoolExecutor pool() { return new ThreadPoolExecutor(1, 1, 1, TimeUnit.HOURS, new LinkedBlockingQueue<>()); }
+                @Bean(destroyMethod = "shutdownNow") ScheduledThreadPoolExecutor timer() { return new ScheduledThreadPoolExecutor(1); }
                 App(ConfigurableApplicationContext context) { CONTEXTS.add(context); }
                 @Bean org.springframework.cache.CacheManager caches() { return new org.springframework.cache.concurrent.ConcurrentMapCacheManager(); }
               }
@@ -92,6 +101,8 @@ final class RandomSuite {
     private final int seed;
     private final Random random;
     private final StringBuilder parts = new StringBuilder();
+    private final StringBuilder imports = new StringBuilder();
+    private final StringBuilder beanMethods = new StringBuilder();
     private final int beans;
     private final List<String> tests = new ArrayList<>();
 
@@ -111,8 +122,11 @@ final class RandomSuite {
                             bean -> bean, bean -> random.nextInt(4) > 0 ? usual.get(bean) : anyOf(OVERRIDES))));
         }
         List<Map<Integer, String>> shuffled = new ArrayList<>(keys);
+        Set<Map<Integer, String>> withProperty =
+                shuffled.stream().filter(unused -> random.nextInt(8) == 0).collect(Collectors.toSet());
+        IntStream.range(0, 3).forEach(unused -> shuffled.add(anyOf(shuffled)));
         Collections.shuffle(shuffled, random);
-        shuffled.forEach(this::addTest);
+        shuffled.forEach(key -> addTest(key, withProperty.contains(key)));
     }
 
     String name() {
@@ -120,15 +134,21 @@ final class RandomSuite {
     }
 
     boolean isOrderedByUser() {
-        return seed % 4 == 3;
+        return seed % 2 == 1;
     }
 
     String source() {
-        return FRAME.formatted(name(), String.join(".class, ", tests) + ".class", each("B#.class"), parts);
+        return FRAME.formatted(
+                name(), String.join(".class, ", tests) + ".class", seed % 3 == 0, imports, beanMethods, parts);
     }
 
     private void addBean(int number) {
         Trait trait = random.nextInt(3) == 0 ? Trait.PLAIN : anyOf(List.of(Trait.values()));
+        if (random.nextBoolean()) {
+            imports.append(", B" + number + ".class");
+        } else {
+            beanMethods.append("@Bean B# b#() { return new B#(); } ".replace("#", String.valueOf(number)));
+        }
         String held = number == 0 ? "" : "@Autowired private I" + random.nextInt(number) + " next; ";
         parts.append(("  interface I# extends Asked {}\n  static class B# implements I# { " + held + trait.members
                         + " public String ask() { REAL.add(\"b#\"); " + trait.body + " } }\n")
@@ -136,7 +156,7 @@ final class RandomSuite {
                 .replace("#", String.valueOf(number)));
     }
 
-    private void addTest(Map<Integer, String> overrides) {
+    private void addTest(Map<Integer, String> overrides, boolean setsProperty) {
         String name = "T" + tests.size();
         StringBuilder stubs = new StringBuilder();
         tests.add(name);
@@ -150,7 +170,7 @@ final class RandomSuite {
                             : "Mockito.doReturn(\"%s\").when(org.springframework.test.util.AopTestUtils.<Asked>getUltimateTargetObject(o%d)).ask(); "
                                     .formatted(name, bean));
         });
-        if (random.nextInt(8) == 0) {
+        if (setsProperty) {
             parts.append(
                     "@BeforeAll static void set() { System.setProperty(\"sharing.model\", \"on\"); } @AfterAll static void clear() { System.clearProperty(\"sharing.model\"); } ");
         }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.ClassOrderer;
@@ -77,6 +78,14 @@ class SharingModelTests {
                     .isEmpty();
             List<ConfigurableApplicationContext> contexts = (List<ConfigurableApplicationContext>)
                     notes.getField("CONTEXTS").get(null);
+            // What the tests have scheduled runs now, on whatever the beans have become.
+            contexts.stream()
+                    .flatMap(context ->
+                            List.copyOf(context.getBean(ScheduledThreadPoolExecutor.class)
+                                            .getQueue())
+                                    .stream())
+                    .toList()
+                    .forEach(Runnable::run);
             contexts.forEach(ConfigurableApplicationContext::close);
             return new Run(
                     (Map<String, String>) notes.getField("SEEN").get(null),

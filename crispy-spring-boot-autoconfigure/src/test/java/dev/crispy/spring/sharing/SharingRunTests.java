@@ -1,6 +1,7 @@
 package dev.crispy.spring.sharing;
 
 import static dev.crispy.spring.sharing.Sharing.contextsOf;
+import static dev.crispy.spring.sharing.Sharing.reportIn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.testing.Jupiter;
@@ -213,13 +214,5 @@ class SharingRunTests {
                 .containsOnlyOnce(
                         "crispy.share-contexts has no effect: tests run in parallel, and a borrowed bean is a mock for all of them.")
                 .containsOnlyOnce("crispy.share-contexts has no effect: its value is \"yes\". Write true or false.");
-    }
-
-    private static List<String> reportIn(CapturedOutput output) {
-        return output.getOut()
-                .lines()
-                .dropWhile(line -> !line.startsWith("Context sharing"))
-                .map(line -> line.replaceAll("\\d+\\.\\d s", "# s"))
-                .toList();
     }
 }

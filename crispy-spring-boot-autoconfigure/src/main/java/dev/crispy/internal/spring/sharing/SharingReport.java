@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a run has saved, and why each of its contexts started. */
 final class SharingReport {
@@ -32,17 +33,11 @@ final class SharingReport {
     }
 
     void noteStart(ContextKey key, long nanos, List<Obstacle> obstacles) {
+        Stream<Obstacle> spoilage = spoiled.entrySet().stream()
+                .filter(lender -> lender.getKey().equals(key) || lender.getKey().mayLendTo(key))
+                .flatMap(lender -> lender.getValue().stream());
         starts.add(new Start(
-                key,
-                nanos / 1e9,
-                !obstacles.isEmpty()
-                        ? obstacles
-                        : spoiled.entrySet().stream()
-                                .filter(lender -> lender.getKey().equals(key)
-                                        || lender.getKey().mayLendTo(key))
-                                .map(Map.Entry::getValue)
-                                .findFirst()
-                                .orElse(List.of())));
+                key, nanos / 1e9, Stream.concat(obstacles.stream(), spoilage).toList()));
         restarts += spoiled.remove(key) == null ? 0 : 1;
     }
 
