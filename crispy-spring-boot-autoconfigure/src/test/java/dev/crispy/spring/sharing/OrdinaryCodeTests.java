@@ -13,6 +13,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Logger;
+import javax.xml.transform.TransformerFactory;
 import org.aspectj.lang.annotation.Aspect;
 import org.aspectj.lang.annotation.Before;
 import org.aspectj.lang.annotation.Pointcut;
@@ -155,6 +156,11 @@ class OrdinaryCodeTests {
         Visits visits() {
             return new Visits();
         }
+
+        @Bean
+        TransformerFactory xml() {
+            return TransformerFactory.newInstance();
+        }
     }
 
     @SpringJUnitConfig(Application.class)
@@ -170,6 +176,9 @@ class OrdinaryCodeTests {
             visits.count++;
             dashboard.views++;
             System.setProperty("ordinary.library.build", "1f3a");
+            System.setProperty(
+                    TransformerFactory.class.getName(),
+                    TransformerFactory.newDefaultInstance().getClass().getName());
 
             assertThatThrownBy(() -> till.rates().of("tea")).hasMessage("No staff.");
         }
@@ -210,7 +219,11 @@ class OrdinaryCodeTests {
 
     @AfterEach
     void clearTheProperties() {
-        List.of("ordinary.library.build", "ordinary.direct", "ordinary.limits.perUser.ann")
+        List.of(
+                        TransformerFactory.class.getName(),
+                        "ordinary.library.build",
+                        "ordinary.direct",
+                        "ordinary.limits.perUser.ann")
                 .forEach(System::clearProperty);
     }
 

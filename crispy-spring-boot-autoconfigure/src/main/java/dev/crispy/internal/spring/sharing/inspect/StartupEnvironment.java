@@ -24,6 +24,7 @@ import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.test.context.DynamicPropertyRegistry;
 import org.springframework.test.context.DynamicPropertySource;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -91,7 +92,8 @@ public final class StartupEnvironment {
      */
     public Optional<String> differenceFor(List<Class<?>> testClasses) {
         return differences(system, systemProperties())
-                .filter(name -> !SET_BY_STARTS.contains(name) && mayHaveBeenRead(name))
+                .filter(name ->
+                        !SET_BY_STARTS.contains(name) && mayHaveBeenRead(name) && !onlyNamesTheJdksDefault(name))
                 .map(name -> (name.equals(ZONE) || name.equals(LOCALE) ? name : "the system property " + name)
                         + " has changed since the running context started")
                 .findFirst()
@@ -106,6 +108,13 @@ public final class StartupEnvironment {
                 || name.equals(ZONE)
                 || name.equals(LOCALE)
                 || lookedUp.stream().map(StartupEnvironment::relaxed).anyMatch(changed::startsWith);
+    }
+
+    /** A library may pin a factory of the JDK to the JDK's own implementation, as WireMock does for XML when it loads. */
+    private boolean onlyNamesTheJdksDefault(String name) {
+        return !system.containsKey(name)
+                && name.startsWith("javax.")
+                && ClassUtils.isPresent(System.getProperty(name, ""), ClassLoader.getPlatformClassLoader());
     }
 
     private static String relaxed(String name) {
