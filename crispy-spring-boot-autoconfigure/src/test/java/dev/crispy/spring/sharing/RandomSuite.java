@@ -2,6 +2,7 @@ package dev.crispy.spring.sharing;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -103,6 +104,7 @@ final class RandomSuite {
     private final StringBuilder parts = new StringBuilder();
     private final StringBuilder imports = new StringBuilder();
     private final StringBuilder beanMethods = new StringBuilder();
+    private final Set<Map<Integer, String>> keysSoFar = new HashSet<>();
     private final int beans;
     private final List<String> tests = new ArrayList<>();
 
@@ -170,6 +172,11 @@ final class RandomSuite {
                             : "Mockito.doReturn(\"%s\").when(org.springframework.test.util.AopTestUtils.<Asked>getUltimateTargetObject(o%d)).ask(); "
                                     .formatted(name, bean));
         });
+        if (!keysSoFar.add(overrides)) {
+            // A borrower finds the caches as they were after the start, also if its key has run before.
+            parts.append(
+                    "@BeforeAll static void evict(@Autowired org.springframework.cache.CacheManager all) { all.getCacheNames().forEach(name -> all.getCache(name).clear()); } ");
+        }
         if (setsProperty) {
             parts.append(
                     "@BeforeAll static void set() { System.setProperty(\"sharing.model\", \"on\"); } @AfterAll static void clear() { System.clearProperty(\"sharing.model\"); } ");
