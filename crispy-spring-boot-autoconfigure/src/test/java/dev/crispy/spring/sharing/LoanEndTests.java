@@ -33,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mockito.Mockito;
+import org.mockito.listeners.MockCreationListener;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -335,6 +336,63 @@ class LoanEndTests {
                 .singleElement()
                 .satisfies(context ->
                         Mockito.verify(context.getBean(Uploader.class)).send("after true"));
+    }
+
+    @Test
+    void aThreadOfTheJvmIsNoBorrowersWork() throws Exception {
+        classHasEnded = new CountDownLatch(1);
+        ThreadGroup root = Thread.currentThread().getThreadGroup().getParent();
+        Thread thread = new Thread(root, LoanEndTests::awaitTheEnd);
+        Leaving.work = context -> thread.start();
+
+        Sharing.run(WithoutHolder.class, LeavingWithoutHolder.class).assertPassed(2);
+        classHasEnded.countDown();
+        thread.join();
+
+        assertThat(contextsOf(WithoutHolder.class, LeavingWithoutHolder.class))
+                .singleElement()
+                .matches(context ->
+                        !Mockito.mockingDetails(context.getBean(Uploader.class)).isMock());
+    }
+
+    static class MockingBoth extends Base {
+        @MockitoBean
+        Uploader uploader;
+
+        @MockitoBean
+        Outbox mock;
+
+        @Test
+        void hasItsMocks() {
+            assertThat(outbox).isSameAs(mock);
+        }
+    }
+
+    @Test
+    void aLoanThatFailsHalfWayLeavesNoMockBehind(CapturedOutput output) {
+        AtomicInteger mocks = new AtomicInteger();
+        MockCreationListener failingOnce = (mock, settings) -> {
+            if (mocks.incrementAndGet() == 2) {
+                throw new IllegalStateException("Not now.");
+            }
+        };
+        Sharing.closeAll();
+        Mockito.framework().addListener(failingOnce);
+        try {
+            Jupiter.run(Sharing.with("crispy.share-contexts.trust", "*"), Plain.class, MockingBoth.class)
+                    .assertPassed(2);
+        } finally {
+            Mockito.framework().removeListener(failingOnce);
+        }
+
+        assertThat(output.getOut())
+                .contains("MockingBoth: a bean could not become its mock (IllegalStateException: Not now.).");
+        assertThat(contextsOf(Plain.class)
+                        .iterator()
+                        .next()
+                        .getBeansOfType(Object.class)
+                        .values())
+                .noneMatch(bean -> Mockito.mockingDetails(bean).isMock());
     }
 
     @Test
