@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -41,7 +40,7 @@ public final class RunningWork {
     private final DefaultListableBeanFactory factory;
     private final Supplier<List<Object>> holders;
     private final RunningThreads threads;
-    private final Map<Object, Long> countsBefore = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Long> countsBefore = new IdentityHashMap<>();
     private final Set<Object> unpooledTasks = ConcurrentHashMap.newKeySet();
     private final List<Runnable> undoings = new ArrayList<>();
 
