@@ -51,7 +51,7 @@ public record Jupiter(long passed, List<Throwable> failures) {
                                 .selectors(Arrays.stream(classes)
                                         .map(DiscoverySelectors::selectClass)
                                         .toList())
-                                .filters(EngineFilter.includeEngines("junit-jupiter", "junit-platform-suite"))
+                                .filters(EngineFilter.excludeEngines("jqwik"))
                                 .configurationParameters(configuration)
                                 .build(),
                         listener);
