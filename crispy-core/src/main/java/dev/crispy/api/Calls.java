@@ -42,6 +42,66 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
     Calls<R> where(Predicate<ReceivedMessage> condition);
 
     /**
+     * Narrows to the calls that are in a trace of this test. They are over, so the result cannot be stubbed or expected.
+     *
+     * @param trace as from {@code CrispyWorld.trace(action)}
+     * @return the narrower selection
+     */
+    @CheckReturnValue
+    default Calls<R> within(Trace trace) {
+        throw new CrispyException(
+                "Cannot narrow by a trace: Crispy did not make this selection. Override within(Trace).");
+    }
+
+    /**
+     * Narrows to the calls that ran in a {@linkplain ReceivedMessage#transaction() transaction}.
+     *
+     * <p>Like the next three, it is refused where the answer would prove nothing: outside Spring, under a transaction
+     * manager that Crispy cannot observe, and for a call in the test's own {@code @Transactional}.
+     *
+     * @return the narrower selection
+     */
+    @CheckReturnValue
+    default Calls<R> inTransaction() {
+        throw new CrispyException(
+                "Cannot narrow by transactions: Crispy did not make this selection. Override inTransaction().");
+    }
+
+    /**
+     * Narrows to the calls that ran in no transaction. A listener that runs after a commit is outside.
+     *
+     * @return the narrower selection
+     */
+    @CheckReturnValue
+    default Calls<R> outsideTransaction() {
+        throw new CrispyException(
+                "Cannot narrow by transactions: Crispy did not make this selection. Override outsideTransaction().");
+    }
+
+    /**
+     * Narrows to the calls whose transaction has committed. {@link #await(Duration)} then returns once the data can be
+     * read. The result cannot be stubbed.
+     *
+     * @return the narrower selection
+     */
+    @CheckReturnValue
+    default Calls<R> committed() {
+        throw new CrispyException(
+                "Cannot narrow by transactions: Crispy did not make this selection. Override committed().");
+    }
+
+    /**
+     * Narrows to the calls whose transaction was rolled back, or failed to commit. The result cannot be stubbed.
+     *
+     * @return the narrower selection
+     */
+    @CheckReturnValue
+    default Calls<R> rolledBack() {
+        throw new CrispyException(
+                "Cannot narrow by transactions: Crispy did not make this selection. Override rolledBack().");
+    }
+
+    /**
      * Selects what became of these calls' results: one entry for each returned {@code CompletionStage}, or for each
      * subscription to a returned publisher, in order of subscription. An entry finishes when its work does. Its result
      * is the value, or a list of the first 10,000 elements of a {@code Flux}. Reading it never subscribes.

@@ -22,6 +22,24 @@ public interface ReceivedMessage {
     }
 
     /**
+     * Names the spy that has logged the call.
+     *
+     * @return its name as in the trace, such as {@code "paymentGateway"}
+     */
+    default String spyName() {
+        throw new CrispyException("Cannot name the spy: Crispy did not make this message. Override spyName().");
+    }
+
+    /**
+     * Finds the call that made this one.
+     *
+     * @return the nearest logged call that was running on the same thread, whichever spy has logged it
+     */
+    default Optional<ReceivedMessage> parent() {
+        throw new CrispyException("Cannot find the parent: Crispy did not make this message. Override parent().");
+    }
+
+    /**
      * Names the method.
      *
      * @return its name, or {@code "new"} for a constructor
@@ -139,6 +157,17 @@ public interface ReceivedMessage {
      * @return its thread
      */
     Thread thread();
+
+    /**
+     * Finds the Spring transaction that the called method's own code ran in. For a repository, or a spy outside the
+     * advice, that may be one which the advice began.
+     *
+     * @return the transaction; empty if there was none, as always outside Spring. Refused if Crispy could not observe it.
+     */
+    default Optional<Transaction> transaction() {
+        throw new CrispyException(
+                "Cannot find the transaction: Crispy did not make this message. Override transaction().");
+    }
 
     /**
      * Tells where the call came from.

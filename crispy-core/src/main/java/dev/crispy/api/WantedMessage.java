@@ -33,6 +33,16 @@ final class WantedMessage implements ReceivedMessage {
     }
 
     @Override
+    public String spyName() {
+        throw neverReceived("spyName");
+    }
+
+    @Override
+    public Optional<ReceivedMessage> parent() {
+        throw neverReceived("parent");
+    }
+
+    @Override
     public Object receiver() {
         throw neverReceived("receiver");
     }
@@ -70,6 +80,11 @@ final class WantedMessage implements ReceivedMessage {
     @Override
     public boolean wasStubbed() {
         throw neverReceived("wasStubbed");
+    }
+
+    @Override
+    public Optional<Transaction> transaction() {
+        throw neverReceived("transaction");
     }
 
     @Override

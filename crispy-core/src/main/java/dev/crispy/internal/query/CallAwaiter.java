@@ -48,7 +48,8 @@ final class CallAwaiter {
     List<Call> untilDone() {
         try {
             if (!recording.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
-                List<Call> matching = inOrder(Stream.concat(finished.stream(), running.stream()));
+                List<Call> matching = inOrder(
+                        Stream.concat(finished.stream(), running.stream().filter(call -> !call.isFinished())));
                 throw new CheckedCalls(chain.receiverName(), chain.last(), recording.calls(0), recording.hint())
                         .timedOut(count, timeout, finished.size(), matching);
             }
@@ -79,10 +80,12 @@ final class CallAwaiter {
         }
         running.removeIf(call -> {
             boolean isOver = call.isFinished();
-            if (isOver && chain.last().matches(call)) {
+            boolean matches = isOver && chain.last().matches(call);
+            if (matches) {
                 finished.add(call);
             }
-            return isOver;
+            // A transaction ends after its calls, so one that does not match yet may do so later.
+            return matches || (isOver && !chain.last().isAboutTransactions());
         });
         return finished.size() >= count;
     }

@@ -5,13 +5,17 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Times;
+import dev.crispy.api.Trace;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.ArgumentPattern;
 import dev.crispy.internal.call.match.Selection;
+import dev.crispy.internal.call.match.TransactionRestriction;
+import dev.crispy.internal.call.report.CallTrace;
 import dev.crispy.internal.call.report.CheckedCalls;
 import dev.crispy.internal.call.spy.Recording;
+import dev.crispy.internal.call.world.TransactionSource;
 import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.query.bind.PendingMatchers;
@@ -62,6 +66,39 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     @Override
     public Calls<R> where(Predicate<ReceivedMessage> condition) {
         return ReentryGuard.call(() -> narrowedTo(chain.last().where(Require.notNull(condition, "the condition"))));
+    }
+
+    @Override
+    public Calls<R> within(Trace trace) {
+        return ReentryGuard.call(() -> {
+            if (!(Require.notNull(trace, "the trace") instanceof CallTrace own)
+                    || !own.isOf(chain.root().recording().world())) {
+                throw new CrispyException(
+                        "Cannot select " + this
+                                + " within that trace: it is not from this test, or from before a reset, so it has none of these calls. Make it with CrispyWorld.trace(...) in this test.");
+            }
+            return narrowedTo(chain.last().restrictedBy(own.asRestriction()));
+        });
+    }
+
+    @Override
+    public Calls<R> inTransaction() {
+        return restrictedBy(TransactionRestriction.INSIDE);
+    }
+
+    @Override
+    public Calls<R> outsideTransaction() {
+        return restrictedBy(TransactionRestriction.OUTSIDE);
+    }
+
+    @Override
+    public Calls<R> committed() {
+        return restrictedBy(TransactionRestriction.COMMITTED);
+    }
+
+    @Override
+    public Calls<R> rolledBack() {
+        return restrictedBy(TransactionRestriction.ROLLED_BACK);
     }
 
     @Override
@@ -167,6 +204,20 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
                                 .limit(10)
                                 .collect(Collectors.joining(" or "))
                         + ".";
+    }
+
+    private Calls<R> restrictedBy(TransactionRestriction restriction) {
+        return ReentryGuard.call(() -> {
+            Selection narrowed = chain.last().restrictedBy(restriction);
+            TransactionSource source = chain.root().recording().world().transactions();
+            String obstacle = source == null
+                    ? "Crispy sees only the transactions of a Spring test's context. Make this a Spring test, such as a @SpringBootTest."
+                    : source.obstacle().get();
+            if (obstacle != null) {
+                throw new CrispyException("Cannot select " + narrowed.describe(chain.receiverName()) + ": " + obstacle);
+            }
+            return narrowedTo(narrowed);
+        });
     }
 
     private Calls<R> narrowedTo(Selection selection) {

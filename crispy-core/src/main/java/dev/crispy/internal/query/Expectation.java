@@ -1,7 +1,9 @@
 package dev.crispy.internal.query;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.Outcome;
+import dev.crispy.internal.call.match.Restriction;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.call.report.CheckedCalls;
 import dev.crispy.internal.call.spy.CallObserver;
@@ -54,15 +56,20 @@ abstract class Expectation implements WorldResource {
 
         @Override
         public void observe(Call call) {
-            // Conditions on an outcome are evaluated only at verification, so that they can read how it ended.
+            // Restrictions, and the conditions on an outcome, are evaluated at verification, when it is known how
+            // things ended.
             if (selection.isOfOutcomes()
                     ? call instanceof Outcome
-                    : !(call instanceof Outcome) && selection.matches(call)) {
+                    : !(call instanceof Outcome) && selection.matchesConditions(call)) {
                 matching.add(call);
-                if (!selection.isOfOutcomes()) {
+                if (isDecidedAtOnce()) {
                     selection.capture(call);
                 }
             }
+        }
+
+        private boolean isDecidedAtOnce() {
+            return !selection.isOfOutcomes() && selection.restrictions().isEmpty();
         }
 
         @Override
@@ -76,7 +83,10 @@ abstract class Expectation implements WorldResource {
 
         List<Call> heard() {
             List<Call> heard = matching.stream()
-                    .filter(call -> !call.is(Call.RETRACTED) && (!selection.isOfOutcomes() || selection.matches(call)))
+                    .filter(call -> !call.is(Call.RETRACTED)
+                            && (selection.isOfOutcomes()
+                                    ? selection.matches(call)
+                                    : selection.unmetRestriction(call) == null))
                     .toList();
             heard.forEach(selection::capture);
             return heard;
@@ -122,6 +132,12 @@ abstract class Expectation implements WorldResource {
 
     final void declare(List<CallChain> chains) {
         PendingMatchers.ofThisThread().requireNone();
+        for (CallChain chain : chains) {
+            if (!chain.last().restrictions().stream().allMatch(Restriction::admitsLaterCalls)) {
+                throw new CrispyException("Cannot expect " + chain.last().describe(chain.receiverName())
+                        + ": an expectation counts later calls, and the trace is over. Use verify(...).");
+            }
+        }
         chains.forEach(chain -> ChainResolver.stubbedEnds(chain)
                 .forEach(recording -> LogPreconditions.require(recording, chain.last())));
         chains.forEach(chain -> steps.add(new Step(chain)));

@@ -5,12 +5,14 @@ import dev.crispy.api.SpyOption;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.call.spy.SpyTargets;
+import dev.crispy.internal.call.world.TestTree;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.mockito.MockitoInternals;
 import dev.crispy.internal.query.bind.PendingMatchers;
 import dev.crispy.internal.source.DoubleTarget;
 import dev.crispy.internal.source.InstancesTarget;
+import java.util.Optional;
 
 /** Creates the {@link Spy} that users get for a target, and creates doubles, which need one from the start. */
 public final class SpyViews {
@@ -19,6 +21,7 @@ public final class SpyViews {
     @SuppressWarnings("unchecked")
     public static <T> Spy<T> of(SpyTarget target) {
         PendingMatchers.watch();
+        Optional.ofNullable(TestTree.forApi()).ifPresent(World::noteSpy);
         return (Spy<T>) target.view(SpyViews::make);
     }
 

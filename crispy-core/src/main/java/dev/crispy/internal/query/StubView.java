@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.match.Restriction;
 import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.call.stub.Replies;
 import dev.crispy.internal.call.stub.StubRule;
@@ -42,6 +43,12 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
             throw new CrispyException(
                     "Cannot stub the outcomes of " + chain.last().describe(chain.receiverName())
                             + ": they are what became of a result. Leave outcomes() out, and use emits(...) or failsWith(...).");
+        }
+        for (Restriction restriction : chain.last().restrictions()) {
+            if (restriction.obstacleToStubbing() != null) {
+                throw new CrispyException("Cannot stub " + chain.last().describe(chain.receiverName()) + ": "
+                        + restriction.obstacleToStubbing());
+            }
         }
         StubView<R> stub = new StubView<>(chain);
         stub.rule.append(sequence.offers, stub.receiverName);

@@ -32,10 +32,12 @@ public final class BeanInterceptor {
 
     private final SpyTarget target;
     private final CallFilter filter;
+    private final boolean isOutsideAdvice;
     private final Function<Method, @Nullable Signature> signatures;
 
-    /** Creates the point for a proxy or a wrapper whose target has this implementation class. */
-    public BeanInterceptor(SpyHandle spy, Class<?> implementation, Filter filter) {
+    /** Creates the point for a proxy or a wrapper whose target has this implementation class. For one outside the advice, see {@link AdvisedCall}. */
+    public BeanInterceptor(SpyHandle spy, Class<?> implementation, boolean isOutsideAdvice, Filter filter) {
+        this.isOutsideAdvice = isOutsideAdvice;
         this.target = spy.target;
         this.filter =
                 (settings, call) -> filter.counts(new SpySettings(settings), () -> SelfCalls.isFromDefaultMethod(call));
@@ -71,6 +73,9 @@ public final class BeanInterceptor {
     public @Nullable Object enter(Object receiver, Method method, @Nullable Object[] arguments, Continuation real)
             throws Throwable {
         InterceptedCall call = InterceptedCall.of(target, filter, receiver, method, arguments, signatures);
+        if (call != null && isOutsideAdvice) {
+            call.outsideAdviceOf = target;
+        }
         return call == null
                 ? real.proceed(arguments, false)
                 : call.answer(others -> real.proceed(others, call.isAnswered()));

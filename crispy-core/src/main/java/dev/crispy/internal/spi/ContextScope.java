@@ -9,12 +9,15 @@ import dev.crispy.internal.call.world.Limits;
 import dev.crispy.internal.call.world.Ownership;
 import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.call.world.ThreadBinding;
+import dev.crispy.internal.call.world.TransactionSource;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.call.world.WorldResource;
 import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The two worlds of an application context: one for its start-up, and one for as long as it lives. */
 public final class ContextScope {
@@ -47,6 +50,16 @@ public final class ContextScope {
     /** Runs the action when the context closes, after the application's beans are destroyed. */
     public void onClose(Runnable action) {
         whole.onClose(action);
+    }
+
+    /**
+     * Tells the context's tests of its transactions.
+     *
+     * @param current gives this thread's transaction, or null. It runs for every logged call.
+     * @param obstacle says why no check about transactions would prove anything in this context, or gives null
+     */
+    public void reportTransactions(Supplier<@Nullable TransactionHandle> current, Supplier<@Nullable String> obstacle) {
+        whole.learnOfTransactionsFrom(new TransactionSource(whole, current, obstacle));
     }
 
     public boolean hasStarted() {

@@ -96,6 +96,11 @@ public final class TestScope {
         return world.level() == TestWorld.Level.CLASS;
     }
 
+    /** Null for a class. */
+    public @Nullable Method testMethod() {
+        return world.testMethod();
+    }
+
     public Class<?> testClass() {
         return world.testClass();
     }
@@ -109,8 +114,10 @@ public final class TestScope {
         return world.attachment(type, maker);
     }
 
-    public void limitAs(ContextScope context) {
+    /** Gives this node the context's limits and its transactions. */
+    public void join(ContextScope context) {
         world.limitBy(context.whole.limits());
+        world.learnOfTransactionsFrom(context.whole.transactions());
     }
 
     /** True if a stub or a double has answered a call in this node itself, not counting nodes under it. */

@@ -14,6 +14,12 @@ public final class UserCode {
         return ReentryGuard.at(ReentryGuard.USER_CODE, code);
     }
 
+    /** Throws what a user's code has thrown as it is, even if that is checked. Write {@code throw rethrow(thrown)}. */
+    @SuppressWarnings("unchecked")
+    public static <T extends Throwable> RuntimeException rethrow(Throwable thrown) throws T {
+        throw (T) thrown;
+    }
+
     public static boolean areEqual(Object wanted, Object actual) {
         return (wanted instanceof String || wanted instanceof Integer || wanted instanceof Long)
                 ? wanted.equals(actual)

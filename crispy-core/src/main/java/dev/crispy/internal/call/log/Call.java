@@ -2,6 +2,7 @@ package dev.crispy.internal.call.log;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
+import dev.crispy.api.Transaction;
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.WrittenArguments;
@@ -12,6 +13,7 @@ import dev.crispy.internal.jvm.type.Signature;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Executable;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,8 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     private final Thread thread = Thread.currentThread();
     private final @Nullable Call parent;
     private final int sequence;
+    private @Nullable CallLog log;
+    private @Nullable LoggedTransaction transaction;
     private @Nullable Object receiver;
     private @Nullable StackTraceElement caller;
     private @Nullable Object outcome;
@@ -66,8 +70,53 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     }
 
     /** The logged call that was running on this thread when this one began. */
-    public @Nullable Call parent() {
+    public @Nullable Call outer() {
         return parent;
+    }
+
+    /** Tells the call whose spy it has reached, before any of the user's code sees it. */
+    public void belongTo(CallLog spysLog) {
+        log = spysLog;
+    }
+
+    public CallLog log() {
+        return Objects.requireNonNull(log);
+    }
+
+    /** The call itself, or the one whose outcome this is. */
+    public Call origin() {
+        return this;
+    }
+
+    public void ranIn(@Nullable LoggedTransaction current) {
+        transaction = current;
+    }
+
+    /** As {@link #transaction()}, but null for none, and never refused. */
+    public @Nullable LoggedTransaction loggedTransaction() {
+        return origin().transaction;
+    }
+
+    @Override
+    public Optional<Transaction> transaction() {
+        return ReentryGuard.call(() -> {
+            LoggedTransaction own = loggedTransaction();
+            if (own != null && !own.isObserved()) {
+                throw new CrispyException(
+                        "Cannot tell the transaction of " + spyName() + "." + this + ": " + own.obstacle());
+            }
+            return Optional.ofNullable(own);
+        });
+    }
+
+    @Override
+    public String spyName() {
+        return log().name();
+    }
+
+    @Override
+    public Optional<ReceivedMessage> parent() {
+        return ReentryGuard.call(() -> Optional.ofNullable(parent));
     }
 
     /** Orders the calls of a world. A call that two spies log has the same number in both logs. */

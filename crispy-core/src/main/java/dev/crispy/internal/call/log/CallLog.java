@@ -108,19 +108,31 @@ public final class CallLog {
 
     /** The calls from that position on; refused if any call was dropped. */
     public List<Call> from(int start) {
+        requireComplete();
+        return kept(start);
+    }
+
+    public void requireComplete() {
         Map<String, LongAdder> lost = dropped;
         if (lost != null) {
             throw overflow(lost);
         }
-        return kept(start);
     }
 
     /** The calls from that position on, even if later ones were dropped at the limit. */
     public List<Call> kept(int start) {
-        List<Call> kept = calls.from(start);
+        return withoutRetracted(calls.from(start));
+    }
+
+    /** As {@link #kept(int)}, up to a position that {@link #size} has given. */
+    public List<Call> kept(int start, int end) {
+        return withoutRetracted(calls.from(start).subList(0, end - start));
+    }
+
+    private List<Call> withoutRetracted(List<Call> all) {
         return hasRetractions
-                ? kept.stream().filter(call -> !call.is(Call.RETRACTED)).toList()
-                : kept;
+                ? all.stream().filter(call -> !call.is(Call.RETRACTED)).toList()
+                : all;
     }
 
     /** Evaluates the condition again each time a call finishes, until it holds or the time is up. */

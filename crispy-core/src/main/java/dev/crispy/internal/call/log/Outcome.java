@@ -15,7 +15,6 @@ public final class Outcome extends Call {
     public static final int MOST_ELEMENTS = 10_000;
 
     private final Call origin;
-    private final CallLog log;
 
     /** The elements of a {@code Flux}; null for a {@code Mono} or a future. */
     private final @Nullable List<Object> elements;
@@ -34,10 +33,10 @@ public final class Outcome extends Call {
                 origin.signature(),
                 origin.receiver(),
                 origin.parameters(ArgumentView.IDENTITY),
-                origin.parent(),
+                origin.outer(),
                 sequence);
         this.origin = origin;
-        this.log = log;
+        belongTo(log);
         this.elements = hasElements ? new ArrayList<>() : null;
         this.refresh = refresh;
         calledFrom(origin.caller().orElse(null));
@@ -47,6 +46,7 @@ public final class Outcome extends Call {
         arrived();
     }
 
+    @Override
     public Call origin() {
         return origin;
     }
@@ -63,7 +63,7 @@ public final class Outcome extends Call {
      */
     public synchronized void end(@Nullable Object valueOrError, boolean hasFailed) {
         if (!super.isFinished()) {
-            log.finish(this, valueOrError, hasFailed);
+            log().finish(this, valueOrError, hasFailed);
         }
     }
 

@@ -8,12 +8,13 @@ import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
-import dev.crispy.internal.call.log.Outcome;
 import dev.crispy.internal.jvm.type.Signature;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +34,15 @@ public record Selection(
         @Nullable Signature overload,
         @Nullable ArgumentPattern arguments,
         List<Predicate<ReceivedMessage>> conditions,
+        List<Restriction> restrictions,
         boolean isOfOutcomes) {
 
     public static Selection anyOf(List<Signature> methods) {
-        return new Selection(null, methods, null, null, List.of(), false);
+        return new Selection(null, methods, null, null, List.of(), List.of(), false);
     }
 
     public static Selection named(String name, List<Signature> overloads) {
-        return new Selection(name, overloads, null, null, List.of(), false);
+        return new Selection(name, overloads, null, null, List.of(), List.of(), false);
     }
 
     public static Selection like(Signature method, @Nullable Object[] arguments, boolean hasMatchers) {
@@ -50,11 +52,12 @@ public record Selection(
                 method,
                 new ArgumentPattern.Exact(method.executable(), arguments, hasMatchers),
                 List.of(),
+                List.of(),
                 false);
     }
 
     public Selection with(@Nullable ArgumentPattern pattern) {
-        return new Selection(name, methods, overload, pattern, conditions, isOfOutcomes);
+        return new Selection(name, methods, overload, pattern, conditions, restrictions, isOfOutcomes);
     }
 
     public Selection where(Predicate<ReceivedMessage> condition) {
@@ -64,7 +67,19 @@ public record Selection(
                 overload,
                 arguments,
                 Stream.concat(conditions.stream(), Stream.of(condition)).toList(),
+                restrictions,
                 isOfOutcomes);
+    }
+
+    public boolean isAboutTransactions() {
+        return restrictions.stream().anyMatch(TransactionRestriction.class::isInstance);
+    }
+
+    public Selection restrictedBy(Restriction restriction) {
+        List<Restriction> all = new ArrayList<>(restrictions);
+        // One about transactions may refuse, so it comes last, and is asked only about calls that the others leave.
+        all.add(restriction instanceof TransactionRestriction ? all.size() : 0, restriction);
+        return new Selection(name, methods, overload, arguments, conditions, List.copyOf(all), isOfOutcomes);
     }
 
     /**
@@ -72,10 +87,9 @@ public record Selection(
      */
     public Selection outcomes() {
         List<Predicate<ReceivedMessage>> ofOrigins = conditions.stream()
-                .<Predicate<ReceivedMessage>>map(condition ->
-                        entry -> condition.test(entry instanceof Outcome outcome ? outcome.origin() : entry))
+                .<Predicate<ReceivedMessage>>map(condition -> entry -> condition.test(((Call) entry).origin()))
                 .toList();
-        return new Selection(name, methods, overload, arguments, ofOrigins, true);
+        return new Selection(name, methods, overload, arguments, ofOrigins, restrictions, true);
     }
 
     /** The entries to match against: the given calls, or their outcomes if this selects outcomes. */
@@ -103,7 +117,7 @@ public record Selection(
 
     /** Whether both select the same calls, as far as that can be told without a call. */
     public boolean isLike(Selection other) {
-        if (name == null || other.name == null || !conditions.isEmpty() || !other.conditions.isEmpty()) {
+        if (name == null || other.name == null || isNarrowed() || other.isNarrowed()) {
             return false;
         }
         List<Signature> mine = reachable();
@@ -155,7 +169,19 @@ public record Selection(
     }
 
     public boolean matches(Call call) {
+        return matchesConditions(call) && (restrictions.isEmpty() || unmetRestriction(call) == null);
+    }
+
+    /** As {@link #matches}, without the restrictions. */
+    public boolean matchesConditions(Call call) {
         return matchesArguments(call) && (conditions.isEmpty() || meetsConditions(call));
+    }
+
+    public @Nullable Restriction unmetRestriction(Call call) {
+        return restrictions.stream()
+                .filter(each -> !each.holdsFor(call.origin()))
+                .findFirst()
+                .orElse(null);
     }
 
     public boolean matchesArguments(Call call) {
@@ -179,7 +205,12 @@ public record Selection(
                             ? "()"
                             : "(...)");
         }
-        return spy + "." + call + (conditions.isEmpty() ? "" : " where(...)");
+        return spy + "." + call + (conditions.isEmpty() ? "" : " where(...)")
+                + restrictions.stream().map(each -> " " + each).collect(Collectors.joining());
+    }
+
+    private boolean isNarrowed() {
+        return !conditions.isEmpty() || !restrictions.isEmpty();
     }
 
     private boolean meetsConditions(Call call) {

@@ -1,48 +1,50 @@
 package dev.crispy.internal.call.report;
 
-import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
-import dev.crispy.internal.call.match.Selection;
-import java.util.ArrayDeque;
+import dev.crispy.internal.call.log.LoggedTransaction;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SortedMap;
-import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An excerpt of the calls in several logs, with each call nested under the one that made it. Its size is bounded
- * however long the logs are.
+ * An excerpt of the calls in several logs, with each call nested under the call or the transaction that it ran in. Its size
+ * is bounded however long the logs are.
  */
 final class CallTree {
-    private static final int DEEPEST_INDENT = 20;
+    private static final int MOST_ANCESTORS_SEARCHED = 100;
 
-    /** A call and the calls that it made. If two spies have the same name, the second gets a number. */
-    static final class Node {
-        final String spy;
-        final Call call;
-        final List<Node> children = new ArrayList<>(0);
+    /** A call or a transaction, and what happened inside it. */
+    sealed interface Node {
+        List<Node> children();
 
-        final CallLog log;
+        Thread thread();
+    }
 
-        Node(String spy, CallLog log, Call call) {
-            this.spy = spy;
-            this.log = log;
-            this.call = call;
+    /** If two spies have the same name, the second gets a number. */
+    record CallNode(String spy, Call call, List<Node> children) implements Node {
+        @Override
+        public Thread thread() {
+            return call.thread();
+        }
+    }
+
+    record TransactionNode(LoggedTransaction transaction, List<Node> children) implements Node {
+        @Override
+        public Thread thread() {
+            return transaction.thread();
         }
     }
 
     /** The earliest and the latest of the calls that it is offered. */
     private static final class Excerpt {
-        final TreeMap<Integer, Node> start = new TreeMap<>();
-        final TreeMap<Integer, Node> end = new TreeMap<>();
+        final TreeMap<Integer, CallNode> start = new TreeMap<>();
+        final TreeMap<Integer, CallNode> end = new TreeMap<>();
         final int atStart;
         final int atEnd;
         int offered;
@@ -56,11 +58,13 @@ final class CallTree {
          * Adds a log's calls. A log is sorted, apart from calls of racing threads, so only its first and last calls can
          * be in the excerpt.
          */
-        void offer(String spy, CallLog log, List<Call> calls) {
+        void offer(String spy, List<Call> calls) {
             offered += calls.size();
-            calls.stream().limit(atStart).forEach(call -> start.put(call.sequence(), new Node(spy, log, call)));
+            calls.stream()
+                    .limit(atStart)
+                    .forEach(call -> start.put(call.sequence(), new CallNode(spy, call, new ArrayList<>(0))));
             calls.subList(Math.max(0, calls.size() - atEnd), calls.size())
-                    .forEach(call -> end.put(call.sequence(), new Node(spy, log, call)));
+                    .forEach(call -> end.put(call.sequence(), new CallNode(spy, call, new ArrayList<>(0))));
             while (start.size() > atStart) {
                 start.pollLastEntry();
             }
@@ -72,107 +76,114 @@ final class CallTree {
 
     final List<Node> roots = new ArrayList<>();
 
-    private final List<String> overflowed = new ArrayList<>();
-    private final Thread testThread = Thread.currentThread();
-    private final Excerpt foreground;
-    private final int backgroundCalls;
-    private final int leftOut;
-    private final int backgroundLeftOut;
+    /** The spies whose later calls are missing from their logs. */
+    final List<String> overflowed = new ArrayList<>();
 
-    private CallTree(List<CallLog> logs, int atStart, int atEnd) {
-        foreground = new Excerpt(atStart, atEnd);
+    /** How many calls come before the gap, and how many it has. */
+    final int beforeGap;
+
+    final int leftOut;
+
+    /** How many calls to the beans of libraries there was no room for. */
+    final int backgroundLeftOut;
+
+    private final SortedMap<Integer, CallNode> shown = new TreeMap<>();
+    private final Map<LoggedTransaction, TransactionNode> transactions = new HashMap<>();
+    private final boolean showsTransactions;
+
+    CallTree(List<LogRange> ranges, int atStart, int atEnd, boolean showsTransactions) {
+        this.showsTransactions = showsTransactions;
+        this.beforeGap = atStart;
+        Excerpt foreground = new Excerpt(atStart, atEnd);
         Excerpt background = new Excerpt(atStart + atEnd, 0);
         Map<String, Integer> namesakes = new HashMap<>();
-        for (CallLog log : logs) {
-            int number = log.size() == 0 ? 0 : namesakes.merge(log.name(), 1, Integer::sum);
+        for (LogRange range : ranges) {
+            CallLog log = range.log();
+            int number = range.end() == 0 ? 0 : namesakes.merge(log.name(), 1, Integer::sum);
             String spy = number > 1 ? log.name() + "#" + number : log.name();
-            Map<Boolean, List<Call>> calls = log.kept(0).stream()
-                    .filter(call -> !call.is(Call.REPEATED))
+            Map<Boolean, List<Call>> calls = range.calls()
                     .collect(Collectors.partitioningBy(call -> log.isBackground()
                             && !call.wasStubbed()
                             && log.stubsMissedBy(call).isEmpty()));
-            foreground.offer(spy, log, calls.getOrDefault(false, List.of()));
-            background.offer(spy, log, calls.getOrDefault(true, List.of()));
+            foreground.offer(spy, calls.getOrDefault(false, List.of()));
+            background.offer(spy, calls.getOrDefault(true, List.of()));
             if (log.hasOverflowed()) {
                 overflowed.add(spy);
             }
         }
-        SortedMap<Integer, Node> shown = new TreeMap<>(foreground.start);
+        shown.putAll(foreground.start);
         shown.putAll(foreground.end);
         leftOut = foreground.offered - shown.size();
         background.start.values().stream()
                 .limit(atStart + atEnd - shown.size())
                 .forEach(node -> shown.put(node.call.sequence(), node));
-        backgroundCalls = background.offered;
-        backgroundLeftOut = size() - leftOut - shown.size();
-        for (Node node : shown.values()) {
-            outerCalls(node.call)
-                    .map(outer -> shown.get(outer.sequence()))
-                    .filter(outer -> outer != null
-                            && outer.call.sequence() < node.call.sequence()
-                            && outer.call.thread() == node.call.thread())
-                    .findFirst()
-                    .map(outer -> outer.children)
-                    .orElse(roots)
-                    .add(node);
+        backgroundLeftOut = foreground.offered + background.offered - leftOut - shown.size();
+        shown.values().forEach(node -> siblingsOf(node.call, node.call).add(node));
+        // A transaction that a call's advice began may have no logged call inside it.
+        for (CallNode node : shown.values()) {
+            LoggedTransaction own = node.call.loggedTransaction();
+            if (own != null && isDrawn(own)) {
+                nodeOf(own, node.call);
+            }
         }
-    }
-
-    static CallTree ofStart(List<CallLog> logs, int mostCalls) {
-        return new CallTree(logs, mostCalls, 0);
-    }
-
-    static CallTree ofStartAndEnd(List<CallLog> logs, int mostCalls) {
-        return new CallTree(logs, mostCalls / 2, mostCalls / 2);
     }
 
     /** The number of all calls, shown or not. */
     int size() {
-        return foreground.offered + backgroundCalls;
+        return shown.size() + leftOut + backgroundLeftOut;
     }
 
-    @Override
-    public String toString() {
-        record Line(Node node, int depth) {}
-        StringJoiner text = new StringJoiner("\n");
-        Deque<Line> pending = new ArrayDeque<>();
-        roots.forEach(root -> pending.add(new Line(root, 0)));
-        for (int count = 0; !pending.isEmpty(); count++) {
-            Line line = pending.pop();
-            for (int i = line.node.children.size() - 1; i >= 0; i--) {
-                pending.push(new Line(line.node.children.get(i), line.depth + 1));
+    /** The children of the nearest node around a call or a transaction, which is being placed for that call. */
+    @SuppressWarnings("ReferenceEquality")
+    private List<Node> siblingsOf(Object item, Call placed) {
+        Object around = containerOf(item);
+        for (int i = 0; around != null && i < MOST_ANCESTORS_SEARCHED; i++, around = containerOf(around)) {
+            if (around instanceof LoggedTransaction transaction) {
+                return nodeOf(transaction, placed).children;
             }
-            if (count == foreground.atStart && leftOut > 0) {
-                text.add("... " + leftOut + " more calls ...");
+            Call outer = (Call) around;
+            CallNode node = shown.get(outer.sequence());
+            // The outer call may be from an earlier test, whose numbers mean other calls now.
+            if (node != null
+                    && node.call != item
+                    && outer.sequence() <= placed.sequence()
+                    && node.thread() == outer.thread()) {
+                return node.children;
             }
-            text.add(print(line.node, line.depth));
         }
-        if (backgroundLeftOut > 0) {
-            text.add("(" + backgroundLeftOut + " calls to the beans of libraries are left out)");
+        return roots;
+    }
+
+    private TransactionNode nodeOf(LoggedTransaction transaction, Call placed) {
+        TransactionNode node = transactions.get(transaction);
+        if (node == null) {
+            node = new TransactionNode(transaction, new ArrayList<>());
+            transactions.put(transaction, node);
+            siblingsOf(transaction, placed).add(node);
         }
-        overflowed.forEach(spy -> text.add("(" + spy + " passed crispy.max-messages; its later calls are missing)"));
-        return text.toString();
+        return node;
     }
 
-    private static Stream<Call> outerCalls(Call call) {
-        return Stream.iterate(call.parent(), Objects::nonNull, Call::parent).limit(100);
+    /** The call or the transaction that began last of those that were running when this one began. */
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Object containerOf(Object item) {
+        if (item instanceof LoggedTransaction transaction) {
+            return innerOf(transaction.outerCall(), transaction.enclosing());
+        }
+        Call call = (Call) item;
+        LoggedTransaction around = call.loggedTransaction();
+        while (around != null && (around.outerCall() == call || around.thread() != call.thread())) {
+            around = around.enclosing();
+        }
+        return innerOf(call.outer(), around);
     }
 
-    private String print(Node node, int depth) {
-        Thread thread = node.call.thread();
-        return "  ".repeat(Math.min(depth, DEEPEST_INDENT)) + node.spy + "." + CallText.withOutcome(node.call)
-                + (node.call.wasStubbed() ? "  [stubbed]" : missedStub(node))
-                + (depth == 0 && thread != testThread ? "  [thread " + ValueText.label(thread.getName()) + "]" : "");
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Object innerOf(@Nullable Call call, @Nullable LoggedTransaction transaction) {
+        return transaction != null && isDrawn(transaction) && transaction.outerCall() == call ? transaction : call;
     }
 
-    private static String missedStub(Node node) {
-        return NearMiss.among(
-                        node.call,
-                        node.log.stubsMissedBy(node.call).stream()
-                                .map(Selection.class::cast)
-                                .toList())
-                .map(miss -> "  [no stub matched; nearest: " + miss.selection().describe(node.spy) + "; "
-                        + String.join("; ", miss.reasons()).replaceAll("\\n\\s*", " ") + "]")
-                .orElse(node.log.stubsMissedBy(node.call).isEmpty() ? "" : "  [no stub matched]");
+    private boolean isDrawn(LoggedTransaction transaction) {
+        return showsTransactions && transaction.isObserved();
     }
 }

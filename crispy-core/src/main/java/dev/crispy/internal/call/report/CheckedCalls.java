@@ -3,6 +3,7 @@ package dev.crispy.internal.call.report;
 import dev.crispy.api.Times;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.Selection;
+import dev.crispy.internal.call.match.TransactionRestriction;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -27,14 +28,14 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
                 : "Expected " + wanted() + " " + times;
         String actual = selection.isOfOutcomes()
                 ? outcomesFound(count)
-                : ", but it was " + (count == 0 ? "never received" : "received " + Times.times(count));
+                : ", but it was " + (count == 0 ? neverReceived() : "received " + Times.times(count));
         return failure(wanted + actual + ".", declaration, times, count, matching);
     }
 
     /** Says that too few calls finished in time. */
     public AssertionError timedOut(int count, Duration timeout, int finished, List<Call> matching) {
         String actual = matching.isEmpty()
-                ? (selection.isOfOutcomes() ? outcomesFound(0) : ", but it was never received")
+                ? (selection.isOfOutcomes() ? outcomesFound(0) : ", but it was " + neverReceived())
                 : ", but " + finished + " finished"
                         + (finished < matching.size() ? " and " + (matching.size() - finished) + " had not" : "");
         return failure(
@@ -44,6 +45,12 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
                 Times.atLeast(count),
                 finished,
                 matching);
+    }
+
+    String neverReceived() {
+        return !selection.restrictions().isEmpty() && calls.stream().anyMatch(selection::matchesArguments)
+                ? "never received that way"
+                : "never received";
     }
 
     String wanted() {
@@ -93,7 +100,14 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
         } else if (calls.size() > matching.size()) {
             text.append(CallText.list("All calls to " + spy, calls, CallText::withOutcome));
         }
-        if (matching.isEmpty() && !hint.isEmpty()) {
+        List<Call> candidates = selection.isAboutTransactions()
+                ? calls.stream().filter(selection::matchesArguments).toList()
+                : List.of();
+        if (!candidates.isEmpty()) {
+            text.append(CallText.list(
+                    "Their transactions", candidates, call -> call + ": " + TransactionRestriction.describe(call)));
+        }
+        if (matching.isEmpty() && candidates.isEmpty() && !hint.isEmpty()) {
             text.append('\n').append(hint);
         }
         return miss.filter(near -> matching.isEmpty()

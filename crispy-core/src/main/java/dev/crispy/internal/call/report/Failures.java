@@ -36,11 +36,11 @@ public final class Failures {
         if (failure instanceof TestAbortedException) {
             return;
         }
-        CallTree tree = CallTree.ofStartAndEnd(world.logs(), 40);
+        CallTree tree = new CallTree(LogRange.soFar(world), 20, 20, /* showsTransactions= */ true);
         if (tree.size() == 0) {
             return;
         }
-        CallsInThisTest calls = new CallsInThisTest(tree.toString());
+        CallsInThisTest calls = new CallsInThisTest(TreeText.withValues(tree, Thread.currentThread()));
         failure.addSuppressed(calls);
         if (failure.getSuppressed().length == 0) {
             System.err.println(calls);

@@ -8,6 +8,7 @@ import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.ArgumentPattern;
+import dev.crispy.internal.call.match.Restriction;
 import dev.crispy.internal.call.match.Selection;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -107,11 +108,16 @@ record NearMiss(
 
     List<String> reasons() {
         List<String> reasons = new ArrayList<>();
+        Restriction unmet = orElse(
+                        () -> Optional.ofNullable(selection.unmetRestriction(call)), Optional.<Restriction>empty())
+                .orElse(null);
         if (expected.size() != actual.size()) {
             reasons.add("expected " + expected.size() + (expected.size() == 1 ? " argument" : " arguments")
                     + " but there were " + actual.size());
         } else if (differing.isEmpty() && !selection.isAbout(call.signature())) {
             reasons.add("it went to another overload, " + call.signature() + ", not " + selection.overload());
+        } else if (differing.isEmpty() && unmet != null) {
+            reasons.add(unmet.explain(call.origin()));
         } else if (differing.isEmpty()) {
             reasons.add(
                     selection.conditions().isEmpty()

@@ -21,7 +21,7 @@ public final class OrderFailure {
                                 ? ", but it was not received after that."
                                 : missing.selection().isOfOutcomes()
                                         ? missing.outcomesFound(0) + "."
-                                        : ", but it was never received.")
+                                        : ", but it was " + missing.neverReceived() + ".")
                 .append(declaration);
         text.append(CallText.list("Wanted order", steps, CheckedCalls::wanted));
         if (!cameEarly) {

@@ -1,7 +1,11 @@
 package dev.crispy.internal.call.report;
 
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.log.LoggedTransaction;
+import dev.crispy.internal.call.report.CallTree.CallNode;
 import dev.crispy.internal.call.report.CallTree.Node;
+import dev.crispy.internal.call.report.CallTree.TransactionNode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +27,7 @@ final class SequenceDiagram {
 
     SequenceDiagram(List<Node> roots, int size) {
         for (int i = 0; i < roots.size() && hasRoom(); i++) {
-            Thread thread = roots.get(i).call.thread();
+            Thread thread = roots.get(i).thread();
             draw(participant("actor", thread, ValueText.label(thread.getName())), roots.get(i));
         }
         if (size == 0) {
@@ -44,20 +48,30 @@ final class SequenceDiagram {
     }
 
     private void draw(String from, Node node) {
-        drawn++;
-        String to = participant("participant", node.spy, node.spy);
-        arrows.append("\n    ")
-                .append(from)
-                .append("->>+")
-                .append(to)
-                .append(": ")
-                .append(escape(node.call.toString()));
-        String outcome = CallText.outcome(node.call);
-        String back = "\n    " + to + (node.call.thrown().isPresent() ? "--x-" : "-->>-") + from + ": "
-                + escape(outcome.isEmpty() ? "done" : outcome) + (node.call.wasStubbed() ? " (stubbed)" : "");
+        if (node instanceof TransactionNode around) {
+            String to = participant("participant", LoggedTransaction.class, "transaction");
+            exchange(from, to, "begin", "-->>-", around.transaction().describeEnd(), node);
+        } else if (node instanceof CallNode called) {
+            drawn++;
+            Call call = called.call();
+            String outcome = CallText.outcome(call);
+            exchange(
+                    from,
+                    participant("participant", called.spy(), called.spy()),
+                    escape(call.toString()),
+                    call.thrown().isPresent() ? "--x-" : "-->>-",
+                    escape(outcome.isEmpty() ? "done" : outcome) + (call.wasStubbed() ? " (stubbed)" : ""),
+                    node);
+        }
+    }
+
+    /** Draws the arrow there, the node's children, and the arrow back. */
+    private void exchange(String from, String to, String request, String arrowBack, String reply, Node node) {
+        arrows.append("\n    " + from + "->>+" + to + ": " + request);
+        String back = "\n    " + to + arrowBack + from + ": " + reply;
         reserved += back.length();
-        for (int i = 0; i < node.children.size() && hasRoom(); i++) {
-            draw(to, node.children.get(i));
+        for (int i = 0; i < node.children().size() && hasRoom(); i++) {
+            draw(to, node.children().get(i));
         }
         reserved -= back.length();
         arrows.append(back);

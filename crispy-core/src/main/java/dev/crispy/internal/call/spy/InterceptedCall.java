@@ -7,12 +7,14 @@ import dev.crispy.internal.base.kotlin.KotlinFunction;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
+import dev.crispy.internal.call.log.LoggedTransaction;
 import dev.crispy.internal.call.log.SnapshotCall;
 import dev.crispy.internal.call.stub.CallingConvention;
 import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.call.stub.Reply;
 import dev.crispy.internal.call.stub.StubRule;
 import dev.crispy.internal.call.stub.StubbedCall;
+import dev.crispy.internal.call.world.TransactionSource;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.mockito.MockitoInternals;
@@ -45,6 +47,11 @@ public class InterceptedCall {
     private @Nullable StubbedCall stubbed;
     private @Nullable StubRule tried;
     private @Nullable ResultFollower follower;
+    private @Nullable TransactionSource transactions;
+
+    /** The bean whose advice has yet to run, if the call was intercepted in front of that; otherwise null. */
+    public @Nullable SpyTarget outsideAdviceOf;
+
     private boolean hasStub;
 
     /**
@@ -128,6 +135,9 @@ public class InterceptedCall {
                 && recording.settings().logs(signature, arguments);
         boolean isKept = isLogged && !recording.isStopped();
         Call call = newCall(recording, isLogged);
+        call.belongTo(recording.log());
+        transactions = recording.world().transactions();
+        call.ranIn(currentTransaction());
         if (isKept && recording.wantsCaller()) {
             StackTraceElement caller = knownCaller();
             if (caller == null) {
@@ -241,6 +251,26 @@ public class InterceptedCall {
         return logged != null;
     }
 
+    /** Says that the method's own code runs in this thread's transaction, for a call that was logged outside its advice. */
+    public final void enterOwnCode() {
+        LoggedTransaction current = currentTransaction();
+        forEachEntry(call -> call.ranIn(current));
+    }
+
+    /** Says that the method's own code will run on another thread, and so not in the caller's transaction. */
+    public final void leaveThread() {
+        forEachEntry(call -> call.ranIn(null));
+    }
+
+    /** This call's entry, or else that of the nearest call around it that has one. */
+    public final @Nullable Call nearestLogged() {
+        InterceptedCall each = this;
+        while (each != null && each.logged == null) {
+            each = each.outer;
+        }
+        return each == null ? null : each.logged;
+    }
+
     /** Takes the call out of its logs again. */
     public final void retract() {
         if (log != null && logged != null) {
@@ -265,19 +295,15 @@ public class InterceptedCall {
         }
     }
 
-    private @Nullable Call nearestLoggedOuter() {
-        InterceptedCall each = outer;
-        while (each != null && each.logged == null) {
-            each = each.outer;
-        }
-        return each == null ? null : each.logged;
+    private @Nullable LoggedTransaction currentTransaction() {
+        return transactions == null ? null : transactions.current().get();
     }
 
     private Call newCall(Recording recording, boolean isLogged) {
         if (!isLogged) {
             return new Call(signature, receiver, arguments, null, 0);
         }
-        Call parent = nearestLoggedOuter();
+        Call parent = outer == null ? null : outer.nearestLogged();
         int sequence = logged == null ? recording.world().nextSequence() : logged.sequence();
         return recording.settings().has(Settings.Flag.SNAPSHOTS)
                         && !recording.log().hasOverflowed()

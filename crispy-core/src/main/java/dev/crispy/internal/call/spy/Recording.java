@@ -107,6 +107,7 @@ public final class Recording implements WorldResource {
     }
 
     /** Refuses if a call was not seen, or could not be given to any one test. */
+    @Override
     public void requireComplete() {
         CrispyException failure = target.failure();
         if (failure != null) {

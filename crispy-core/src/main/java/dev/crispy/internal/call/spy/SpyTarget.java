@@ -174,6 +174,9 @@ public abstract class SpyTarget {
             }
         }
         owner.onClose(() -> release(subscription));
+        if (!belongsToMockito()) {
+            owner.noteSpy();
+        }
     }
 
     /** Changes the owner's settings, and keeps what has been logged so far. */

@@ -94,8 +94,7 @@ public final class TestWorld extends World {
         super.close();
     }
 
-    @Nullable
-    Method testMethod() {
+    public @Nullable Method testMethod() {
         return testMethod;
     }
 

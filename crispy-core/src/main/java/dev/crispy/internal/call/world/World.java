@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,10 @@ public sealed class World permits TestWorld {
     private final Map<Class<?>, Object> attachments = new HashMap<>();
     private Set<WorldResource> resources = new LinkedHashSet<>();
     private @Nullable Throwable swallowed;
+    private int resets;
     private volatile @Nullable Limits limits;
+    private volatile @Nullable TransactionSource transactions;
+    private volatile boolean hasSpies;
     private volatile boolean isClosed;
     private volatile boolean hasAnswered;
 
@@ -84,6 +88,30 @@ public sealed class World permits TestWorld {
 
     public final void limitBy(Limits limits) {
         this.limits = limits;
+    }
+
+    /** Null outside an application context. */
+    public final @Nullable TransactionSource transactions() {
+        TransactionSource own = transactions;
+        World parent = parent();
+        return own != null || parent == null ? own : parent.transactions();
+    }
+
+    public final void learnOfTransactionsFrom(@Nullable TransactionSource source) {
+        transactions = source;
+    }
+
+    /** Notes that a spy of Crispy's was made or used here. A Mockito mock counts only once a test asks for its spy. */
+    public final void noteSpy() {
+        hasSpies = true;
+    }
+
+    /** Whether its transactions must be observed: it has a source of them, and a spy whose calls could run in one. */
+    public final boolean wantsTransactions() {
+        TransactionSource source = transactions();
+        return source != null
+                && (source.context().hasSpies
+                        || Stream.iterate(this, Objects::nonNull, World::parent).anyMatch(each -> each.hasSpies));
     }
 
     /** The world's one object of a type, which lasts until the world is closed. */
@@ -148,6 +176,11 @@ public sealed class World permits TestWorld {
                 .toList();
     }
 
+    /** How often it has been reset, which tells the logs before a reset from those after it. */
+    public final synchronized int resets() {
+        return resets;
+    }
+
     /** Throws the first failure, with any others suppressed in it. */
     public final void verify() {
         List<Throwable> failures = new ArrayList<>();
@@ -182,6 +215,7 @@ public sealed class World permits TestWorld {
             resources = new LinkedHashSet<>();
             swallowed = null;
             sequence.set(0);
+            resets++;
         }
         for (int i = undone.size() - 1; i >= 0; i--) {
             undone.get(i).undo();

@@ -21,6 +21,9 @@ public interface WorldResource {
         return null;
     }
 
+    /** Throws if calls are missing from its log. */
+    default void requireComplete() {}
+
     default @Nullable CallLog log() {
         return null;
     }

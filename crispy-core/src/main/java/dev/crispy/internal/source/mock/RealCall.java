@@ -1,5 +1,6 @@
 package dev.crispy.internal.source.mock;
 
+import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.jvm.type.Callers;
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
@@ -29,12 +30,7 @@ public final class RealCall implements Callable<@Nullable Object>, Serializable 
             return code.runOn(Objects.requireNonNull(mock.get(), "The mock has been collected"));
         } catch (Throwable thrown) {
             Callers.hideIn(thrown);
-            throw RealCall.<RuntimeException>unchecked(thrown);
+            throw UserCode.rethrow(thrown);
         }
-    }
-
-    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-    private static <T extends Throwable> T unchecked(Throwable thrown) throws T {
-        throw (T) thrown;
     }
 }

@@ -8,6 +8,7 @@ import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
+import dev.crispy.internal.spring.bean.transaction.TransactionManagers;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;
@@ -31,6 +32,7 @@ public final class BeanSpies {
     public final ContextScope scope;
     public final CacheJournal caches;
 
+    final TransactionManagers transactionManagers;
     final BeanWrapping wrapping;
     final BeanAttacher attacher;
     private final PropertySpies propertySpies;
@@ -45,6 +47,7 @@ public final class BeanSpies {
         this.isEnabled = properties.enabled();
         this.scope = new ContextScope(properties.strict(), properties.maxMessages(), properties.followResults());
         this.caches = new CacheJournal(factory);
+        this.transactionManagers = new TransactionManagers(factory, scope, isEnabled);
         ChosenBeans chosen = new ChosenBeans(factory, properties, tests);
         this.wrapping = new BeanWrapping(factory, chosen);
         this.attacher = new BeanAttacher(factory, chosen, scope);

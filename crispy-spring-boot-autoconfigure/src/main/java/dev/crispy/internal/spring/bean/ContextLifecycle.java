@@ -60,7 +60,11 @@ public final class ContextLifecycle
         if (bean instanceof FactoryBean && factoryClasses.add(bean.getClass())) {
             spies.scope.ownProductsOf(ClassUtils.getMethod(bean.getClass(), "getObject"));
         }
-        return spies.isEnabled() ? spies.caches.follow(bean) : bean;
+        if (!spies.isEnabled()) {
+            return bean;
+        }
+        spies.transactionManagers.follow(bean);
+        return spies.caches.follow(bean);
     }
 
     /**

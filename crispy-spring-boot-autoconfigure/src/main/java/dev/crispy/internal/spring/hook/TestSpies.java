@@ -126,7 +126,7 @@ final class TestSpies {
 
     void join(BeanSpies spies) {
         spies.endStartup();
-        scope.limitAs(spies.scope);
+        scope.join(spies.scope);
         spies.andParents().forEach(each -> caches.computeIfAbsent(each, unused -> each.caches.mark()));
     }
 

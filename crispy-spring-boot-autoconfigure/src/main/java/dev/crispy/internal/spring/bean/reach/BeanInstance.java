@@ -39,11 +39,13 @@ public final class BeanInstance {
 
         this.exposed = new WeakReference<>(bean);
         this.woven = new WovenBean(Proxies.identityOf(bean));
+        advice.stream().filter(JoinedProxy::canJoin).forEach(proxy -> OwnCodeMarker.addBehindAdvice(proxy, spy));
         if (wrapper != null) {
             this.usual = wrapper.open(spy, this);
         } else if (reach != Reach.JOINED) {
             this.usual = woven;
         } else if (JoinedProxy.canJoin(implementation)) {
+            OwnCodeMarker.addBehindTransactions((Advised) implementation, spy);
             this.usual = new JoinedProxy(
                     (Advised) implementation, JoinedProxy.Position.BEFORE_IMPLEMENTATION, spy, type, this);
         } else {

@@ -31,11 +31,16 @@ final class JoinedProxy implements InterceptionPoint, MethodInterceptor, Seriali
             ClassUtils.isPresent("kotlinx.coroutines.reactor.MonoKt", JoinedProxy.class.getClassLoader());
 
     private final transient BeanInterceptor interceptor;
+    private final transient Advised proxy;
+    private final transient SpyHandle spy;
     private final Position position;
 
     JoinedProxy(Advised proxy, Position position, SpyHandle spy, Class<?> implementation, BeanInstance instance) {
+        this.proxy = proxy;
+        this.spy = spy;
         this.position = position;
-        this.interceptor = new BeanInterceptor(spy, implementation, instance.filterAt(this));
+        this.interceptor =
+                new BeanInterceptor(spy, implementation, position != Position.INSIDE_ADVICE, instance.filterAt(this));
         proxy.addAdvice(position == Position.INSIDE_ADVICE ? proxy.getAdvisorCount() : 0, this);
     }
 
@@ -64,8 +69,12 @@ final class JoinedProxy implements InterceptionPoint, MethodInterceptor, Seriali
         if (interceptor.isDormant() || !(invocation instanceof ProxyMethodInvocation proxied)) {
             return invocation.proceed();
         }
-        BeanInterceptor.Continuation rest = (others, mayRunAgain) ->
-                mayRunAgain ? proxied.invocableClone(others).proceed() : invocation.proceed();
+        BeanInterceptor.Continuation rest = (others, mayRunAgain) -> {
+            if (position == Position.OUTSIDE_ADVICE) {
+                OwnCodeMarker.prepareForAsync(proxied, proxy, spy);
+            }
+            return mayRunAgain ? proxied.invocableClone(others).proceed() : invocation.proceed();
+        };
         // Copy the arguments, because inner advice may write to the array.
         @Nullable Object[] arguments = invocation.getArguments().clone();
         return HAS_REACTIVE_COROUTINES && KotlinDetector.isSuspendingFunction(invocation.getMethod())

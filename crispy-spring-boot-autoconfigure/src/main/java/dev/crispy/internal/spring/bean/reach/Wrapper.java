@@ -65,7 +65,7 @@ public final class Wrapper implements InvocationHandler {
     InterceptionPoint open(SpyHandle spy, BeanInstance instance) {
         boolean isOnlyWay = isOnlyWay();
         InterceptionPoint place = () -> isOnlyWay;
-        interceptor = new BeanInterceptor(spy, bean.getClass(), instance.filterAt(place));
+        interceptor = new BeanInterceptor(spy, bean.getClass(), /* isOutsideAdvice= */ false, instance.filterAt(place));
         return place;
     }
 
