@@ -47,11 +47,15 @@ class SliceTests {
         @CrispySpy
         Books books;
 
+        @CrispySpy
+        Sql sql;
+
         @Test
-        void spiesOnARepository() {
+        void spiesOnARepositoryAndItsSql() {
             assertThat(books.count()).isZero();
 
             spy(books).on(Books::count).verify(once());
+            spy(sql).on("select").verify(once());
         }
     }
 }

@@ -77,7 +77,8 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
 
     @Override
     public Stub<R> callsOriginal() {
-        return offer(() -> new Replies.Offer(StubbedCall::passToOriginal, chain.lastType()::obstacleToOriginal));
+        return offer(() -> new Replies.Offer(
+                StubbedCall::passToOriginal, chain.lastType()::obstacleToOriginal, /* replacesResult= */ false));
     }
 
     @Override

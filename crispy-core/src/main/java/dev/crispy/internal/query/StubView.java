@@ -51,9 +51,19 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
             }
         }
         StubView<R> stub = new StubView<>(chain);
-        stub.rule.append(sequence.offers, stub.receiverName);
+        stub.append(sequence);
         stub.rule.linkTo(sequence.soleValue);
         return stub;
+    }
+
+    private void append(Sequence sequence) {
+        if (chain.root().statementAbbreviation() != null
+                && sequence.offers.stream().anyMatch(Replies.Offer::replacesResult)) {
+            throw new CrispyException(
+                    "Cannot stub " + chain.last().describe(receiverName)
+                            + " with that answer: a statement's result comes only from the database. Use raises(...) or callsOriginal().");
+        }
+        rule.append(sequence.offers, receiverName);
     }
 
     StubView<R> install() {
@@ -75,7 +85,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
         return new AbstractStubbing<>(chain) {
             @Override
             Stub<R> add(Sequence sequence) {
-                rule.append(sequence.offers, receiverName);
+                append(sequence);
                 return StubView.this;
             }
         };

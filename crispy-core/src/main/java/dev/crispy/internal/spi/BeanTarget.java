@@ -12,6 +12,7 @@ import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Iterator;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The spy of a framework's bean. It only passes calls on while no test subscribes to it. */
@@ -42,6 +43,11 @@ final class BeanTarget extends SpyTarget {
     @Override
     public @Nullable CrispyException failure() {
         return source.failure();
+    }
+
+    @Override
+    public @Nullable UnaryOperator<String> statementAbbreviation() {
+        return source.statementAbbreviation();
     }
 
     @Override
@@ -77,7 +83,7 @@ final class BeanTarget extends SpyTarget {
 
     @Override
     public String hint(Settings settings) {
-        return settings.has(Settings.Flag.SELF_CALLS)
+        return settings.has(Settings.Flag.SELF_CALLS) || statementAbbreviation() != null
                 ? ""
                 : "A bean's calls to itself are seen only with @CrispySpy(selfCalls = true).";
     }

@@ -18,6 +18,7 @@ import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A spy as a framework sees it: that of a bean, or of a double or an object that serves as one. */
@@ -51,6 +52,11 @@ public final class SpyHandle {
          */
         StackFrame callerBeyondProxies(
                 StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method);
+
+        /** Null unless the calls are statements, with their text as the first argument. It shortens a text for messages. */
+        default @Nullable UnaryOperator<String> statementAbbreviation() {
+            return null;
+        }
     }
 
     public static final String NOT_CHOSEN =

@@ -60,6 +60,10 @@ public final class SpySettings {
         return new SpySettings(settings.with(Settings.Unstubbed.RETURNS_EMPTY));
     }
 
+    public boolean callsThrough() {
+        return settings.unstubbed() == Settings.Unstubbed.RUNS;
+    }
+
     public boolean wantsSelfCalls() {
         return settings.has(Settings.Flag.SELF_CALLS);
     }

@@ -12,6 +12,7 @@ import dev.crispy.internal.jvm.type.Blocks;
 import dev.crispy.internal.jvm.type.Signature;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Executable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -253,7 +254,12 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     public String toString() {
         return ReentryGuard.call(() -> {
             try {
-                return ValueText.call(methodName(), arguments(ArgumentView.STATE));
+                List<@Nullable Object> shown = new ArrayList<>(arguments(ArgumentView.STATE));
+                String statement = log == null ? null : log.statementOf(this);
+                if (statement != null) {
+                    shown.set(0, statement);
+                }
+                return ValueText.call(methodName(), shown);
             } catch (RuntimeException cannotBeRestored) {
                 return methodName() + "(...)";
             }

@@ -1,6 +1,7 @@
 package dev.crispy.internal.call.log;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.equality.ArgumentView;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -15,6 +16,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of one spy in one world. Writers take no lock. */
@@ -28,6 +30,7 @@ public final class CallLog {
     private final String name;
     private final int limit;
     private final boolean isBackground;
+    private final @Nullable UnaryOperator<String> abbreviation;
     private volatile @Nullable Map<String, LongAdder> dropped;
     private volatile @Nullable List<Thread> waiters;
 
@@ -35,7 +38,9 @@ public final class CallLog {
     private volatile boolean hasManyMisses;
     private Map<Call, List<?>> missedStubs = Map.of();
 
-    public CallLog(String name, int limit, boolean isBackground) {
+    /** The abbreviation is null unless the calls are statements. */
+    public CallLog(String name, int limit, boolean isBackground, @Nullable UnaryOperator<String> abbreviation) {
+        this.abbreviation = abbreviation;
         this.isBackground = isBackground;
         this.name = name;
         this.limit = limit;
@@ -67,6 +72,13 @@ public final class CallLog {
 
     public synchronized List<?> stubsMissedBy(Call call) {
         return missedStubs.isEmpty() ? List.of() : missedStubs.getOrDefault(call, List.of());
+    }
+
+    /** A statement's text, shortened for a message; null if the call is no statement. */
+    public @Nullable String statementOf(Call call) {
+        return abbreviation != null && call.parameters(ArgumentView.IDENTITY)[0] instanceof String text
+                ? abbreviation.apply(text)
+                : null;
     }
 
     public void retract(Call call) {

@@ -1,11 +1,15 @@
 package dev.crispy.internal.call.report;
 
+import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.FollowedResult;
 import dev.crispy.internal.call.log.Outcome;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Prints calls for messages, shortening long lists. */
 public final class CallText {
@@ -55,11 +59,38 @@ public final class CallText {
         return text.toString();
     }
 
+    /** As {@link #list}, but statements with the same text share one line, which says how many they are and where they came from. */
+    static String calls(String heading, List<Call> calls, Function<Call, String> printer) {
+        if (calls.isEmpty() || calls.get(0).log().statementOf(calls.get(0)) == null) {
+            return list(heading, calls, printer);
+        }
+        Map<Object, List<Call>> byText = calls.stream()
+                .collect(Collectors.groupingBy(
+                        call -> String.valueOf(call.parameters(ArgumentView.IDENTITY)[0]),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        return list(
+                heading,
+                List.copyOf(byText.values()),
+                same -> same.size() == 1 ? printer.apply(same.get(0)) : folded(same));
+    }
+
+    private static String folded(List<Call> same) {
+        Call first = same.get(0);
+        return same.size() + " x " + ValueText.label(String.valueOf(first.log().statementOf(first)))
+                + same.stream()
+                        .flatMap(call -> call.caller().stream())
+                        .distinct()
+                        .limit(3)
+                        .map(line -> "    at " + line)
+                        .collect(Collectors.joining());
+    }
+
     /** Lists a spy's calls, with where they came from. */
     public static String history(String spy, List<Call> calls) {
         return calls.isEmpty()
                 ? "\nThere were no calls to " + spy + "."
-                : list("All calls to " + spy, calls, CallText::withCaller);
+                : calls("All calls to " + spy, calls, CallText::withCaller);
     }
 
     private static boolean hasResult(Call call) {

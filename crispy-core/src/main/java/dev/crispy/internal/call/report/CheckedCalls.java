@@ -87,7 +87,7 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
     private AssertionError failure(String headline, String declaration, Times times, int count, List<Call> matching) {
         StringBuilder text = new StringBuilder(headline + declaration);
         if (!matching.isEmpty()) {
-            text.append(CallText.list(
+            text.append(CallText.calls(
                     selection.isOfOutcomes() ? "Matching outcomes" : "Matching calls", matching, CallText::withCaller));
         }
         Optional<NearMiss> miss = count < times.min() ? nearMiss() : Optional.empty();
@@ -98,7 +98,7 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
                             ? "\nThere were no calls to " + spy + " since then."
                             : CallText.history(spy, calls));
         } else if (calls.size() > matching.size()) {
-            text.append(CallText.list("All calls to " + spy, calls, CallText::withOutcome));
+            text.append(CallText.calls("All calls to " + spy, calls, CallText::withOutcome));
         }
         List<Call> candidates = selection.isAboutTransactions()
                 ? calls.stream().filter(selection::matchesArguments).toList()

@@ -216,6 +216,18 @@ public class InterceptedCall {
         return follower == null ? result : follower.watched(result);
     }
 
+    /** For a source that runs the real method itself afterwards: lets a stub throw, which ends the call, or pass it on. */
+    public final void raiseIfStubbed() throws Throwable {
+        try {
+            if (stubbed != null) {
+                stubbed.answer(unused -> null, CallingConvention.JAVA, thread.guard);
+            }
+        } catch (Throwable thrown) {
+            threw(thrown);
+            throw thrown;
+        }
+    }
+
     public void returned(@Nullable Object result) {
         if (kotlin == null) {
             end(result, false);

@@ -16,6 +16,7 @@ import dev.crispy.internal.jvm.type.TypeView;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +78,14 @@ public abstract class SpyTarget {
     /** The way out for a test that uses the spy while no subscription covers it. */
     public String remedy() {
         return "it was made for another test, or for one that has ended. Make it in this test, in @BeforeAll or in a static field.";
+    }
+
+    /**
+     * Null unless this is a spy of statements, such as SQL, whose calls have the text as their first argument. The function
+     * shortens a text for messages. Failures fold equal statements, and a stub can only make one throw.
+     */
+    public @Nullable UnaryOperator<String> statementAbbreviation() {
+        return null;
     }
 
     /** The settings that {@code spyInto} starts from. */
@@ -280,7 +289,8 @@ public abstract class SpyTarget {
                         new CallLog(
                                 nameUnder(subscription.settings),
                                 world.limits().maxMessages(),
-                                subscription.settings.has(Settings.Flag.BACKGROUND))));
+                                subscription.settings.has(Settings.Flag.BACKGROUND),
+                                statementAbbreviation())));
             }
             return recording;
         }

@@ -17,8 +17,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Creates the replies of stubs, each with a check of whether a given method can give it. */
 public final class Replies {
-    /** A reply, and a function that says why a method cannot give it, or returns null if it can. */
-    public record Offer(Reply reply, Function<Signature, @Nullable String> obstacle) {}
+    /**
+     * A reply that a stub offers.
+     *
+     * @param obstacle says why a method cannot give it, or returns null if it can
+     * @param replacesResult false if it only throws, or runs the real method
+     */
+    public record Offer(Reply reply, Function<Signature, @Nullable String> obstacle, boolean replacesResult) {
+        public Offer(Reply reply, Function<Signature, @Nullable String> obstacle) {
+            this(reply, obstacle, true);
+        }
+    }
 
     private Replies() {}
 
@@ -71,7 +80,8 @@ public final class Replies {
                 method -> method.mayThrow(thrown)
                         ? null
                         : method + " does not declare the checked exception " + ValueText.nameOf(thrown.getClass())
-                                + ". Raise one that it declares, or an unchecked one.");
+                                + ". Raise one that it declares, or an unchecked one.",
+                /* replacesResult= */ false);
     }
 
     public static Offer always(Reply reply) {

@@ -8,12 +8,15 @@ import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
+import dev.crispy.internal.spring.bean.sql.SqlSpy;
 import dev.crispy.internal.spring.bean.transaction.TransactionManagers;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.choice.TestRequests;
+import dev.crispy.spring.Sql;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -40,11 +43,13 @@ public final class BeanSpies {
     private final ConfigurableApplicationContext context;
     private final DefaultListableBeanFactory factory;
     private final boolean isEnabled;
+    private final boolean logsSql;
 
     public BeanSpies(ConfigurableApplicationContext context, CrispyProperties properties, TestRequests tests) {
         this.context = context;
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
         this.isEnabled = properties.enabled();
+        this.logsSql = properties.sql();
         this.scope = new ContextScope(properties.strict(), properties.maxMessages(), properties.followResults());
         this.caches = new CacheJournal(factory);
         this.transactionManagers = new TransactionManagers(factory, scope, isEnabled);
@@ -143,6 +148,10 @@ public final class BeanSpies {
         if (!scope.hasStarted()) {
             if (isEnabled) {
                 ReentryGuard.run(propertySpies::start);
+            }
+            if (isEnabled && logsSql) {
+                SpyHandle sql = choose(SqlSpy.BEAN_NAME, Sql.class);
+                ((SqlSpy) Objects.requireNonNull(sql.source())).logInEveryTest(settingsFor(SqlSpy.BEAN_NAME, sql));
             }
             scope.endStartup();
         }

@@ -36,6 +36,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
  * @param selfCalls Whether every bean spy also sees the bean's calls to itself.
  * @param strict Whether an unused stub, or a question about a method that is never logged, fails the test.
  * @param followResults Whether every spy watches the publishers that it returns, for outcomes() and the trace.
+ * @param sql Whether the SQL statements of every test are logged, for the traces of failures.
  * @param maxMessages Number of calls that a spy keeps in one test. Past it, questions to that spy fail.
  */
 @ConfigurationProperties("crispy")
@@ -49,6 +50,7 @@ public record CrispyProperties(
         @DefaultValue("false") boolean selfCalls,
         @DefaultValue("false") boolean strict,
         @DefaultValue("false") boolean followResults,
+        @DefaultValue("false") boolean sql,
         @DefaultValue("1000000") int maxMessages) {
 
     private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("crispy");
@@ -63,6 +65,7 @@ public record CrispyProperties(
             "self-calls",
             "strict",
             "follow-results",
+            "sql",
             "max-messages",
             "share-contexts");
 
@@ -119,7 +122,7 @@ public record CrispyProperties(
         Map<String, List<String>> all = new HashMap<>(exceptByBean);
         more.forEach((bean, methods) -> all.put(bean, List.of(methods)));
         return new CrispyProperties(
-                enabled, beans, pointcut, except, all, inPlace, selfCalls, strict, followResults, maxMessages);
+                enabled, beans, pointcut, except, all, inPlace, selfCalls, strict, followResults, sql, maxMessages);
     }
 
     /**

@@ -3,11 +3,13 @@ package dev.crispy.internal.spring.hook;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.bean.ContextLifecycle;
 import dev.crispy.internal.spring.bean.SpyingPostProcessor;
+import dev.crispy.internal.spring.bean.sql.SqlSpy;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.internal.spring.choice.TestRequests;
 import dev.crispy.internal.spring.hook.declaration.SpyRequests;
 import dev.crispy.spring.SpyRegistry;
+import dev.crispy.spring.Sql;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -73,6 +75,8 @@ public final class CrispyBeans implements ImportBeanDefinitionRegistrar, Conditi
                 SpyingPostProcessor.Attaching.class,
                 () -> new SpyingPostProcessor.Attaching(spies.get()));
         add(factory, "crispySpyRegistry", SpyRegistry.class, () -> new ContextSpyRegistry(spies.get()));
+        add(factory, SqlSpy.BEAN_NAME, Sql.class, () -> new SqlSpy(factory, spies.get().scope).bean());
+        factory.getBeanDefinition(SqlSpy.BEAN_NAME).setLazyInit(true);
     }
 
     private static <T> void add(DefaultListableBeanFactory factory, String name, Class<T> type, Supplier<T> maker) {
