@@ -107,6 +107,7 @@
             <id>default-test</id>
             <configuration>
               <excludedGroups>jit</excludedGroups>
+              <forkCount>2</forkCount>
             </configuration>
           </execution>
           <execution>
