@@ -1,5 +1,6 @@
 package com.example.shop;
 
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -8,13 +9,13 @@ public class Checkout {
     private final Prices prices;
     private final Purchases purchases;
     private final PaymentGateway gateway;
-    private final Notifier notifier;
+    private final ApplicationEventPublisher events;
 
-    Checkout(Prices prices, Purchases purchases, PaymentGateway gateway, Notifier notifier) {
+    Checkout(Prices prices, Purchases purchases, PaymentGateway gateway, ApplicationEventPublisher events) {
         this.prices = prices;
         this.purchases = purchases;
         this.gateway = gateway;
-        this.notifier = notifier;
+        this.events = events;
     }
 
     @Transactional
@@ -28,7 +29,7 @@ public class Checkout {
         }
         purchases.save(new Purchase(basket.item(), cents));
         Receipt receipt = gateway.charge(basket.card(), cents);
-        notifier.orderPlaced(receipt);
+        events.publishEvent(receipt);
         return receipt;
     }
 }

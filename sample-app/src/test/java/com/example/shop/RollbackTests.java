@@ -1,18 +1,18 @@
 package com.example.shop;
 
 import static dev.crispy.Crispy.spy;
-import static dev.crispy.Crispy.verifyInOrder;
+import static dev.crispy.api.Times.once;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.crispy.CrispyWorld;
 import dev.crispy.spring.CrispySpy;
 import org.junit.jupiter.api.Test;
-import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 
 @SpringBootTest
 class RollbackTests {
-    @Autowired
+    @CrispySpy
     Checkout checkout;
 
     @CrispySpy
@@ -27,7 +27,14 @@ class RollbackTests {
 
         assertThatThrownBy(() -> checkout.place(new Basket("jam", 1, "card-7"))).hasMessage("The provider is down.");
 
-        verifyInOrder(spy(purchases).on("save"), spy(gateway).on("charge"));
+        spy(purchases).on("save").rolledBack().verify(once());
+        assertThat(CrispyWorld.trace().withTransactions().outline()).isEqualTo("""
+                transaction, rolled back
+                  checkout.place threw IllegalStateException
+                    paymentGateway.authorize
+                    purchases.save
+                    paymentGateway.charge threw IllegalStateException
+                """);
         assertThat(purchases.countByItem("jam")).isZero();
     }
 }
