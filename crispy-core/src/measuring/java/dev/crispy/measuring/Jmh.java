@@ -22,6 +22,11 @@ public final class Jmh {
 
     /** Runs those of the class whose names match. */
     public static void run(Class<?> benchmarks, Pattern only) throws RunnerException {
+        run(benchmarks, only, 4);
+    }
+
+    /** As above, for code that takes the JIT that many seconds to compile. */
+    public static void run(Class<?> benchmarks, Pattern only, int warmupSeconds) throws RunnerException {
         for (Method method : Arrays.stream(benchmarks.getMethods())
                 .sorted(Comparator.comparing(Method::getName))
                 .toList()) {
@@ -32,7 +37,7 @@ public final class Jmh {
                                 .mode(Mode.AverageTime)
                                 .timeUnit(TimeUnit.NANOSECONDS)
                                 .forks(2)
-                                .warmupIterations(4)
+                                .warmupIterations(warmupSeconds)
                                 .warmupTime(TimeValue.seconds(1))
                                 .measurementIterations(5)
                                 .measurementTime(TimeValue.seconds(1))

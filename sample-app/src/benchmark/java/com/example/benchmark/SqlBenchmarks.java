@@ -8,10 +8,8 @@ import com.example.shop.ShopApplication;
 import dev.crispy.CrispyWorld;
 import dev.crispy.spring.CrispySpy;
 import dev.crispy.spring.Sql;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
@@ -21,7 +19,6 @@ import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.test.context.TestContextManager;
 
 /** 10,000 JPA reads on H2, each in its own transaction, inside a test that Spring's own listeners have set up. */
-@OutputTimeUnit(TimeUnit.MILLISECONDS)
 public class SqlBenchmarks {
     private static final int READS = 10_000;
 

@@ -30,6 +30,7 @@ final class SuiteReport {
     public static void main(String[] arguments) throws Exception {
         Pattern only = Pattern.compile(arguments[0]);
         Jmh.run(BeanCallBenchmarks.class, only);
+        Jmh.run(SqlBenchmarks.class, only, 25);
         suites(only, 15, GeneratedSuite.of(200, 200, NO_SPY, CRISPY_SPY));
         suites(only, 15, GeneratedSuite.of(200, 1, NO_SPY, CRISPY_SPY));
         suites(only, 21, GeneratedSuite.of(20, 20, WEB, WEB_WILDCARD, WEB_WILDCARD_AGENT));
