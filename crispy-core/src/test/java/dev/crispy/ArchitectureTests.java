@@ -72,10 +72,11 @@ class ArchitectureTests {
     }
 
     @Test
-    void oneClassNeedsReactor() {
+    void onlyPublishersLeadsToReactor() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Publishers")
+                .haveNameNotMatching(
+                        ".*\\.(Publishers|Watched(Mono|Flux)|WatchingSubscriber|SubscriptionEntries)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("reactor..", "org.reactivestreams..")

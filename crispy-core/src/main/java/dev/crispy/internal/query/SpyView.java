@@ -8,6 +8,7 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Spy;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.Warnings;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.ArgumentPattern;
 import dev.crispy.internal.call.match.Selection;
@@ -200,9 +201,6 @@ class SpyView<T> implements Spy<T> {
         if (recording.isStrict()) {
             throw new CrispyException(problem);
         }
-        System.getLogger("dev.crispy")
-                .log(
-                        System.Logger.Level.WARNING,
-                        problem + " The answer is that it was not received; crispy.strict=true makes this an error.");
+        Warnings.log(problem + " The answer is that it was not received; crispy.strict=true makes this an error.");
     }
 }

@@ -1,5 +1,6 @@
 package dev.crispy.internal.query;
 
+import dev.crispy.internal.base.value.Warnings;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.call.world.WorldResource;
@@ -26,12 +27,10 @@ final class UnusedSelection implements WorldResource {
     @Override
     public void verify() {
         use();
-        System.getLogger("dev.crispy")
-                .log(
-                        System.Logger.Level.WARNING,
-                        "The selection " + chain.last().describe(chain.root().nameUnder(Settings.DEFAULT)) + " at "
-                                + Callers.describe(line)
-                                + " was never used, so it checks nothing. End it with verify(), expect(...) or an answer such as returns(...).");
+        Warnings.log(
+                "The selection " + chain.last().describe(chain.root().nameUnder(Settings.DEFAULT)) + " at "
+                        + Callers.describe(line)
+                        + " was never used, so it checks nothing. End it with verify(), expect(...) or an answer such as returns(...).");
     }
 
     @Override

@@ -1,18 +1,17 @@
 package dev.crispy.internal.call.async;
 
-import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.log.Outcome;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** The only class that uses Reactor. It is loaded only for a method that returns one of Reactor's types. */
+/** The way to all code that uses Reactor. It is loaded only for a result that is one of Reactor's types. */
 public final class Publishers {
     private Publishers() {}
 
@@ -21,28 +20,16 @@ public final class Publishers {
     }
 
     /**
-     * Wraps the publisher to record how each subscription ends. It adds only side effects, so demand, cancellation,
-     * context and threads stay as they were.
+     * Wraps the publisher to record how each subscription ends. Demand, cancellation, context and threads stay as they were.
      *
-     * @param subscribed gives the entries for a new subscription
+     * @param opener gives the entries for a new subscription
      */
-    public static Object watch(Object publisher, Supplier<List<Outcome>> subscribed) {
+    public static Object watch(Object publisher, Supplier<List<Outcome>> opener) {
         if (publisher instanceof Mono<?> mono) {
-            return Mono.defer(() -> {
-                Consumer<Consumer<Outcome>> entries = toEach(subscribed);
-                return mono.doOnSuccess(value -> entries.accept(each -> each.end(value, false)))
-                        .doOnError(error -> entries.accept(each -> each.end(error, true)))
-                        .doOnCancel(() -> entries.accept(Outcome::cancel));
-            });
+            return mono instanceof Callable ? new WatchedMono.OfCallable(mono, opener) : new WatchedMono(mono, opener);
         }
-        return Flux.defer(() -> {
-            Consumer<Consumer<Outcome>> entries = toEach(subscribed);
-            return Flux.from((Publisher<?>) publisher)
-                    .doOnNext(element -> entries.accept(each -> each.emitted(element)))
-                    .doOnComplete(() -> entries.accept(each -> each.end(null, false)))
-                    .doOnError(error -> entries.accept(each -> each.end(error, true)))
-                    .doOnCancel(() -> entries.accept(Outcome::cancel));
-        });
+        Flux<?> flux = Flux.from((Publisher<?>) publisher);
+        return flux instanceof Callable ? new WatchedFlux.OfCallable(flux, opener) : new WatchedFlux(flux, opener);
     }
 
     /**
@@ -61,10 +48,5 @@ public final class Publishers {
 
     static Object failing(Throwable error, boolean isMono) {
         return isMono ? Mono.error(error) : Flux.error(error);
-    }
-
-    private static Consumer<Consumer<Outcome>> toEach(Supplier<List<Outcome>> subscribed) {
-        List<Outcome> entries = ReentryGuard.call(subscribed);
-        return action -> ReentryGuard.run(() -> entries.forEach(action));
     }
 }

@@ -1,4 +1,4 @@
-/** Makes and follows futures and publishers. Only {@code Publishers} needs Reactor. */
+/** Makes and follows futures and publishers. Reactor is loaded only through {@code Publishers}. */
 @NullMarked
 package dev.crispy.internal.call.async;
 

@@ -194,7 +194,7 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     public Optional<Object> block() {
         return ReentryGuard.call(() -> {
             int position = Blocks.indexIn(method());
-            return Optional.ofNullable(position < 0 ? null : arguments[position]);
+            return Optional.ofNullable(position < 0 ? null : parameters(ArgumentView.IDENTITY)[position]);
         });
     }
 

@@ -1,8 +1,11 @@
 package dev.crispy.internal.call.log;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.base.value.Warnings;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,9 +18,10 @@ public final class Outcome extends Call {
     public static final int MOST_ELEMENTS = 10_000;
 
     private final Call origin;
+    private final boolean isOfFlux;
 
-    /** The elements of a {@code Flux}; null for a {@code Mono} or a future. */
-    private final @Nullable List<Object> elements;
+    /** What a publisher has emitted. The JVM takes it back before the application runs out of memory. */
+    private final SoftReference<List<Object>> elements = new SoftReference<>(new ArrayList<>());
 
     /**
      * Checks whether the future is done. A thread that joins a future can wake before the future's callbacks have run,
@@ -28,17 +32,12 @@ public final class Outcome extends Call {
     private long count;
     private boolean isCancelled;
 
-    public Outcome(Call origin, CallLog log, int sequence, boolean hasElements, Consumer<Outcome> refresh) {
-        super(
-                origin.signature(),
-                origin.receiver(),
-                origin.parameters(ArgumentView.IDENTITY),
-                origin.outer(),
-                sequence);
+    public Outcome(Call origin, CallLog log, int sequence, boolean isOfFlux, Consumer<Outcome> refresh) {
+        super(origin.signature(), null, new Object[0], origin.outer(), sequence);
         this.origin = origin;
-        belongTo(log);
-        this.elements = hasElements ? new ArrayList<>() : null;
+        this.isOfFlux = isOfFlux;
         this.refresh = refresh;
+        belongTo(log);
         calledFrom(origin.caller().orElse(null));
         if (origin.wasStubbed()) {
             markStubbed();
@@ -51,16 +50,19 @@ public final class Outcome extends Call {
         return origin;
     }
 
+    @Override
+    public @Nullable Object receiver() {
+        return origin.receiver();
+    }
+
     public synchronized void emitted(Object element) {
-        if (elements != null && !super.isFinished() && count++ < MOST_ELEMENTS) {
-            elements.add(element);
+        List<Object> kept = super.isFinished() || count++ >= MOST_ELEMENTS ? null : elements.get();
+        if (kept != null) {
+            kept.add(element);
         }
     }
 
-    /**
-     * Records the value or the error. Later ends are ignored, since a {@code Mono} is often cancelled after it has
-     * emitted.
-     */
+    /** Records a future's value, or the error. Later ends are ignored, such as a cancellation after the last element. */
     public synchronized void end(@Nullable Object valueOrError, boolean hasFailed) {
         if (!super.isFinished()) {
             log().finish(this, valueOrError, hasFailed);
@@ -101,14 +103,17 @@ public final class Outcome extends Call {
         if (!isFinished()) {
             return null;
         }
-        if (count() > MOST_ELEMENTS) {
-            System.getLogger("dev.crispy")
-                    .log(
-                            System.Logger.Level.WARNING,
-                            "The result of " + this + " has only the first " + MOST_ELEMENTS + " of its " + count()
-                                    + " elements.");
+        List<Object> emitted = keptElements();
+        if (emitted == null) {
+            throw new CrispyException(
+                    "Cannot read the result of " + this
+                            + ": memory ran short, so Crispy let go of what it emitted. Collect that in the test, or raise -Xmx.");
         }
-        return value();
+        if (count() > MOST_ELEMENTS) {
+            Warnings.log("The result of " + this + " has only the first " + MOST_ELEMENTS + " of its " + count()
+                    + " elements.");
+        }
+        return valueOf(emitted);
     }
 
     @Override
@@ -129,19 +134,28 @@ public final class Outcome extends Call {
                         ? "cancelled"
                         : thrown().map(error -> "failed with " + ValueText.of(error))
                                 .orElse("");
-        Object value = value();
-        if (elements == null) {
-            return !end.isEmpty() ? end : value == null ? "completed empty" : "completed with " + ValueText.of(value);
+        List<Object> emitted = keptElements();
+        String value = emitted == null ? "(no longer kept)" : ValueText.of(valueOf(emitted));
+        if (!isOfFlux) {
+            return !end.isEmpty()
+                    ? end
+                    : count() == 0 && super.result() == null ? "completed empty" : "completed with " + value;
         }
-        String emitted = "emitted " + (count() > MOST_ELEMENTS ? count() + " elements, " : "") + ValueText.of(value);
-        return end.isEmpty() ? emitted : count() == 0 ? end : emitted + ", then " + end;
+        String start = "emitted " + (count() > MOST_ELEMENTS || emitted == null ? count() + " elements, " : "") + value;
+        return end.isEmpty() ? start : count() == 0 ? end : start + ", then " + end;
     }
 
     private synchronized long count() {
         return count;
     }
 
-    private synchronized @Nullable Object value() {
-        return elements == null ? super.result() : ReentryGuard.call(() -> List.copyOf(elements));
+    /** Null if they are gone. */
+    private synchronized @Nullable List<Object> keptElements() {
+        List<Object> kept = count == 0 ? List.of() : elements.get();
+        return kept == null ? null : ReentryGuard.call(() -> List.copyOf(kept));
+    }
+
+    private @Nullable Object valueOf(List<Object> emitted) {
+        return isOfFlux ? emitted : emitted.isEmpty() ? super.result() : emitted.get(0);
     }
 }
