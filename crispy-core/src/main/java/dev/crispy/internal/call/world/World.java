@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,9 +108,12 @@ public sealed class World permits TestWorld {
     /** Whether its transactions must be observed: it has a source of them, and a spy whose calls could run in one. */
     public final boolean wantsTransactions() {
         TransactionSource source = transactions();
-        return source != null
-                && (source.context().hasSpies
-                        || Stream.iterate(this, Objects::nonNull, World::parent).anyMatch(each -> each.hasSpies));
+        return source != null && (source.context().hasSpies || hasSpiesHereOrAbove());
+    }
+
+    private boolean hasSpiesHereOrAbove() {
+        World parent = parent();
+        return hasSpies || (parent != null && parent.hasSpiesHereOrAbove());
     }
 
     /** The world's one object of a type, which lasts until the world is closed. */

@@ -4,8 +4,13 @@ import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.value.Identity;
 import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.Weaving;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.sql.Connection;
+import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,6 +24,7 @@ import net.ttddyy.dsproxy.ConnectionInfo;
 import net.ttddyy.dsproxy.ExecutionInfo;
 import net.ttddyy.dsproxy.QueryInfo;
 import net.ttddyy.dsproxy.listener.QueryExecutionListener;
+import net.ttddyy.dsproxy.proxy.ConnectionProxyLogic;
 import net.ttddyy.dsproxy.proxy.ParameterSetOperation;
 import net.ttddyy.dsproxy.proxy.ProxyConfig;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +35,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class DataSourceTap implements QueryExecutionListener {
     private static final Map<Identity, DataSourceTap> OPEN = new HashMap<>();
+
+    private static final Comparator<Object> BY_POSITION = Comparator.comparingInt(
+                    (Object key) -> key instanceof Integer index ? index : 0)
+            .thenComparing(Object::toString);
 
     private record Running(ExecutionInfo statement, Consumer<@Nullable Throwable> end) {}
 
@@ -99,20 +109,36 @@ final class DataSourceTap implements QueryExecutionListener {
     }
 
     private boolean isWanted() {
-        return !spies.stream().allMatch(SqlSpy::isDormant);
+        for (SqlSpy spy : spies) {
+            if (!spy.isDormant()) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    private static Connection wrap(Connection connection, ProxyConfig config) {
-        return config.getJdbcProxyFactory().createConnection(connection, new ConnectionInfo(), config);
+    /** Most calls to a connection make no statement. They skip datasource-proxy, which builds a context for each call. */
+    private static Object wrap(Connection connection, ProxyConfig config) {
+        ConnectionProxyLogic logic = new ConnectionProxyLogic(connection, new ConnectionInfo(), config);
+        InvocationHandler handler = (proxy, method, arguments) -> {
+            if (method.getDeclaringClass() != Connection.class
+                    || Statement.class.isAssignableFrom(method.getReturnType())) {
+                return logic.invoke(proxy, method, arguments);
+            }
+            try {
+                return method.invoke(connection, arguments);
+            } catch (InvocationTargetException e) {
+                throw e.getTargetException();
+            }
+        };
+        return Proxy.newProxyInstance(DataSourceTap.class.getClassLoader(), new Class<?>[] {Connection.class}, handler);
     }
 
     /** The values of each row, by position. As in JDBC, a value stays for later rows until it is set again. No value is read. */
     private static List<List<@Nullable Object>> rowsOf(List<QueryInfo> queries) {
         List<List<@Nullable Object>> rows = new ArrayList<>();
         for (QueryInfo query : queries) {
-            Map<Object, @Nullable Object> values =
-                    new TreeMap<>(Comparator.comparingInt((Object key) -> key instanceof Integer index ? index : 0)
-                            .thenComparing(Object::toString));
+            Map<Object, @Nullable Object> values = new TreeMap<>(BY_POSITION);
             for (List<ParameterSetOperation> row : query.getParametersList().isEmpty()
                     ? List.of(List.<ParameterSetOperation>of())
                     : query.getParametersList()) {
@@ -123,7 +149,8 @@ final class DataSourceTap implements QueryExecutionListener {
                                 ParameterSetOperation.isSetNullParameterOperation(set) ? null : set.getArgs()[1]);
                     }
                 }
-                rows.add(Collections.unmodifiableList(new ArrayList<>(values.values())));
+                rows.add(Collections.unmodifiableList(
+                        Arrays.asList(values.values().toArray())));
             }
         }
         return Collections.unmodifiableList(rows);

@@ -15,6 +15,9 @@ final class SqlText {
 
     /** In lower case, after any comments and opening brackets. */
     static String keywordOf(String text) {
+        if (text.startsWith("select ")) {
+            return "select";
+        }
         Matcher start = FIRST_WORD.matcher(text);
         return start.lookingAt() ? start.group(1).toLowerCase(Locale.ROOT) : "";
     }

@@ -4,9 +4,9 @@ import dev.crispy.api.Transaction.Status;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spi.TransactionHandle;
+import java.lang.reflect.Method;
 import java.sql.SQLException;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.HeuristicCompletionException;
@@ -155,11 +155,13 @@ enum TransactionTracker implements TransactionExecutionListener {
 
     /** Spring names a test's transaction after the test method. */
     private static boolean isTheTests(TransactionExecution execution) {
-        return TestScope.current()
-                .flatMap(test -> Optional.ofNullable(test.testMethod())
-                        .map(method -> ClassUtils.getQualifiedMethodName(method, test.testClass())))
-                .filter(execution.getTransactionName()::equals)
-                .isPresent();
+        TestScope test = TestScope.current().orElse(null);
+        Method method = test == null ? null : test.testMethod();
+        String name = execution.getTransactionName();
+        return test != null
+                && method != null
+                && name.endsWith(method.getName())
+                && name.equals(ClassUtils.getQualifiedMethodName(method, test.testClass()));
     }
 
     /** A database that rejects a commit has rolled back. One that could not be reached may have committed. */
