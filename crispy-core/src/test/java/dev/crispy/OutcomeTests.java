@@ -163,7 +163,7 @@ class OutcomeTests {
     void stubsEmitAndFailLate() {
         IOException full = new IOException("The disk is full.");
         spy.on(o -> o.find(7)).emits("tea");
-        spy.on("ids").emits(4, 5).then().failsWith(full);
+        spy(orders).on("ids").emits(4, 5).then().failsWith(full);
         spy.on("audit").failsWith(full).then().emits("done");
         spy.on("save").emits();
 

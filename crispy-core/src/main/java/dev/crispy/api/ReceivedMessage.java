@@ -138,7 +138,7 @@ public interface ReceivedMessage {
     /**
      * Tells whether an {@linkplain Calls#outcomes() outcome} ended by cancellation.
      *
-     * @return whether its future or its subscription was cancelled before it completed; {@code false} for a call
+     * @return whether its future or its subscription was cancelled before it completed; a call itself gives {@code false} and a warning, or is refused if one of its outcomes was cancelled
      */
     default boolean wasCancelled() {
         return false;

@@ -16,6 +16,20 @@ public interface Stub<R extends @Nullable Object> {
     Stubbing<R> then();
 
     /**
+     * Continues with the next subscription to the same {@code Mono} or {@code Flux}. Reactor's {@code retryWhen} and
+     * Spring's {@code @Retryable} subscribe again without calling again, so {@link #then()} would never be reached.
+     *
+     * <pre>
+     * spy(rates).on("of").failsWith(timeout).thenOnRetry().emits("1.1");
+     * </pre>
+     *
+     * @return the way to give the answer for that subscription. The last one repeats, and each call starts afresh.
+     */
+    default Stubbing<R> thenOnRetry() {
+        throw new CrispyException("Cannot answer a retry: Crispy did not make this stub. Override thenOnRetry().");
+    }
+
+    /**
      * Runs a block and then removes this stub, even if the block throws.
      *
      * @param block the code that should see the stub

@@ -51,12 +51,12 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
 
     @Override
     public Stub<R> emits(@Nullable Object @Nullable ... values) {
-        return offer(() -> Replies.emitting(values));
+        return offer(() -> Replies.emitting(values, chain.lastType()::resultOf));
     }
 
     @Override
     public Stub<R> failsWith(Throwable error) {
-        return offer(() -> Replies.failingWith(Require.notNull(error, "the error")));
+        return offer(() -> Replies.failingWith(Require.notNull(error, "the error"), chain.lastType()::resultOf));
     }
 
     @Override
@@ -78,7 +78,7 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
     @Override
     public Stub<R> callsOriginal() {
         return offer(() -> new Replies.Offer(
-                StubbedCall::passToOriginal, chain.lastType()::obstacleToOriginal, /* replacesResult= */ false));
+                StubbedCall::passToOriginal, chain.lastType()::obstacleToOriginal, Replies.Kind.ORIGINAL));
     }
 
     @Override

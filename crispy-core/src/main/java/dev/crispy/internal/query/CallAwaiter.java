@@ -50,7 +50,12 @@ final class CallAwaiter {
             if (!recording.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
                 List<Call> matching = inOrder(
                         Stream.concat(finished.stream(), running.stream().filter(call -> !call.isFinished())));
-                throw new CheckedCalls(chain.receiverName(), chain.last(), recording.calls(0), recording.hint())
+                throw new CheckedCalls(
+                                chain.receiverName(),
+                                chain.last(),
+                                recording.calls(0),
+                                recording.entriesFor(chain.last(), 0),
+                                recording.hint())
                         .timedOut(count, timeout, finished.size(), matching);
             }
         } catch (InterruptedException e) {
@@ -69,12 +74,11 @@ final class CallAwaiter {
      */
     private boolean isDone() {
         for (Recording end : chain.links().isEmpty() ? List.of(recording) : ChainResolver.ends(chain)) {
-            List<Call> fresh = end.calls(seen.getOrDefault(end, 0));
-            // For outcomes, always start from the first call: its publisher may be subscribed to at any time.
+            List<Call> fresh = end.entriesFor(chain.last(), seen.getOrDefault(end, 0));
             if (!fresh.isEmpty() && !chain.last().isOfOutcomes()) {
                 seen.put(end, fresh.get(fresh.size() - 1).index() + 1);
             }
-            chain.last().entriesOf(fresh).stream()
+            fresh.stream()
                     .filter(entry -> taken.add(entry) && chain.last().matchesArguments(entry))
                     .forEach(running::add);
         }

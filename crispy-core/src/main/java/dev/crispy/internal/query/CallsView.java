@@ -106,7 +106,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         return ReentryGuard.call(() -> {
             Selection outcomes =
                     chain.last().isOfOutcomes() ? chain.last() : chain.last().outcomes();
-            LogPreconditions.requirePromises(outcomes, chain.receiverName());
+            LogPreconditions.requirePromises(outcomes, chain.lastType(), chain.receiverName());
             if (chain.links().isEmpty()) {
                 LogPreconditions.requireFollowed(chain.root().recording(), outcomes);
             }
@@ -249,18 +249,24 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     CheckedCalls evidence() {
         List<Recording> recordings = ChainResolver.ends(use());
         List<Call> calls = new ArrayList<>();
+        List<Call> outcomes = new ArrayList<>();
         for (Recording recording : recordings) {
             LogPreconditions.require(recording, chain.last());
             LogPreconditions.requireProofOfAbsence(recording, chain.last().reachable());
             calls.addAll(recording.calls(0));
+            if (chain.last().isOfOutcomes()) {
+                outcomes.addAll(recording.log().outcomes());
+            }
         }
         if (recordings.size() > 1) {
             calls.sort(Comparator.comparingInt(Call::sequence));
+            outcomes.sort(Comparator.comparingInt(Call::sequence));
         }
         return new CheckedCalls(
                 chain.receiverName(),
                 chain.last(),
                 calls,
+                chain.last().isOfOutcomes() ? outcomes : calls,
                 recordings.size() == 1 ? recordings.get(0).hint() : "");
     }
 

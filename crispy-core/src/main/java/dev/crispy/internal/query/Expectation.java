@@ -102,6 +102,7 @@ abstract class Expectation implements WorldResource {
                     spy,
                     selection,
                     calls,
+                    selection.isOfOutcomes() ? List.copyOf(matching) : calls,
                     recordings().stream().map(Recording::hint).findFirst().orElse(""));
         }
     }

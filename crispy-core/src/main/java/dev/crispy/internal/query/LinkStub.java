@@ -184,6 +184,8 @@ final class LinkStub {
         DoubleTarget next = SpyViews.describe(stubbed.chain.links().get(depth).result());
         Recording recording = target.findRecording();
         String name = selection.describe(recording == null ? target.nameUnder(Settings.DEFAULT) : recording.name());
-        return new Branch(next.create(next.baseSettings().named(name), stubbed.owner), stubbed.owner);
+        Settings settings = next.baseSettings().named(name);
+        return new Branch(
+                next.create(recording == null ? settings : recording.passedOn(settings), stubbed.owner), stubbed.owner);
     }
 }

@@ -2,9 +2,11 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.call.async.Promises;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.call.spy.Recording;
+import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.Promise;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.Types;
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Refuses to read a log that could give a wrong answer about a selection. */
 final class LogPreconditions {
+    private static final String NOT_WATCHED =
+            "this spy does not watch publishers. Use followResults(), followResults = true on the annotation, or crispy.follow-results=true.";
+
     private LogPreconditions() {}
 
     static void require(Recording recording, Selection selection) {
@@ -31,19 +36,20 @@ final class LogPreconditions {
     }
 
     /** Refuses the outcomes of methods that have none, or whose publishers cannot be watched. */
-    static void requirePromises(Selection selection, String spy) {
+    static void requirePromises(Selection selection, SpyTarget target, String spy) {
         List<Signature> methods = selection.reachable();
         for (Signature method : methods) {
-            if (method.promise() == Promise.OTHER_PUBLISHER) {
+            if (target.promiseOf(method) == Promise.OTHER_PUBLISHER) {
                 throw noOutcomes(
                         selection,
                         spy,
-                        "a watched publisher would not be a " + ValueText.nameOf(method.resultType()) + ", which "
+                        "a watched publisher would not be a "
+                                + ValueText.nameOf(target.resultOf(method).raw()) + ", which "
                                 + method
                                 + " returns. Check the call, or spy on a method that returns a Mono or a Flux.");
             }
         }
-        if (methods.stream().allMatch(method -> method.promise() == Promise.NONE)) {
+        if (methods.stream().allMatch(method -> target.promiseOf(method) == Promise.NONE)) {
             throw noOutcomes(
                     selection,
                     spy,
@@ -54,22 +60,25 @@ final class LogPreconditions {
     static void requireFollowed(Recording recording, Selection selection) {
         if (!recording.followsResults()
                 && selection.reachable().stream()
-                        .anyMatch(method -> method.promise().isWatchable())) {
-            throw noOutcomes(
-                    selection,
-                    recording.name(),
-                    "this spy does not watch publishers. Use followResults(), followResults = true on the annotation, or crispy.follow-results=true.");
+                        .anyMatch(method -> recording.target().promiseOf(method).isWatchable())) {
+            throw noOutcomes(selection, recording.name(), NOT_WATCHED);
         }
         for (Call call : recording.calls(0)) {
-            Object result = call.signature().promise() == Promise.FUTURE && call.isFinished() && call.followed() == null
-                    ? call.result()
-                    : null;
-            if (result != null && selection.matchesArguments(call)) {
+            Promise promise = call.signature().promise();
+            boolean mustHaveOutcomes =
+                    promise == Promise.FUTURE || (promise == Promise.UNDECLARED && selection.name() != null);
+            Object result =
+                    mustHaveOutcomes && call.isFinished() && call.followed() == null && selection.matchesArguments(call)
+                            ? call.result()
+                            : null;
+            if (result != null) {
                 throw noOutcomes(
                         selection,
                         recording.name(),
-                        call + " returned a " + Types.nameOf(result.getClass())
-                                + " that cannot be followed, as a real CompletionStage can. Read it from result().");
+                        Promises.isPlainPublisher(result)
+                                ? NOT_WATCHED
+                                : call + " returned a " + Types.nameOf(result.getClass())
+                                        + " that cannot be followed, as a real CompletionStage can. Read it from result().");
             }
         }
     }

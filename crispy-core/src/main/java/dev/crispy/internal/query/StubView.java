@@ -14,6 +14,7 @@ import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.query.bind.PendingMatchers;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A stub as the user sees it. A draft has passed every check, but changes nothing until it is installed. */
@@ -30,6 +31,9 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     private final StubRule rule;
     private final String receiverName;
     private @Nullable InstalledStub installed;
+
+    /** The answers for the subscriptions to the result of the last call in the sequence. */
+    private List<Replies.Offer> turns = List.of();
 
     private StubView(CallChain chain) {
         this.chain = chain;
@@ -58,12 +62,13 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
 
     private void append(Sequence sequence) {
         if (chain.root().statementAbbreviation() != null
-                && sequence.offers.stream().anyMatch(Replies.Offer::replacesResult)) {
+                && sequence.offers.stream().anyMatch(offer -> offer.kind() == Replies.Kind.RESULT)) {
             throw new CrispyException(
                     "Cannot stub " + chain.last().describe(receiverName)
                             + " with that answer: a statement's result comes only from the database. Use raises(...) or callsOriginal().");
         }
         rule.append(sequence.offers, receiverName);
+        turns = List.of(sequence.offers.get(sequence.offers.size() - 1));
     }
 
     StubView<R> install() {
@@ -86,6 +91,21 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
             @Override
             Stub<R> add(Sequence sequence) {
                 append(sequence);
+                return StubView.this;
+            }
+        };
+    }
+
+    @Override
+    public Stubbing<R> thenOnRetry() {
+        return new AbstractStubbing<>(chain) {
+            @Override
+            Stub<R> add(Sequence sequence) {
+                List<Replies.Offer> longer =
+                        Stream.concat(turns.stream(), sequence.offers.stream()).toList();
+                rule.replaceLast(Replies.retrying(longer, chain.lastType()::resultOf), receiverName);
+                rule.linkTo(null);
+                turns = longer;
                 return StubView.this;
             }
         };

@@ -230,7 +230,8 @@ public final class DoubleTarget extends SpyTarget
         if (known != null) {
             return known;
         }
-        Object duck = new DoubleTarget(result, views).create(baseSettings().named(call.toString()), call.world());
+        Object duck = new DoubleTarget(result, views)
+                .create(recording.passedOn(baseSettings().named(call.toString())), call.world());
         return Objects.requireNonNullElse(recording.memory().putIfAbsent(key, duck), duck);
     }
 }

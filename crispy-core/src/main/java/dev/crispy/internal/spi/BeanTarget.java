@@ -31,6 +31,14 @@ final class BeanTarget extends SpyTarget {
     }
 
     @Override
+    public TypeView resultOf(Signature method) {
+        TypeView own = super.resultOf(method);
+        return own.raw() == Object.class
+                ? method.resultType(TypeView.of(Object.class).resolve(source.declaredType()))
+                : own;
+    }
+
+    @Override
     protected String defaultName() {
         return Names.forBean(source.name(), source.type());
     }

@@ -17,6 +17,7 @@ import dev.crispy.internal.source.WatchedObjects;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,11 @@ public final class SpyHandle {
         String name();
 
         Class<?> type();
+
+        /** The type that the bean was declared with. Its type arguments may say more than the class of a lambda does. */
+        default Type declaredType() {
+            return type();
+        }
 
         /** The settings that {@code Crispy.spyInto} starts from. */
         SpySettings baseSettings();

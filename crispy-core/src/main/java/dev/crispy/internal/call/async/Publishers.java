@@ -4,12 +4,15 @@ import dev.crispy.internal.call.log.Outcome;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 /** The way to all code that uses Reactor. It is loaded only for a result that is one of Reactor's types. */
 public final class Publishers {
@@ -40,6 +43,20 @@ public final class Publishers {
                 .doOnSuccess(value -> listener.accept(value, false))
                 .doOnError(error -> listener.accept(error, true))
                 .doOnCancel(() -> listener.accept(new CancellationException(), true));
+    }
+
+    /** Answers the first subscription with one publisher, and each later one with what the function makes of its number. */
+    public static Object inTurn(Object first, IntFunction<Object> later, boolean isMono) {
+        AtomicInteger subscriptions = new AtomicInteger();
+        Supplier<Publisher<?>> next = () -> {
+            int retry = subscriptions.getAndIncrement();
+            return (Publisher<?>) (retry == 0 ? first : later.apply(retry));
+        };
+        return isMono ? Mono.defer(() -> Mono.from(next.get())) : Flux.defer(() -> Flux.from(next.get()));
+    }
+
+    static boolean isSink(Object publisher) {
+        return publisher instanceof Sinks.Empty || publisher instanceof Sinks.Many;
     }
 
     static Object emitting(List<?> values, boolean isMono) {

@@ -8,6 +8,7 @@ import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.base.value.Warnings;
 import dev.crispy.internal.jvm.type.Blocks;
 import dev.crispy.internal.jvm.type.Signature;
 import java.lang.invoke.VarHandle;
@@ -217,6 +218,20 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     @Override
     public Optional<Throwable> thrown() {
         return ReentryGuard.call(() -> Optional.ofNullable((Throwable) outcomeIf(THREW)));
+    }
+
+    /** Always false. Where the result could be cancelled, that is probably not the question that was meant. */
+    @Override
+    public boolean wasCancelled() {
+        ReentryGuard.run(() -> {
+            FollowedResult followed = followed();
+            String advice = "only its outcome can be cancelled. Select that with outcomes().";
+            if (followed != null && followed.outcomes().stream().anyMatch(Outcome::wasCancelled)) {
+                throw new CrispyException("Cannot ask wasCancelled() of the call " + this + ": " + advice);
+            }
+            Warnings.log("wasCancelled() is always false for the call " + this + ": " + advice);
+        });
+        return false;
     }
 
     @Override

@@ -4,12 +4,15 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.equality.ArgumentView;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
@@ -26,7 +29,8 @@ public final class CallLog {
     private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final CallArray calls;
-    private final AtomicInteger outcomes = new AtomicInteger();
+    private final Queue<Outcome> outcomes = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger outcomeCount = new AtomicInteger();
     private final String name;
     private final int limit;
     private final boolean isBackground;
@@ -105,12 +109,21 @@ public final class CallLog {
         }
     }
 
-    /** Counts one more outcome against the limit. Past the limit it returns false, and the log counts as incomplete. */
-    public boolean admitsOutcomeOf(Call call) {
-        if (outcomes.incrementAndGet() > limit) {
-            drop(call);
+    /** Adds it unless that passes the limit; the log then counts as incomplete. Its call may be in an earlier test's log. */
+    public boolean addOutcome(Outcome outcome) {
+        if (outcomeCount.incrementAndGet() > limit) {
+            drop(outcome);
         }
-        return !hasOverflowed();
+        return !hasOverflowed() && outcomes.add(outcome);
+    }
+
+    /** In the order in which they began. */
+    public List<Call> outcomes() {
+        return outcomes.stream()
+                .filter(outcome -> !outcome.origin().is(Call.RETRACTED))
+                .<Call>map(outcome -> outcome)
+                .sorted(Comparator.comparingInt(Call::sequence))
+                .toList();
     }
 
     public void finish(Call call, @Nullable Object outcome, boolean threw) {

@@ -10,7 +10,6 @@ import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.jvm.type.Signature;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -90,18 +89,6 @@ public record Selection(
                 .<Predicate<ReceivedMessage>>map(condition -> entry -> condition.test(((Call) entry).origin()))
                 .toList();
         return new Selection(name, methods, overload, arguments, ofOrigins, restrictions, true);
-    }
-
-    /** The entries to match against: the given calls, or their outcomes if this selects outcomes. */
-    public List<Call> entriesOf(List<Call> calls) {
-        return !isOfOutcomes
-                ? calls
-                : calls.stream()
-                        .map(Call::followed)
-                        .filter(Objects::nonNull)
-                        .<Call>flatMap(result -> result.outcomes().stream())
-                        .sorted(Comparator.comparingInt(Call::sequence))
-                        .toList();
     }
 
     /** The methods that the arguments leave possible. */

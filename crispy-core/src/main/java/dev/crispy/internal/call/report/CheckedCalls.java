@@ -13,13 +13,10 @@ import java.util.Optional;
  *
  * @param spy the spy's name
  * @param calls the calls that the check looked at
+ * @param entries those calls, or the outcomes if that is what is selected
  * @param hint what the spy cannot see, or nothing; shown when no call was found
  */
-public record CheckedCalls(String spy, Selection selection, List<Call> calls, String hint) {
-    /** The calls, or their outcomes if those are what is selected. */
-    public List<Call> entries() {
-        return selection.entriesOf(calls);
-    }
+public record CheckedCalls(String spy, Selection selection, List<Call> calls, List<Call> entries, String hint) {
 
     /** Says that the count is wrong. */
     public AssertionError wrongCount(Times times, int count, List<Call> matching, String declaration) {
@@ -60,11 +57,11 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, St
     /** Says what became of the calls, as the second half of a sentence that starts with "Expected ...". */
     String outcomesFound(int count) {
         List<Call> origins = calls.stream().filter(selection::matchesArguments).toList();
-        int all = selection.entriesOf(origins).size();
-        if (origins.isEmpty()) {
+        long all = entries.stream().filter(selection::matchesArguments).count();
+        if (origins.isEmpty() && all == 0) {
             return ", but it was never received";
         }
-        String called = ": it was called " + Times.times(origins.size());
+        String called = ": it was called " + (origins.isEmpty() ? "before this test" : Times.times(origins.size()));
         return all == 0
                 ? called
                         + (origins.stream().anyMatch(call -> call.followed() != null)

@@ -41,6 +41,10 @@ final class CallAttribution {
         return holder;
     }
 
+    static @Nullable Recording holderOf(SpyTarget target) {
+        return holderAmong(candidates(target));
+    }
+
     private static List<Recording> candidates(SpyTarget target) {
         List<Recording> recordings = TestTree.leaves().stream()
                 .map(target::recordingIn)

@@ -176,6 +176,11 @@ public class InterceptedCall {
             if (ResultFollower.isWanted(signature.promise(), recording)) {
                 follower = follower == null ? new ResultFollower(signature.promise()) : follower;
                 follower.add(recording, call);
+                ThreadState.Handover handover = thread.handover;
+                if (handover != null && handover.target() == target) {
+                    thread.handover = null;
+                    follower.followInstead(handover.future());
+                }
             }
         }
     }
@@ -424,10 +429,10 @@ public class InterceptedCall {
         int level = guard.level;
         try {
             guard.level = ReentryGuard.CRISPY;
-            ResultFollower following = threw ? null : follower;
-            if (following != null) {
-                following.returned(outcome);
+            if (follower != null) {
+                follower.ended(outcome, threw);
             }
+            ResultFollower following = threw ? null : follower;
             if (log != null && logged != null) {
                 log.finish(logged, following == null ? outcome : following.entryFor(logged, outcome), threw);
             }

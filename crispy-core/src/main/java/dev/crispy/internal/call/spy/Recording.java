@@ -76,6 +76,11 @@ public final class Recording implements WorldResource {
         return followsResults;
     }
 
+    /** The settings for a double that this spy's calls lead to, as in a chain. */
+    public Settings passedOn(Settings own) {
+        return settings.has(Settings.Flag.FOLLOW_RESULTS) ? own.with(Settings.Flag.FOLLOW_RESULTS) : own;
+    }
+
     public boolean isStopped() {
         return isStopped;
     }
@@ -100,6 +105,12 @@ public final class Recording implements WorldResource {
     public List<Call> calls(int start) {
         requireComplete();
         return log.from(start);
+    }
+
+    /** What a check on the selection looks at: the calls from that position on, or all outcomes. */
+    public List<Call> entriesFor(Selection selection, int start) {
+        List<Call> calls = calls(start);
+        return selection.isOfOutcomes() ? log.outcomes() : calls;
     }
 
     public String hint() {

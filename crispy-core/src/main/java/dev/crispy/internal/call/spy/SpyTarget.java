@@ -11,6 +11,7 @@ import dev.crispy.internal.call.world.TestTree;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.MethodTable;
+import dev.crispy.internal.jvm.type.Promise;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
 import java.util.Iterator;
@@ -49,6 +50,18 @@ public abstract class SpyTarget {
 
     /** The type whose methods a test may name. */
     public abstract TypeView type();
+
+    /** The most specific result type that is known for the method on this target. */
+    public TypeView resultOf(Signature method) {
+        return method.resultType(type());
+    }
+
+    /** The kind of future or publisher that the method returns on this target. */
+    public final Promise promiseOf(Signature method) {
+        Promise declared = method.promise();
+        Class<?> resolved = declared == Promise.UNDECLARED ? resultOf(method).raw() : Object.class;
+        return resolved == Object.class ? declared : Promise.of(resolved);
+    }
 
     public List<Signature> methods() {
         return MethodTable.of(type().raw()).instanceMethods();
@@ -251,6 +264,12 @@ public abstract class SpyTarget {
             recording = CallAttribution.recordingForCall(this, call, filter);
         }
         return recording != null && filter.counts(recording.settings(), call) ? recording : null;
+    }
+
+    /** As {@link #recordingForCall}, for a subscription to the result of an earlier call. */
+    final @Nullable Recording recordingForOutcome() {
+        World world = diversion != null ? diversion : TestTree.forCalls();
+        return world == null ? CallAttribution.holderOf(this) : recordingIn(world);
     }
 
     final @Nullable Recording recordingIn(World world) {

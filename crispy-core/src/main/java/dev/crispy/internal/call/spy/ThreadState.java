@@ -1,6 +1,7 @@
 package dev.crispy.internal.call.spy;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.async.FutureWatch;
 import dev.crispy.internal.call.stub.Reply;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
@@ -28,6 +29,9 @@ public final class ThreadState {
         }
     }
 
+    /** The future that an {@code @Async} method's caller holds, on its way to the call that runs the method on this thread. */
+    public record Handover(SpyTarget target, FutureWatch future) {}
+
     /** A woven method that is about to be entered again, to run its real body. */
     public record Reentry(Object receiver, Executable code) {}
 
@@ -46,6 +50,7 @@ public final class ThreadState {
     public @Nullable InterceptedCall current;
 
     public @Nullable RunningLambda lambda;
+    public @Nullable Handover handover;
     public @Nullable Reentry reentry;
 
     /** The class whose constructor a woven constructor is about to call on the same object. */

@@ -6,8 +6,10 @@ import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.async.Promises;
+import dev.crispy.internal.call.async.Publishers;
 import dev.crispy.internal.jvm.type.Promise;
 import dev.crispy.internal.jvm.type.Signature;
+import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.jvm.type.Types;
 import java.util.Arrays;
 import java.util.List;
@@ -21,12 +23,18 @@ public final class Replies {
      * A reply that a stub offers.
      *
      * @param obstacle says why a method cannot give it, or returns null if it can
-     * @param replacesResult false if it only throws, or runs the real method
      */
-    public record Offer(Reply reply, Function<Signature, @Nullable String> obstacle, boolean replacesResult) {
+    public record Offer(Reply reply, Function<Signature, @Nullable String> obstacle, Kind kind) {
         public Offer(Reply reply, Function<Signature, @Nullable String> obstacle) {
-            this(reply, obstacle, true);
+            this(reply, obstacle, Kind.RESULT);
         }
+    }
+
+    /** What a reply does in place of the real method. */
+    public enum Kind {
+        RESULT,
+        EXCEPTION,
+        ORIGINAL
     }
 
     private Replies() {}
@@ -40,36 +48,72 @@ public final class Replies {
                         : misfit(method, value)
                                 + (method.resultType() == void.class
                                         ? ". Use doesNothing(), or stub it with null."
-                                        : Promises.canBeMadeFor(method)
+                                        : Promises.canBeMadeAs(method.resultView())
                                                 ? ". Use emits(...), or give a value of that type."
                                                 : ". Give a value of that type."));
     }
 
-    public static Offer emitting(@Nullable Object @Nullable [] written) {
+    public static Offer emitting(@Nullable Object @Nullable [] written, Function<Signature, TypeView> resultOf) {
         @Nullable Object[] values = written == null ? new @Nullable Object[] {null} : written.clone();
         // For a publisher of arrays, a single array is one element. Java's varargs would spread it.
         Function<Signature, List<?>> valuesFor =
-                method -> method.resultView().element().raw() == values.getClass()
+                method -> resultOf.apply(method).element().raw() == values.getClass()
                         ? List.of((Object) values)
                         : Arrays.asList(values);
         return new Offer(
-                call -> Promises.emitting(call.signature(), valuesFor.apply(call.signature())),
-                method -> Promises.canBeMadeFor(method)
-                        ? Promises.obstacleToEmitting(method, valuesFor.apply(method))
-                        : noPromise(method, "returns(...)"));
+                call -> Promises.emitting(resultOf.apply(call.signature()), valuesFor.apply(call.signature())),
+                method -> Promises.canBeMadeAs(resultOf.apply(method))
+                        ? Promises.obstacleToEmitting(method, resultOf.apply(method), valuesFor.apply(method))
+                        : noPromise(method, resultOf.apply(method), "returns(...)"));
     }
 
-    public static Offer failingWith(Throwable error) {
+    public static Offer failingWith(Throwable error, Function<Signature, TypeView> resultOf) {
         return new Offer(
-                call -> Promises.failing(call.signature(), error),
-                method -> Promises.canBeMadeFor(method)
+                call -> Promises.failing(resultOf.apply(call.signature()), error),
+                method -> Promises.canBeMadeAs(resultOf.apply(method))
                         ? null
-                        : noPromise(method, method.promise() == Promise.NONE ? "raises(...)" : "returns(...)"));
+                        : noPromise(
+                                method,
+                                resultOf.apply(method),
+                                Promise.of(resultOf.apply(method).raw()) == Promise.NONE
+                                        ? "raises(...)"
+                                        : "returns(...)"));
     }
 
-    private static String noPromise(Signature method, String instead) {
-        return method + " returns " + ValueText.nameOf(method.resultType())
-                + ", not a Mono, a Flux or a CompletableFuture. Use " + instead + ".";
+    /** Answers a call with one publisher, whose subscriptions get the offers in turn. The last one repeats. */
+    public static Offer retrying(List<Offer> turns, Function<Signature, TypeView> resultOf) {
+        return new Offer(
+                call -> {
+                    Class<?> declared = resultOf.apply(call.signature()).raw();
+                    Object first = call.publisherFrom(turns.get(0).reply);
+                    return Publishers.inTurn(
+                            first,
+                            retry -> call.publisherFrom(turns.get(Math.min(retry, turns.size() - 1)).reply),
+                            declared == Object.class ? Publishers.isMono(first) : Promise.of(declared) == Promise.MONO);
+                },
+                method -> {
+                    Class<?> declared = resultOf.apply(method).raw();
+                    if (turns.get(0).kind == Kind.EXCEPTION) {
+                        return "after raises(...) the caller has no publisher to subscribe to again. Use failsWith(...), or then() for the next call.";
+                    }
+                    if (declared != Object.class && !Promise.of(declared).isWatchable()) {
+                        return method + " returns " + ValueText.nameOf(declared)
+                                + ", which cannot be subscribed to again. Use then() for the next call.";
+                    }
+                    return turns.stream()
+                            .map(turn -> turn.obstacle.apply(method))
+                            .filter(Objects::nonNull)
+                            .findFirst()
+                            .orElse(null);
+                });
+    }
+
+    private static String noPromise(Signature method, TypeView result, String instead) {
+        return result.raw() == Object.class && method.promise() == Promise.UNDECLARED
+                ? "the result type of " + method
+                        + " is a type argument that this spy does not know. Use returns(...), with a publisher or a future."
+                : method + " returns " + ValueText.nameOf(result.raw())
+                        + ", not a Mono, a Flux or a CompletableFuture. Use " + instead + ".";
     }
 
     public static Offer raising(Throwable thrown) {
@@ -81,7 +125,7 @@ public final class Replies {
                         ? null
                         : method + " does not declare the checked exception " + ValueText.nameOf(thrown.getClass())
                                 + ". Raise one that it declares, or an unchecked one.",
-                /* replacesResult= */ false);
+                Kind.EXCEPTION);
     }
 
     public static Offer always(Reply reply) {

@@ -78,7 +78,16 @@ public final class StubRule {
      * Appends replies to the sequence. Overloads that cannot give them are no longer stubbed; if that leaves none, it
      * throws.
      */
-    public synchronized void append(List<Replies.Offer> offers, String spy) {
+    public void append(List<Replies.Offer> offers, String spy) {
+        continueWith(offers, 0, spy);
+    }
+
+    /** As {@link #append}, in place of the last reply. */
+    public void replaceLast(Replies.Offer offer, String spy) {
+        continueWith(List.of(offer), 1, spy);
+    }
+
+    private synchronized void continueWith(List<Replies.Offer> offers, int replaced, String spy) {
         List<Signature> left = new ArrayList<>();
         List<Signature> refused = new ArrayList<>(Arrays.asList(unsuited));
         String obstacle = "a construction is only logged, and cannot be stubbed. Stub the methods of its instances.";
@@ -94,9 +103,9 @@ public final class StubRule {
         if (left.isEmpty()) {
             throw new CrispyException("Cannot stub " + selection.describe(spy) + ": " + obstacle);
         }
-        Reply[] longer = Arrays.copyOf(replies, replies.length + offers.size());
+        Reply[] longer = Arrays.copyOf(replies, replies.length - replaced + offers.size());
         for (int i = 0; i < offers.size(); i++) {
-            longer[replies.length + i] = offers.get(i).reply();
+            longer[replies.length - replaced + i] = offers.get(i).reply();
         }
         suited = left;
         unsuited = refused.toArray(new Signature[0]);

@@ -6,10 +6,12 @@ import dev.crispy.api.ReceivedMessage;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.world.World;
+import dev.crispy.internal.jvm.type.Promise;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
 import java.lang.reflect.Method;
@@ -93,6 +95,24 @@ public final class StubbedCall implements Invocation<Object> {
         } finally {
             guard.level = before;
         }
+    }
+
+    /** Runs a reply that must give a publisher. For a retry, that is after the call has ended, and on any thread. */
+    Object publisherFrom(Reply turn) {
+        return ReentryGuard.call(() -> {
+            try {
+                Object result = converted(turn.to(this));
+                if (result == null
+                        || Promise.of(result.getClass()) == Promise.NONE
+                        || Promise.of(result.getClass()) == Promise.FUTURE) {
+                    throw refuse("Cannot answer " + this + " with " + ValueText.of(result)
+                            + ": around thenOnRetry(), each answer must be a publisher. Use emits(...).");
+                }
+                return result;
+            } catch (Throwable thrown) {
+                throw UserCode.rethrow(thrown);
+            }
+        });
     }
 
     /** Passes the call on to a method of another object. */

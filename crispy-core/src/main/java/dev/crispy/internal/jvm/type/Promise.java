@@ -13,12 +13,14 @@ public enum Promise {
     /** A {@code Flux}, or a supertype of it such as {@code Publisher}. */
     FLUX,
     /** A publisher type to which neither a {@code Mono} nor a {@code Flux} can be assigned. */
-    OTHER_PUBLISHER;
+    OTHER_PUBLISHER,
+    /** A type variable without a bound. Only the receiver's type arguments, or the result itself, can tell. */
+    UNDECLARED;
 
     private static final Set<String> PUBLISHERS = Set.of(
             "org.reactivestreams.Publisher", "java.util.concurrent.Flow$Publisher", "kotlinx.coroutines.flow.Flow");
 
-    static Promise of(Class<?> type) {
+    public static Promise of(Class<?> type) {
 
         if (type == Future.class || CompletionStage.class.isAssignableFrom(type)) {
             return FUTURE;

@@ -12,6 +12,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
 import java.lang.reflect.WildcardType;
 import java.util.Arrays;
 import java.util.Collections;
@@ -187,7 +188,9 @@ public final class Signature {
     public Promise promise() {
         Promise known = promise;
         if (known == null) {
-            known = isConstructor() || isObjectMethod ? Promise.NONE : Promise.of(resultType());
+            known = isConstructor() || isObjectMethod
+                    ? Promise.NONE
+                    : returnsTypeVariable() ? Promise.UNDECLARED : Promise.of(resultType());
             promise = known;
         }
         return known;
@@ -199,7 +202,10 @@ public final class Signature {
         if (value != null) {
             return value.isNullable() ? null : value.valueClass().empty();
         }
-        return promise() == Promise.FUTURE ? EmptyValues.of(resultType(receiver)) : EmptyValues.of(resultType());
+        TypeView resolved = promise() == Promise.NONE ? null : resultType(receiver);
+        return resolved != null && Promise.of(resolved.raw()) != Promise.NONE
+                ? EmptyValues.of(resolved)
+                : EmptyValues.of(resultType());
     }
 
     public TypeView resultView() {
@@ -264,6 +270,13 @@ public final class Signature {
                 .map(ValueText::nameOf)
                 .collect(Collectors.joining(", ", name + "(", ")"));
         return executable.isVarArgs() ? text.substring(0, text.length() - "[])".length()) + "...)" : text;
+    }
+
+    private boolean returnsTypeVariable() {
+        return resultType() == Object.class
+                && !isSuspending
+                && declarations.stream()
+                        .anyMatch(each -> ((Method) each).getGenericReturnType() instanceof TypeVariable);
     }
 
     private @Nullable ValueType valueResult() {

@@ -8,6 +8,8 @@ import dev.crispy.internal.spring.bean.reach.Proxies;
 import dev.crispy.internal.spring.bean.reach.Reach;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.PropertyChoices;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
@@ -158,17 +160,19 @@ final class BeanAttacher {
             if (known != null && (known.source() != null || known.isDouble())) {
                 return known;
             }
-            BeanSpy spy = new BeanSpy(name, type, chosen.include(name, type));
+            BeanSpy spy = new BeanSpy(name, type, () -> genericTypeOf(name), chosen.include(name, type));
             spies.put(name, spy.handle);
             SpySettings settings = properties.chooses(name, type)
                     ? subscribeEveryTest(name, spy.handle)
                     : settingsFor(name, spy.handle);
+            // A publisher that the start-up makes, as for a @Scheduled method, may run during any test.
+            boolean isFollowed = !scope.hasStarted() && chosen.haveResultsFollowed(name, type);
             if (scope.hasStarted()
                     ? properties.chooses(name, type)
-                    : chosen.tests().needStartupOf(type)) {
+                    : isFollowed || chosen.tests().needStartupOf(type)) {
                 spy.prepareAhead(settings);
             }
-            scope.recordStartup(spy.handle, settings);
+            scope.recordStartup(spy.handle, isFollowed ? settings.followingResults() : settings);
             return spy.handle;
         }
     }
@@ -190,6 +194,16 @@ final class BeanAttacher {
         SpySettings settings = properties.narrow(settingsFor(name, spy), name, spy.type());
         spy.subscribe(scope, settings);
         return settings;
+    }
+
+    private Type genericTypeOf(String name) {
+        return factory.containsBeanDefinition(name)
+                        && factory.getMergedBeanDefinition(name)
+                                        .getResolvableType()
+                                        .getType()
+                                instanceof ParameterizedType generic
+                ? generic
+                : Object.class;
     }
 
     /** The most that is known of the bean's class without creating it. */

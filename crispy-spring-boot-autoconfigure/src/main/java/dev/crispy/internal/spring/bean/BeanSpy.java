@@ -11,6 +11,7 @@ import dev.crispy.internal.spring.bean.reach.Reach;
 import java.lang.StackWalker.StackFrame;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,7 @@ public final class BeanSpy implements BeanSource {
     public final SpyHandle handle = SpyHandle.forBean(this);
 
     private final String name;
+    private final Supplier<Type> declaredType;
     private final List<BeanInstance> instances = new ArrayList<>();
     private final List<WeakReference<Object>> aliases = new ArrayList<>();
     private volatile Class<?> type;
@@ -38,9 +40,10 @@ public final class BeanSpy implements BeanSource {
      */
     private @Nullable SpySettings prepared;
 
-    BeanSpy(String name, Class<?> declaredType, boolean isChosenInAdvance) {
+    BeanSpy(String name, Class<?> knownClass, Supplier<Type> declaredType, boolean isChosenInAdvance) {
         this.name = name;
-        this.type = declaredType;
+        this.type = knownClass;
+        this.declaredType = declaredType;
         this.isChosenInAdvance = isChosenInAdvance;
     }
 
@@ -125,6 +128,11 @@ public final class BeanSpy implements BeanSource {
     @Override
     public Class<?> type() {
         return type;
+    }
+
+    @Override
+    public Type declaredType() {
+        return declaredType.get();
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.Names;
 import dev.crispy.internal.jvm.type.Types;
+import dev.crispy.spring.CrispySpy;
 import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Objects;
@@ -73,6 +74,13 @@ public record BeanRequest(String name, DependencyDescriptor target) {
         return target.getResolvableType().getType() instanceof TypeVariable<?> variable
                 && target.getResolvableType().toClass()
                         == ResolvableType.forType(variable).toClass();
+    }
+
+    boolean followsResults() {
+        return MergedAnnotations.from(target.getAnnotations())
+                .get(CrispySpy.class)
+                .getValue("followResults", Boolean.class)
+                .orElse(false);
     }
 
     private boolean hasQualifier() {

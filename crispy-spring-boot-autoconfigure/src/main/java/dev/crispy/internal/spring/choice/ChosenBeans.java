@@ -43,6 +43,12 @@ public final class ChosenBeans {
         return known;
     }
 
+    /** Whether some test class asks to watch the bean's publishers. */
+    public boolean haveResultsFollowed(String name, Class<?> type) {
+        return factory.containsLocalBean(name)
+                && tests.forBeansOf(type).anyMatch(request -> request.followsResults() && isMeant(name, request));
+    }
+
     /**
      * True if a factory bean made the object in addition to its main product. Such an object gets a spy of its own when
      * a test asks for one.

@@ -70,10 +70,10 @@ final class JoinedProxy implements InterceptionPoint, MethodInterceptor, Seriali
             return invocation.proceed();
         }
         BeanInterceptor.Continuation rest = (others, mayRunAgain) -> {
-            if (position == Position.OUTSIDE_ADVICE) {
-                OwnCodeMarker.prepareForAsync(proxied, proxy, spy);
-            }
-            return mayRunAgain ? proxied.invocableClone(others).proceed() : invocation.proceed();
+            ProxyMethodInvocation next = mayRunAgain ? (ProxyMethodInvocation) proxied.invocableClone(others) : proxied;
+            return position == Position.OUTSIDE_ADVICE
+                    ? OwnCodeMarker.proceedThroughAdvice(next, proxy, spy)
+                    : next.proceed();
         };
         // Copy the arguments, because inner advice may write to the array.
         @Nullable Object[] arguments = invocation.getArguments().clone();

@@ -1,10 +1,12 @@
 package dev.crispy.internal.spring.bean.reach;
 
 import dev.crispy.internal.spi.AdvisedCall;
+import dev.crispy.internal.spi.CallersFuture;
 import dev.crispy.internal.spi.SpyHandle;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.util.Objects;
+import java.util.concurrent.Future;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +19,12 @@ import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 
 /**
  * An interceptor behind a bean's advice, just before its own code. For a call that was logged in front of the advice, it
- * notes the transaction that the advice has begun or suspended.
+ * notes the transaction that the advice has begun or suspended. To one that is logged behind {@code @Async}, it gives the
+ * caller's future.
  */
 final class OwnCodeMarker implements MethodInterceptor, Serializable {
-    /** The attribute of an invocation that takes its logged call along to another thread. */
-    private static final String CALL = OwnCodeMarker.class.getName();
+    /** The attribute of an invocation that takes its logged call, or its caller's future, along to another thread. */
+    private static final String HANDED_OVER = OwnCodeMarker.class.getName();
 
     private static final String TRANSACTION_ADVICE =
             "org.springframework.transaction.interceptor.TransactionInterceptor";
@@ -48,21 +51,35 @@ final class OwnCodeMarker implements MethodInterceptor, Serializable {
         }
     }
 
-    /** Call it in front of the advice. An {@code @Async} method does not run in its caller's transaction. */
-    static void prepareForAsync(ProxyMethodInvocation invocation, Advised proxy, SpyHandle spy) {
+    /** Runs the advice. An {@code @Async} method leaves its caller's transaction, and gives the caller a future of Spring's. */
+    static @Nullable Object proceedThroughAdvice(ProxyMethodInvocation invocation, Advised proxy, SpyHandle spy)
+            throws Throwable {
         AdvisedCall call = AdvisedCall.toBeanOf(spy);
-        if (call != null && isAsync(invocation.getMethod(), proxy)) {
-            call.leaveThread();
-            invocation.setUserAttribute(CALL, call);
+        boolean returnsFuture =
+                Future.class.isAssignableFrom(invocation.getMethod().getReturnType());
+        if ((call == null && !returnsFuture) || !isAsync(invocation.getMethod(), proxy)) {
+            return invocation.proceed();
         }
+        if (call != null) {
+            call.leaveThread();
+            invocation.setUserAttribute(HANDED_OVER, call);
+            return invocation.proceed();
+        }
+        CallersFuture future = new CallersFuture();
+        invocation.setUserAttribute(HANDED_OVER, future);
+        Object result = invocation.proceed();
+        future.is(result);
+        return result;
     }
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-        AdvisedCall call = invocation instanceof ProxyMethodInvocation proxied
-                        && proxied.getUserAttribute(CALL) instanceof AdvisedCall handedOver
-                ? handedOver
-                : AdvisedCall.toBeanOf(spy);
+        Object handedOver =
+                invocation instanceof ProxyMethodInvocation proxied ? proxied.getUserAttribute(HANDED_OVER) : null;
+        if (handedOver instanceof CallersFuture future) {
+            return future.standFor(spy, invocation::proceed);
+        }
+        AdvisedCall call = handedOver instanceof AdvisedCall fromCaller ? fromCaller : AdvisedCall.toBeanOf(spy);
         if (call != null) {
             call.enterOwnCode();
         }
