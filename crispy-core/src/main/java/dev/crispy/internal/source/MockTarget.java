@@ -87,10 +87,10 @@ public final class MockTarget extends SpyTarget {
             MockTarget target = new MockTarget(type, name);
 
             if (owner != null) {
-                target.subscribe(owner, Settings.DEFAULT);
+                target.subscribe(owner, Settings.DEFAULT.with(Settings.Flag.UNASKED));
                 // Mark this test as the mock's user. In a parallel run, calls from other threads then count for it.
                 if (ThreadBinding.ofThisThread().world() != null) {
-                    target.recording();
+                    target.claimedRecording();
                 }
             }
             return target;

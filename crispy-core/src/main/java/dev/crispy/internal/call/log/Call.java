@@ -210,6 +210,13 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         return result instanceof FollowedResult followed ? followed.promise() : result;
     }
 
+    /** The result for a message. For the receiver it is "this", since calling toString would run code of the spied object. */
+    @SuppressWarnings("ReferenceEquality")
+    public String describeResult() {
+        Object result = result();
+        return result != null && result == receiver() ? "this" : ValueText.of(result);
+    }
+
     /** What became of the returned future or publisher; null if the call returned none that is followed. */
     public @Nullable FollowedResult followed() {
         return state() == RETURNED && outcome instanceof FollowedResult followed ? followed : null;

@@ -2,6 +2,7 @@ package dev.crispy.internal.call.log;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.equality.ArgumentView;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,8 +29,20 @@ public final class CallLog {
 
     private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(20);
 
-    private final CallArray calls;
-    private final Queue<Outcome> outcomes = new ConcurrentLinkedQueue<>();
+    private record Entries(CallArray calls, Queue<Outcome> outcomes) {
+        Entries(int limit) {
+            this(new CallArray(limit), new ConcurrentLinkedQueue<>());
+        }
+    }
+
+    /** Takes the place of entries that the JVM has reclaimed. It has no room. */
+    private static final Entries GONE = new Entries(0);
+
+    /** Null while the log is expendable. */
+    private volatile @Nullable Entries held;
+
+    private @Nullable SoftReference<Entries> expendable;
+
     private final AtomicInteger outcomeCount = new AtomicInteger();
     private final String name;
     private final int limit;
@@ -48,7 +61,44 @@ public final class CallLog {
         this.isBackground = isBackground;
         this.name = name;
         this.limit = limit;
-        this.calls = new CallArray(limit);
+        this.held = new Entries(limit);
+    }
+
+    /** Lets the JVM reclaim the calls when memory runs short, until {@link #hold} is called. Call it before the first call. */
+    public synchronized void makeExpendable() {
+        expendable = new SoftReference<>(entries());
+        held = null;
+    }
+
+    public boolean isExpendable() {
+        return held == null;
+    }
+
+    /** Keeps the calls and their values from now on, because a test has asked for them. */
+    public void hold() {
+        if (isExpendable()) {
+            Entries kept = entries();
+            held = kept;
+            for (Call call : kept.calls.from(0)) {
+                if (call instanceof WeakCall weak) {
+                    weak.pin();
+                }
+            }
+        }
+    }
+
+    /** Why calls are missing, in words that follow the spy's name; null if none are. */
+    public @Nullable String gap() {
+        return entries() == GONE
+                ? "gave up its calls when memory ran short"
+                : dropped != null ? "passed crispy.max-messages; its later calls are missing" : null;
+    }
+
+    private Entries entries() {
+        Entries strong = held;
+        return strong != null
+                ? strong
+                : Objects.requireNonNullElse(Objects.requireNonNull(expendable).get(), GONE);
     }
 
     /** The spy's name, ready to print. */
@@ -91,12 +141,12 @@ public final class CallLog {
     }
 
     public int size() {
-        return calls.size();
+        return entries().calls.size();
     }
 
     /** A quick size check. While other threads are adding calls, it may return true a little too long. */
     public boolean hasFewerThan(int count) {
-        return calls.roughSize() < count;
+        return entries().calls.roughSize() < count;
     }
 
     public boolean hasOverflowed() {
@@ -104,7 +154,7 @@ public final class CallLog {
     }
 
     public void add(Call call) {
-        if (!calls.add(call)) {
+        if (!entries().calls.add(call)) {
             drop(call);
         }
     }
@@ -114,12 +164,12 @@ public final class CallLog {
         if (outcomeCount.incrementAndGet() > limit) {
             drop(outcome);
         }
-        return !hasOverflowed() && outcomes.add(outcome);
+        return !hasOverflowed() && entries() != GONE && entries().outcomes.add(outcome);
     }
 
     /** In the order in which they began. */
     public List<Call> outcomes() {
-        return outcomes.stream()
+        return entries().outcomes.stream()
                 .filter(outcome -> !outcome.origin().is(Call.RETRACTED))
                 .<Call>map(outcome -> outcome)
                 .sorted(Comparator.comparingInt(Call::sequence))
@@ -138,6 +188,11 @@ public final class CallLog {
     }
 
     public void requireComplete() {
+        if (entries() == GONE) {
+            throw new CrispyException(
+                    "Cannot answer for " + name
+                            + ": memory ran short before a test asked for this mock's spy, so Crispy gave up its calls. Call spy(mock) before the calls to keep them.");
+        }
         Map<String, LongAdder> lost = dropped;
         if (lost != null) {
             throw overflow(lost);
@@ -146,12 +201,13 @@ public final class CallLog {
 
     /** The calls from that position on, even if later ones were dropped at the limit. */
     public List<Call> kept(int start) {
-        return withoutRetracted(calls.from(start));
+        return withoutRetracted(entries().calls.from(start));
     }
 
     /** As {@link #kept(int)}, up to a position that {@link #size} has given. */
     public List<Call> kept(int start, int end) {
-        return withoutRetracted(calls.from(start).subList(0, end - start));
+        List<Call> rest = entries().calls.from(start);
+        return withoutRetracted(rest.subList(0, Math.max(0, Math.min(rest.size(), end - start))));
     }
 
     private List<Call> withoutRetracted(List<Call> all) {

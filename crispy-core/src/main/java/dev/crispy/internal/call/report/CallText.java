@@ -40,10 +40,7 @@ public final class CallText {
         if (call.thrown().isPresent()) {
             return "threw " + ValueText.of(call.thrown().get());
         }
-        // A method that returns its receiver prints "this", since calling toString would run code of the spied object.
-        return !hasResult(call)
-                ? ""
-                : call.result() != null && call.result() == call.receiver() ? "this" : ValueText.of(call.result());
+        return hasResult(call) ? call.describeResult() : "";
     }
 
     /** A heading and numbered lines; of many, the first and the last few. */

@@ -76,8 +76,8 @@ final class CallTree {
 
     final List<Node> roots = new ArrayList<>();
 
-    /** The spies whose later calls are missing from their logs. */
-    final List<String> overflowed = new ArrayList<>();
+    /** A sentence for each spy whose log lacks calls. */
+    final List<String> gaps = new ArrayList<>();
 
     /** How many calls come before the gap, and how many it has. */
     final int beforeGap;
@@ -107,8 +107,8 @@ final class CallTree {
                             && log.stubsMissedBy(call).isEmpty()));
             foreground.offer(spy, calls.getOrDefault(false, List.of()));
             background.offer(spy, calls.getOrDefault(true, List.of()));
-            if (log.hasOverflowed()) {
-                overflowed.add(spy);
+            if (log.gap() != null) {
+                gaps.add(spy + " " + log.gap());
             }
         }
         shown.putAll(foreground.start);

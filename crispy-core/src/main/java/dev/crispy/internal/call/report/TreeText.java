@@ -40,8 +40,7 @@ final class TreeText {
         if (tree.backgroundLeftOut > 0) {
             text.add("(" + tree.backgroundLeftOut + " calls to the beans of libraries are left out)");
         }
-        tree.overflowed.forEach(
-                spy -> text.add("(" + spy + " passed crispy.max-messages; its later calls are missing)"));
+        tree.gaps.forEach(gap -> text.add("(" + gap + ")"));
         return text.toString();
     }
 

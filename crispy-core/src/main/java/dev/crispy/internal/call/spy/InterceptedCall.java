@@ -9,6 +9,7 @@ import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
 import dev.crispy.internal.call.log.LoggedTransaction;
 import dev.crispy.internal.call.log.SnapshotCall;
+import dev.crispy.internal.call.log.WeakCall;
 import dev.crispy.internal.call.stub.CallingConvention;
 import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.call.stub.Reply;
@@ -322,6 +323,9 @@ public class InterceptedCall {
         }
         Call parent = outer == null ? null : outer.nearestLogged();
         int sequence = logged == null ? recording.world().nextSequence() : logged.sequence();
+        if (recording.log().isExpendable()) {
+            return new WeakCall(signature, receiver, arguments, parent, sequence);
+        }
         return recording.settings().has(Settings.Flag.SNAPSHOTS)
                         && !recording.log().hasOverflowed()
                 ? new SnapshotCall(

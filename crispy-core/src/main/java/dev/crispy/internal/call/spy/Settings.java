@@ -28,6 +28,8 @@ public final class Settings {
         SNAPSHOTS,
         ALL_CALLERS,
         FOLLOW_RESULTS,
+        /** No test has asked for the spy, so its log must keep nothing alive. */
+        UNASKED,
         BACKGROUND,
         SELF_CALLS,
         OUTSIDE_ADVICE

@@ -247,6 +247,13 @@ public abstract class SpyTarget {
      * decides whose call it is in a parallel run.
      */
     public final Recording recording() {
+        Recording recording = claimedRecording();
+        recording.log().hold();
+        return recording;
+    }
+
+    /** As {@link #recording()}, but an expendable log stays so. */
+    protected final Recording claimedRecording() {
         Recording recording = findRecording();
         if (recording == null) {
             throw new CrispyException("Cannot use the spy of " + defaultName() + ": " + remedy());
@@ -301,15 +308,16 @@ public abstract class SpyTarget {
             Recording recording = existingRecording(world);
             Subscription subscription = subscriptionCovering(world);
             if (recording == null && subscription != null) {
-                recording = add(new Recording(
-                        this,
-                        world,
-                        subscription,
-                        new CallLog(
-                                nameUnder(subscription.settings),
-                                world.limits().maxMessages(),
-                                subscription.settings.has(Settings.Flag.BACKGROUND),
-                                statementAbbreviation())));
+                Settings settings = subscription.settings;
+                CallLog log = new CallLog(
+                        nameUnder(settings),
+                        world.limits().maxMessages(),
+                        settings.has(Settings.Flag.BACKGROUND),
+                        statementAbbreviation());
+                if (settings.has(Settings.Flag.UNASKED)) {
+                    log.makeExpendable();
+                }
+                recording = add(new Recording(this, world, subscription, log));
             }
             return recording;
         }
