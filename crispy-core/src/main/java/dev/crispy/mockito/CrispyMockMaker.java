@@ -1,5 +1,6 @@
 package dev.crispy.mockito;
 
+import dev.crispy.internal.base.guard.ScopedMocks;
 import dev.crispy.internal.source.mock.InlineMaker;
 import dev.crispy.internal.source.mock.LazyMemberAccessor;
 import dev.crispy.internal.source.mock.Mocks;
@@ -57,6 +58,7 @@ public final class CrispyMockMaker implements InlineMockMaker {
     @Override
     public <T> StaticMockControl<T> createStaticMock(
             Class<T> type, MockCreationSettings<T> settings, MockHandler<T> handler) {
+        ScopedMocks.expect();
         return InlineMaker.get().createStaticMock(type, settings, handler);
     }
 
@@ -66,6 +68,7 @@ public final class CrispyMockMaker implements InlineMockMaker {
             Function<MockedConstruction.Context, MockCreationSettings<T>> settings,
             Function<MockedConstruction.Context, MockHandler<T>> handlers,
             MockedConstruction.MockInitializer<T> initializer) {
+        ScopedMocks.expect();
         return InlineMaker.get().createConstructionMock(type, settings, handlers, initializer);
     }
 

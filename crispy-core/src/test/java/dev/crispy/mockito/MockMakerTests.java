@@ -10,6 +10,9 @@ import dev.crispy.fixtures.Gateway;
 import dev.crispy.junit.CrispyExtension;
 import dev.crispy.testing.FreshJvm;
 import dev.crispy.testing.Jupiter;
+import java.io.FileInputStream;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.mockito.AdditionalAnswers;
+import org.mockito.MockedConstruction;
 import org.mockito.Mockito;
 import org.mockito.exceptions.misusing.DisabledMockException;
 
@@ -52,7 +56,7 @@ class MockMakerTests {
     static final class PlainMocks {
         public static void main(String[] arguments) throws Exception {
             new MockitoHabitsTests().annotatedFieldsAreInjected();
-            new MockitoHabitsTests().realAndDefaultMethods();
+            Mockito.mock(Cart.class, Mockito.CALLS_REAL_METHODS).name();
             Mockito.mock(Cart.class, AdditionalAnswers.delegatesTo(new Cart())).name();
             Jupiter.run(Spying.class).assertPassed(1);
             System.out.println("loader kept "
@@ -104,6 +108,32 @@ class MockMakerTests {
     @Test
     void clearingDisablesTheMocksOfBothKinds() throws Exception {
         assertThat(outputOf(Clearing.class)).contains("a later mock answers false");
+    }
+
+    static final class UnderAConstructionMock {
+        @Retention(RetentionPolicy.RUNTIME)
+        @interface Marked {}
+
+        @Marked
+        static class Parser {}
+
+        public static void main(String[] arguments) {
+            Mockito.mock(Gateway.class);
+            Class<Parser> loaded = Parser.class;
+            Parser parser;
+            try (MockedConstruction<FileInputStream> streams = Mockito.mockConstruction(FileInputStream.class)) {
+                parser = Mockito.mock(loaded);
+                System.out.println(streams.constructed().size() + " streams");
+            }
+            System.out.println("marked " + parser.getClass().isAnnotationPresent(Marked.class));
+        }
+
+        private UnderAConstructionMock() {}
+    }
+
+    @Test
+    void makingAMockRunsNothingThatTheTestHasMocked() throws Exception {
+        assertThat(outputOf(UnderAConstructionMock.class)).contains("0 streams", "marked true");
     }
 
     static final class ManyMocks {

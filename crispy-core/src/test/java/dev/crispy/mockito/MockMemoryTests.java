@@ -2,6 +2,7 @@ package dev.crispy.mockito;
 
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.api.Times.once;
+import static dev.crispy.api.Times.twice;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.mock;
@@ -49,10 +50,12 @@ class MockMemoryTests {
 
         assertThat(survivors(argumentAndResult)).containsExactly(true, false);
         assertThat(CrispyWorld.trace()).hasToString("disk.swap(\"a\", [1]) -> (no longer kept)");
+        // Mockito keeps the last call even then, in case it is about to be stubbed.
+        disk.swap("b", null);
         Mockito.clearInvocations(disk);
         assertThat(survivors(argumentAndResult)).containsExactly(false, false);
 
-        spy(disk).on("swap").verify(once());
+        spy(disk).on("swap").verify(twice());
         assertThat(refusalOf(() -> spy(disk).on("swap").first().arguments()))
                 .contains("Call spy(mock) before the calls");
     }

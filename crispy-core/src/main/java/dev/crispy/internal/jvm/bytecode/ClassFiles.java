@@ -1,6 +1,7 @@
 package dev.crispy.internal.jvm.bytecode;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.guard.ScopedMocks;
 import dev.crispy.internal.base.value.ClassOrigins;
 import java.io.File;
 import java.io.FileInputStream;
@@ -46,6 +47,10 @@ public final class ClassFiles {
      * would first search every module of the JDK.
      */
     public static byte @Nullable [] of(Class<?> type) {
+        return ScopedMocks.<byte @Nullable []>avoiding(() -> read(type));
+    }
+
+    private static byte @Nullable [] read(Class<?> type) {
         File folder = ClassOrigins.folderOf(type);
         if (folder != null) {
             try (InputStream in = new FileInputStream(new File(folder, internalName(type) + ".class"))) {

@@ -19,6 +19,8 @@ import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.ClassWriter;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Type;
+import net.bytebuddy.jar.asm.TypePath;
+import net.bytebuddy.jar.asm.TypeReference;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a {@link ForwardingClass}. It does without ByteBuddy's type model, which would take ten times as long. */
@@ -176,11 +178,29 @@ final class ForwardingWriter {
             MethodVisitor code = declare(method, source.getTypeParameters().length == 0 ? generic : null);
             return new MethodVisitor(api, code) {
                 @Override
+                public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
+                    return cascades(annotation) ? null : super.visitAnnotation(annotation, visible);
+                }
+
+                @Override
+                public @Nullable AnnotationVisitor visitTypeAnnotation(
+                        int where, @Nullable TypePath path, String annotation, boolean visible) {
+                    return cascades(annotation) && new TypeReference(where).getSort() == TypeReference.METHOD_RETURN
+                            ? null
+                            : super.visitTypeAnnotation(where, path, annotation, visible);
+                }
+
+                @Override
                 public void visitEnd() {
                     writeBody(code, method);
                 }
             };
         }
+    }
+
+    /** Bean Validation inherits these annotations of a result by itself, and forbids an override to repeat them. */
+    private static boolean cascades(String annotation) {
+        return annotation.endsWith("/validation/Valid;") || annotation.contains("/validation/groups/ConvertGroup");
     }
 
     private static String afterFirstType(String signature) {

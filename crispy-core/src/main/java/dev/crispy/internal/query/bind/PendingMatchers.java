@@ -113,7 +113,9 @@ public final class PendingMatchers implements WorldResource {
      */
     private boolean wasPassedToACall() {
         boolean isFound = false;
-        for (CallLog log : world.logs()) {
+        // A mock that nobody has asked about may have lost its arguments.
+        for (CallLog log :
+                world.logs().stream().filter(each -> !each.isExpendable()).toList()) {
             for (Call call : log.kept(Math.max(0, log.size() - CALLS_SEARCHED))) {
                 @Nullable Object[] arguments = call.parameters(ArgumentView.IDENTITY);
                 for (int i = 0; i < arguments.length; i++) {

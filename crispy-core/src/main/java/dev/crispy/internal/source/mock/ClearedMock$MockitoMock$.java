@@ -5,7 +5,7 @@ import java.lang.reflect.Method;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.mockito.exceptions.misusing.DisabledMockException;
+import org.mockito.exceptions.base.MockitoException;
 import org.mockito.invocation.MockHandler;
 import org.mockito.mock.MockCreationSettings;
 
@@ -20,8 +20,19 @@ final class ClearedMock$MockitoMock$ implements InvocationHandler {
         return switch (method.getName()) {
             case "getMockSettings" -> SETTINGS;
             case "getInvocationContainer" -> null;
-            default -> throw new DisabledMockException();
+            default -> throw refusal();
         };
+    }
+
+    /** Older versions of Mockito do not have this exception, so it cannot be named in the code. */
+    private static RuntimeException refusal() {
+        try {
+            return (RuntimeException) Class.forName("org.mockito.exceptions.misusing.DisabledMockException")
+                    .getConstructor()
+                    .newInstance();
+        } catch (ReflectiveOperationException tooOld) {
+            return new MockitoException("This mock was used after clearInlineMocks() had cleared it. Make a new one.");
+        }
     }
 
     private static <T> T as(Class<T> type) {

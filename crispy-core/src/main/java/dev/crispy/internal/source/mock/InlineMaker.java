@@ -9,6 +9,8 @@ import org.mockito.plugins.MockMaker;
 public final class InlineMaker {
     private static volatile @Nullable InlineMockMaker started;
 
+    private static volatile boolean hasFailed;
+
     private InlineMaker() {}
 
     /**
@@ -18,6 +20,18 @@ public final class InlineMaker {
     public static InlineMockMaker get() {
         InlineMockMaker known = started;
         return known != null ? known : start();
+    }
+
+    /** Starts it if need be. False where no agent can be had. */
+    static boolean canStart() {
+        if (started == null && !hasFailed) {
+            try {
+                start();
+            } catch (RuntimeException | LinkageError noAgent) {
+                hasFailed = true;
+            }
+        }
+        return started != null;
     }
 
     static @Nullable InlineMockMaker ifStarted() {

@@ -1,6 +1,7 @@
 package dev.crispy.internal.source.mock;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.guard.ScopedMocks;
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.agent.PrivateAccess;
 import dev.crispy.internal.jvm.subclass.ForwardingClass;
@@ -26,7 +27,7 @@ public final class MockClass {
         @Override
         protected Boolean computeValue(Class<?> type) {
             try {
-                return isExtensible(type);
+                return ScopedMocks.avoiding(() -> isExtensible(type));
             } catch (LinkageError missingClass) {
                 return false;
             }
@@ -37,6 +38,18 @@ public final class MockClass {
         @Override
         protected Map<List<?>, Optional<MockClass>> computeValue(Class<?> type) {
             return new ConcurrentHashMap<>();
+        }
+    };
+
+    private static final ClassValue<Boolean> DECLARES_EQUALS = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            try {
+                return !Modifier.isAbstract(type.getModifiers())
+                        && type.getMethod("equals", Object.class).getDeclaringClass() != Object.class;
+            } catch (NoSuchMethodException | LinkageError e) {
+                return false;
+            }
         }
     };
 
@@ -58,6 +71,11 @@ public final class MockClass {
         return SUITS.get(type);
     }
 
+    /** Whether instances have an {@code equals} of their own. The usual one compares classes, which a subclass would fail. */
+    static boolean mayCompareClasses(Class<?> type) {
+        return DECLARES_EQUALS.get(type);
+    }
+
     /** The mock class for these types, generated on first use; null if they cannot be subclassed. */
     public static @Nullable MockClass of(Class<?> type, Set<Class<?>> extraInterfaces, boolean keepsAnnotations) {
         Map<List<?>, Optional<MockClass>> known = MADE.get(type);
@@ -67,7 +85,7 @@ public final class MockClass {
             List<Class<?>> types = new ArrayList<>(extraInterfaces);
             types.removeIf(each -> each.isAssignableFrom(type));
             types.add(0, type);
-            known.putIfAbsent(shape, generate(types, keepsAnnotations));
+            known.putIfAbsent(shape, ScopedMocks.avoiding(() -> generate(types, keepsAnnotations)));
             made = Objects.requireNonNull(known.get(shape));
         }
         return made.orElse(null);

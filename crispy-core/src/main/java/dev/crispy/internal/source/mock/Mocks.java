@@ -90,6 +90,13 @@ public final class Mocks {
             return null;
         }
         Class<T> type = settings.getTypeToMock();
+        // The inline maker cannot serialize across class loaders.
+        if (MockClass.mayCompareClasses(type)
+                && !settings.isSerializable()
+                && InlineMaker.canStart()
+                && InlineMaker.get().isTypeMockable(type).mockable()) {
+            return null;
+        }
         if (MockClass.suits(type)) {
             initialize(type);
         }
