@@ -29,14 +29,14 @@ public final class CallLog {
 
     private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(20);
 
-    private record Entries(CallArray calls, Queue<Outcome> outcomes) {
-        Entries(int limit) {
-            this(new CallArray(limit), new ConcurrentLinkedQueue<>());
+    private record Entries(CallArray calls, Queue<Outcome> outcomes, boolean areGone) {
+        Entries(int limit, boolean areGone) {
+            this(new CallArray(limit), new ConcurrentLinkedQueue<>(), areGone);
         }
     }
 
     /** Takes the place of entries that the JVM has reclaimed. It has no room. */
-    private static final Entries GONE = new Entries(0);
+    private static final Entries GONE = new Entries(0, true);
 
     /** Null while the log is expendable. */
     private volatile @Nullable Entries held;
@@ -61,7 +61,7 @@ public final class CallLog {
         this.isBackground = isBackground;
         this.name = name;
         this.limit = limit;
-        this.held = new Entries(limit);
+        this.held = new Entries(limit, false);
     }
 
     /** Lets the JVM reclaim the calls when memory runs short, until {@link #hold} is called. Call it before the first call. */
@@ -89,7 +89,7 @@ public final class CallLog {
 
     /** Why calls are missing, in words that follow the spy's name; null if none are. */
     public @Nullable String gap() {
-        return entries() == GONE
+        return entries().areGone
                 ? "gave up its calls when memory ran short"
                 : dropped != null ? "passed crispy.max-messages; its later calls are missing" : null;
     }
@@ -164,7 +164,7 @@ public final class CallLog {
         if (outcomeCount.incrementAndGet() > limit) {
             drop(outcome);
         }
-        return !hasOverflowed() && entries() != GONE && entries().outcomes.add(outcome);
+        return !hasOverflowed() && !entries().areGone && entries().outcomes.add(outcome);
     }
 
     /** In the order in which they began. */
@@ -188,7 +188,7 @@ public final class CallLog {
     }
 
     public void requireComplete() {
-        if (entries() == GONE) {
+        if (entries().areGone) {
             throw new CrispyException(
                     "Cannot answer for " + name
                             + ": memory ran short before a test asked for this mock's spy, so Crispy gave up its calls. Call spy(mock) before the calls to keep them.");

@@ -27,7 +27,8 @@ final class ClearedMock$MockitoMock$ implements InvocationHandler {
     /** Older versions of Mockito do not have this exception, so it cannot be named in the code. */
     private static RuntimeException refusal() {
         try {
-            return (RuntimeException) Class.forName("org.mockito.exceptions.misusing.DisabledMockException")
+            return Class.forName("org.mockito.exceptions.misusing.DisabledMockException")
+                    .asSubclass(RuntimeException.class)
                     .getConstructor()
                     .newInstance();
         } catch (ReflectiveOperationException tooOld) {
