@@ -118,7 +118,8 @@ class MockMakerTests {
         static class Parser {}
 
         public static void main(String[] arguments) {
-            Mockito.mock(Gateway.class);
+            // Here classes are loaded from folders, through the stream that is about to be mocked.
+            System.out.println(Mockito.mock(Gateway.class).authorize("card") + " " + Marked.class);
             Class<Parser> loaded = Parser.class;
             Parser parser;
             try (MockedConstruction<FileInputStream> streams = Mockito.mockConstruction(FileInputStream.class)) {
