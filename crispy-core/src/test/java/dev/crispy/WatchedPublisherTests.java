@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -113,13 +115,18 @@ class WatchedPublisherTests {
                 .concatWith(Mono.fromCallable(() -> "skipped " + skipped));
     }
 
+    /** The upstream thread is held until subscribing has returned. Otherwise the two would race to drain a queue. */
     private static List<String> signalsOf(Publisher<?> publisher) {
-        return Flux.from(publisher)
+        CompletableFuture<Void> subscribed = new CompletableFuture<>();
+        UP.schedule(subscribed::join);
+        CompletableFuture<List<String>> signals = Flux.from(publisher)
                 .hide()
                 .materialize()
                 .map(signal -> signal + " on " + thread())
                 .collectList()
-                .block(Duration.ofSeconds(30));
+                .toFuture();
+        subscribed.complete(null);
+        return signals.orTimeout(30, TimeUnit.SECONDS).join();
     }
 
     static Stream<String> sources() {
