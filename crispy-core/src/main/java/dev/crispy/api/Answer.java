@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Answer<R extends @Nullable Object> {
     /**
-     * AbstractStubbing one call.
+     * Answers one call.
      *
      * @param invocation the call
      * @return its result; ignored for a {@code void} method

@@ -49,7 +49,7 @@ public final class TestTreeListener implements TestExecutionListener {
     }
 
     @Override
-    public void executionSkipped(TestIdentifier node, String obstacle) {
+    public void executionSkipped(TestIdentifier node, String reason) {
         ReentryGuard.run(() -> Stream.of(TestTree.find(node.getUniqueId()), TestTree.unnamedTest())
                 .filter(Objects::nonNull)
                 .forEach(TestWorld::close));
