@@ -143,6 +143,20 @@ class StubbingTests {
     }
 
     @Test
+    void anAnswerWithoutAResultGivesTheEmptyValue() {
+        List<Object> seen = new ArrayList<>();
+        spy.on("add").runs(call -> seen.add(call.argument(0))).then().runs(call -> call.callOriginal());
+        spy.on("clear").runs(call -> {
+            throw new IllegalStateException("locked");
+        });
+
+        assertThat(List.of(cart.add("tea", 1), cart.add("jam", 1))).containsExactly(0, 0);
+        assertThat(seen).containsExactly("tea");
+        assertThat(cart.total()).isEqualTo(100);
+        assertThatThrownBy(cart::clear).hasMessage("locked");
+    }
+
+    @Test
     void inStrictModeAnUnusedStubFailsTheTest() {
         SystemProperty.with("crispy.strict", "true", () -> {
             spyInto(cart).stub("name", "used");

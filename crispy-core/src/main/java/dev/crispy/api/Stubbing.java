@@ -63,6 +63,16 @@ public interface Stubbing<R extends @Nullable Object> {
     Stub<R> answers(Answer<R> answer);
 
     /**
+     * As {@link #answers}, for code that gives no result. The method then returns the {@linkplain #doesNothing() empty value}.
+     *
+     * @param answer runs in place of the method
+     * @return the stub
+     */
+    default Stub<R> runs(VoidAnswer<R> answer) {
+        throw new CrispyException("Cannot run an answer: Crispy did not make this selection. Override runs.");
+    }
+
+    /**
      * Calls the {@linkplain ReceivedMessage#block() block}. The method returns the block's result if it can, and
      * otherwise the empty value.
      *

@@ -4,6 +4,7 @@ import dev.crispy.api.Answer;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Stub;
 import dev.crispy.api.Stubbing;
+import dev.crispy.api.VoidAnswer;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.spy.SpyTargets;
 import dev.crispy.internal.call.stub.Fake;
@@ -63,6 +64,12 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
     @SuppressWarnings("unchecked")
     public Stub<R> answers(Answer<R> answer) {
         return offer(() -> Replies.answering((Answer<Object>) Require.notNull(answer, "the answer")));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public Stub<R> runs(VoidAnswer<R> answer) {
+        return offer(() -> Replies.running((VoidAnswer<Object>) Require.notNull(answer, "the answer")));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.crispy.internal.call.stub;
 
 import dev.crispy.api.Answer;
+import dev.crispy.api.VoidAnswer;
 import dev.crispy.internal.base.equality.Widening;
 import dev.crispy.internal.base.equality.WrittenArguments;
 import dev.crispy.internal.base.kotlin.Kotlin;
@@ -134,6 +135,16 @@ public final class Replies {
 
     public static Offer answering(Answer<Object> answer) {
         return always(call -> call.outsideGuard(answer::answer));
+    }
+
+    public static Offer running(VoidAnswer<Object> answer) {
+        return always(call -> {
+            call.outsideGuard(same -> {
+                answer.run(same);
+                return null;
+            });
+            return Reply.EMPTY.to(call);
+        });
     }
 
     public static Offer yielding(@Nullable Object @Nullable [] values) {
