@@ -54,10 +54,36 @@ class CheckTests {
 
         assertThat(refusalOf(() -> spy(mailer).on("publish").argument(String.class)))
                 .isEqualTo(
-                        "Cannot pick the String argument of mailer.publish(\"topic\", \"text\"): 2 parameters are of that type. Read it by its index, as in first().argument(0, String.class).");
+                        "Cannot pick the String argument of mailer.publish(\"topic\", \"text\"): 2 parameters are of that type. Read it by its index, as in argument(0, String.class).");
         assertThat(refusalOf(() -> spy(mailer).on("send").arguments(String.class)))
                 .isEqualTo(
                         "Cannot pick the String argument of mailer.send(...): no parameter is of that type. Ask for the type of one.");
+    }
+
+    @Test
+    void anIndexPicksAmongParametersOfOneType() {
+        Cart cart = doubleOf(Cart.class);
+        mailer.publish("topic", "text");
+        cart.note("first", "a", "b");
+        cart.note("second", "c", null);
+
+        assertThat(spy(mailer).on("publish").argument(1, String.class)).isEqualTo("text");
+        assertThat(spy(cart).on("note").arguments(2, String.class)).containsExactly("b", null);
+        verifyNoOtherCalls(spy(mailer), spy(cart));
+        assertThat(failureOf(() -> spy(cart).on("note").argument(0, String.class)))
+                .startsWith("Expected cart.note(...) once, but it was received twice.");
+        assertThat(refusalOf(() -> spy(cart).on("note").arguments(3, String.class)))
+                .startsWith("Cannot read the argument at index 3 of note(\"first\", \"a\", \"b\")");
+    }
+
+    @Test
+    void anIndexThatCannotFitIsRefusedAlsoWithoutCalls() {
+        for (int index : new int[] {-1, 1, 2}) {
+            assertThat(refusalOf(() -> spy(mailer).on("send").arguments(index, Mail.class)))
+                    .isEqualTo(
+                            "Cannot pick the Mail argument of mailer.send(...): no parameter of that type is at index "
+                                    + index + ". The index counts all arguments, from 0.");
+        }
     }
 
     @Test

@@ -167,6 +167,32 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
                 "Cannot pick arguments by type: Crispy did not make this selection. Override arguments(Class).");
     }
 
+    /**
+     * As {@link #argument(Class)}, for a method with several parameters of one type.
+     *
+     * @param <A> its type
+     * @param index the position among all the arguments, from 0, with varargs spread
+     * @param type the type, primitive or not
+     * @return the argument, which is {@code null} if the caller passed that
+     */
+    default <A> A argument(int index, Class<A> type) {
+        verify(Times.once());
+        return arguments(index, type).get(0);
+    }
+
+    /**
+     * As {@link #arguments(Class)}, for a method with several parameters of one type.
+     *
+     * @param <A> its type
+     * @param index the position among all the arguments, from 0, with varargs spread
+     * @param type the type, primitive or not
+     * @return an immutable list, in order of entry
+     */
+    default <A> List<A> arguments(int index, Class<A> type) {
+        throw new CrispyException(
+                "Cannot pick arguments by index: Crispy did not make this selection. Override arguments(int, Class).");
+    }
+
     /** Fails unless there was at least one such call. */
     void verify();
 

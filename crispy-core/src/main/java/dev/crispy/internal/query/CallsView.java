@@ -161,6 +161,17 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     }
 
     @Override
+    public <A> A argument(int index, Class<A> type) {
+        return ReentryGuard.call(
+                () -> pick(index, type, () -> verified(Times.once())).get(0));
+    }
+
+    @Override
+    public <A> List<A> arguments(int index, Class<A> type) {
+        return ReentryGuard.call(() -> pick(index, type, () -> matching(evidence())));
+    }
+
+    @Override
     public Calls<R> expect(Times times) {
         ReentryGuard.run(() -> CountExpectation.declare(use(), Require.notNull(times, "the number of times")));
         return this;
@@ -243,6 +254,13 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         TypedArguments.requirePossible(use().last(), Require.notNull(type, "the type"), this::toString);
         return cover(calls.get()).stream()
                 .map(call -> TypedArguments.of(call, type, chain::receiverName))
+                .toList();
+    }
+
+    private <A> List<A> pick(int index, Class<A> type, Supplier<List<Call>> calls) {
+        TypedArguments.requirePossibleAt(index, use().last(), Require.notNull(type, "the type"), this::toString);
+        return cover(calls.get()).stream()
+                .<A>map(call -> call.argument(index, type))
                 .toList();
     }
 

@@ -12,19 +12,41 @@ import dev.crispy.internal.jvm.type.Signature;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks an argument by its type. */
+/** Picks an argument by its type, and refuses a type that could never be found. */
 final class TypedArguments {
     private TypedArguments() {}
 
     /** Refuses a type that no selected method could be given. */
     static void requirePossible(Selection selection, Class<?> type, Supplier<String> wanted) {
-        boolean isPossible = Signature.NEW.equals(selection.name())
+        if (!anyFits(selection, type, method -> IntStream.range(0, Kotlin.countOf(method.executable())))) {
+            throw refusal(type, wanted.get(), "no parameter is of that type. Ask for the type of one.");
+        }
+    }
+
+    static void requirePossibleAt(int index, Selection selection, Class<?> type, Supplier<String> wanted) {
+        Function<Signature, IntStream> position = method -> {
+            int last = Kotlin.countOf(method.executable()) - 1;
+            return IntStream.of(method.executable().isVarArgs() ? Math.min(index, last) : index)
+                    .filter(i -> i >= 0 && i <= last);
+        };
+        if (!anyFits(selection, type, position)) {
+            throw refusal(
+                    type,
+                    wanted.get(),
+                    "no parameter of that type is at index " + index + ". The index counts all arguments, from 0.");
+        }
+    }
+
+    private static boolean anyFits(Selection selection, Class<?> type, Function<Signature, IntStream> positions) {
+        return Signature.NEW.equals(selection.name())
                 || selection.reachable().stream()
-                        .flatMap(method -> IntStream.range(0, Kotlin.countOf(method.executable()))
+                        .flatMap(method -> positions
+                                .apply(method)
                                 .<Class<?>>mapToObj(i -> method.kotlinFunction() == null
                                         ? method.executable().getParameterTypes()[i]
                                         : method.parameterType(i)))
@@ -32,9 +54,6 @@ final class TypedArguments {
                                 || (parameter.isArray()
                                         && Matcher.areRelated(
                                                 Widening.boxed(parameter.getComponentType()), Widening.boxed(type))));
-        if (!isPossible) {
-            throw refusal(type, wanted.get(), "no parameter is of that type. Ask for the type of one.");
-        }
     }
 
     /** A parameter fits if it is declared as the type, or as something wider and was given an instance. */
@@ -68,7 +87,7 @@ final class TypedArguments {
                     candidates.isEmpty()
                             ? "no argument is of that type. Ask for the type of one, or narrow the selection."
                             : candidates.size()
-                                    + " parameters are of that type. Read it by its index, as in first().argument("
+                                    + " parameters are of that type. Read it by its index, as in argument("
                                     + candidates.get(0) + ", " + ValueText.nameOf(type) + ".class).");
         }
         return (A) values.get(candidates.get(0));
