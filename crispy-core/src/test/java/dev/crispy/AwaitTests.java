@@ -1,6 +1,10 @@
 package dev.crispy;
 
 import static dev.crispy.Crispy.spyInto;
+import static dev.crispy.Crispy.verifyNoOtherCalls;
+import static dev.crispy.api.Times.never;
+import static dev.crispy.api.Times.once;
+import static dev.crispy.api.Times.twice;
 import static dev.crispy.testing.Outcomes.failureOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -84,6 +88,50 @@ class AwaitTests {
                 Expected oven.bake(...) to finish twice within 0 ms, but 0 finished and 1 had not.
                 Matching calls:
                   1. bake("bread") (unfinished)    at AwaitTests.aTimeoutSaysWhatIsStillRunning""");
+    }
+
+    @Test
+    void verifyAfterFailsAsSoonAsACallTooManyHasBegun() {
+        Future<String> unused = worker.submit(() -> oven.bake("bread"));
+
+        assertThat(failureOf(() -> spy.on("bake").verifyAfter(LONG, never())))
+                .startsWith("Expected no call to oven.bake(...), but it was received once.");
+    }
+
+    @Test
+    void verifyAfterWaitsTheWholeTimeAndThenCounts() throws Exception {
+        oven.mayFinish.countDown();
+        oven.bake("bread");
+        long start = System.nanoTime();
+
+        spy.on("bake").verifyAfter(Duration.ofMillis(50), once());
+
+        assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(50));
+        verifyNoOtherCalls(spy);
+        assertThat(failureOf(() -> spy.on("bake").verifyAfter(Duration.ZERO, twice())))
+                .startsWith("Expected oven.bake(...) twice, but it was received once.");
+        assertThat(refusalOf(() -> spy.on("bake").verifyAfter(Duration.ofMillis(-1), once())))
+                .endsWith("is negative. Use zero or more.");
+    }
+
+    @Test
+    void verifyAfterAsksAConditionOnceTheCallHasItsResult() throws Exception {
+        Future<String> unused = worker.submit(() -> oven.bake("bread"));
+        oven.started.await();
+        CompletableFuture.delayedExecutor(50, TimeUnit.MILLISECONDS).execute(oven.mayFinish::countDown);
+
+        assertThat(failureOf(() -> spy.on("bake")
+                        .where(call -> call.result().equals("baked bread"))
+                        .verifyAfter(LONG, never())))
+                .contains("but it was received once");
+    }
+
+    @Test
+    void aCallThatThrewHasFinishedToo() {
+        spy.on("bake").raises(new IllegalStateException("cold"));
+        Future<String> unused = worker.submit(() -> oven.bake("bread"));
+
+        assertThat(spy.on("bake").await(LONG).thrown().orElseThrow()).hasMessage("cold");
     }
 
     @Test

@@ -204,6 +204,18 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
     void verify(Times times);
 
     /**
+     * Waits for calls that may be on their way, and then checks as {@link #verify(Times)} does. It fails as soon as there are
+     * too many. To wait for a call that should come, {@link #await(Duration)} is quicker.
+     *
+     * @param duration how long to wait
+     * @param times how many, earlier calls included
+     */
+    default void verifyAfter(Duration duration, Times times) {
+        throw new CrispyException(
+                "Cannot verify after a wait: Crispy did not make this selection. Override verifyAfter.");
+    }
+
+    /**
      * Counts such calls from now on, and checks the count when the test ends.
      *
      * @param times how many
@@ -212,7 +224,7 @@ public interface Calls<R extends @Nullable Object> extends Stubbing<R> {
     Calls<R> expect(Times times);
 
     /**
-     * Waits until one such call has finished, and fails if none does in time. Earlier calls count.
+     * Waits until one such call has returned or thrown, and fails if none does in time. Earlier calls count.
      *
      * @param timeout the longest wait
      * @return the call

@@ -15,49 +15,70 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
-/** Waits for matching calls to finish. After each wake-up it looks only at calls that it has not seen. */
+/** Waits for matching calls. After each wake-up it looks only at calls that it has not seen. */
 final class CallAwaiter {
     private final CallChain chain;
-    private final int count;
+
     private final Duration timeout;
-    private final Recording recording;
+
     private final Set<Call> taken = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<Call> running = new ArrayList<>();
     private final List<Call> finished = new ArrayList<>();
     private final Map<Recording, Integer> seen = new HashMap<>();
 
-    CallAwaiter(CallChain chain, int count, Duration timeout) {
+    CallAwaiter(CallChain chain, Duration timeout) {
         this.chain = chain;
-        this.count = count;
         this.timeout = Require.notNull(timeout, "the timeout");
-        List<Recording> ends = ChainResolver.ends(chain);
-        String obstacle = count < 1
-                ? count + " is no number of calls to wait for. Use 1 or more."
-                : timeout.isNegative()
-                        ? "the timeout " + timeout + " is negative. Use zero or more."
-                        : ends.isEmpty() ? "the chain leads to no object yet. Stub the chain first." : null;
-        if (obstacle != null) {
-            throw new CrispyException("Cannot await " + wanted() + ": " + obstacle);
+        if (timeout.isNegative()) {
+            throw refusal("the timeout " + timeout + " is negative. Use zero or more.");
         }
-        this.recording = ends.get(0);
-        LogPreconditions.require(recording, chain.last());
+        ChainResolver.ends(chain).forEach(end -> LogPreconditions.require(end, chain.last()));
     }
 
-    List<Call> untilDone() {
+    /** Returns that many finished calls, or fails when the time is up. */
+    List<Call> untilFinished(int count) {
+        List<Recording> ends = ChainResolver.ends(chain);
+        if (count < 1 || ends.isEmpty()) {
+            throw refusal(
+                    count < 1
+                            ? count + " is no number of calls to wait for. Use 1 or more."
+                            : "the chain leads to no object yet. Stub the chain first.");
+        }
+        Recording recording = ends.get(0);
+        if (!waitOn(recording, () -> finished.size() >= count)) {
+            List<Call> matching =
+                    inOrder(Stream.concat(finished.stream(), running.stream().filter(call -> !call.isFinished())));
+            throw new CheckedCalls(
+                            chain.receiverName(),
+                            chain.last(),
+                            recording.calls(0),
+                            recording.entriesFor(chain.last(), 0),
+                            recording.hint())
+                    .timedOut(count, timeout, finished.size(), matching);
+        }
+        return List.copyOf(inOrder(finished.stream()).subList(0, count));
+    }
+
+    /** Returns when the time is up, or earlier once it is certain that more calls than that match. */
+    void untilMoreThan(int most) {
+        waitOn(
+                chain.root().recording(),
+                () -> finished.size() + (chain.last().isNarrowed() ? 0 : running.size()) > most);
+    }
+
+    private boolean waitOn(Recording recording, BooleanSupplier isEnough) {
         try {
-            if (!recording.log().await(this::isDone, TimeUnit.NANOSECONDS.convert(timeout))) {
-                List<Call> matching = inOrder(
-                        Stream.concat(finished.stream(), running.stream().filter(call -> !call.isFinished())));
-                throw new CheckedCalls(
-                                chain.receiverName(),
-                                chain.last(),
-                                recording.calls(0),
-                                recording.entriesFor(chain.last(), 0),
-                                recording.hint())
-                        .timedOut(count, timeout, finished.size(), matching);
-            }
+            return recording
+                    .log()
+                    .await(
+                            () -> {
+                                readNewCalls();
+                                return isEnough.getAsBoolean();
+                            },
+                            TimeUnit.NANOSECONDS.convert(timeout));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new CrispyException(
@@ -65,15 +86,11 @@ final class CallAwaiter {
                             + ": the waiting thread was interrupted, perhaps by a timeout of the test.",
                     e);
         }
-        return List.copyOf(inOrder(finished.stream()).subList(0, count));
     }
 
-    /**
-     * True if enough matching calls have finished. Conditions are evaluated only on finished calls, so they may read
-     * the result.
-     */
-    private boolean isDone() {
-        for (Recording end : chain.links().isEmpty() ? List.of(recording) : ChainResolver.ends(chain)) {
+    /** Conditions are evaluated only on finished calls, so they may read the result. */
+    private void readNewCalls() {
+        for (Recording end : ChainResolver.ends(chain)) {
             List<Call> fresh = end.entriesFor(chain.last(), seen.getOrDefault(end, 0));
             if (!fresh.isEmpty() && !chain.last().isOfOutcomes()) {
                 seen.put(end, fresh.get(fresh.size() - 1).index() + 1);
@@ -91,7 +108,10 @@ final class CallAwaiter {
             // A transaction ends after its calls, so one that does not match yet may do so later.
             return matches || (isOver && !chain.last().isAboutTransactions());
         });
-        return finished.size() >= count;
+    }
+
+    private CrispyException refusal(String obstacle) {
+        return new CrispyException("Cannot await " + wanted() + ": " + obstacle);
     }
 
     private String wanted() {

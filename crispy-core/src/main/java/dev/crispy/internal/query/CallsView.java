@@ -151,6 +151,16 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     }
 
     @Override
+    public void verifyAfter(Duration duration, Times times) {
+        ReentryGuard.run(() -> {
+            PendingMatchers.ofThisThread().requireNone();
+            new CallAwaiter(use(), duration)
+                    .untilMoreThan(Require.notNull(times, "the number of times").max());
+            verify(times);
+        });
+    }
+
+    @Override
     public <A> A argument(Class<A> type) {
         return ReentryGuard.call(() -> pick(type, () -> verified(Times.once())).get(0));
     }
@@ -185,7 +195,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     @Override
     public List<ReceivedMessage> await(int count, Duration timeout) {
         return ReentryGuard.call(() -> {
-            List<Call> calls = new CallAwaiter(use(), count, timeout).untilDone();
+            List<Call> calls = new CallAwaiter(use(), timeout).untilFinished(count);
             calls.forEach(chain.last()::capture);
             ChainResolver.captureLinks(chain, calls);
             return List.copyOf(cover(calls));

@@ -196,7 +196,8 @@ public record Selection(
                 + restrictions.stream().map(each -> " " + each).collect(Collectors.joining());
     }
 
-    private boolean isNarrowed() {
+    /** Whether more than the method and the arguments decide if a call matches. */
+    public boolean isNarrowed() {
         return !conditions.isEmpty() || !restrictions.isEmpty();
     }
 
