@@ -1,8 +1,6 @@
 package dev.crispy.internal.spring.bean.transaction;
 
-import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.spi.ContextScope;
-import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.TransactionHandle;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.util.List;
@@ -11,11 +9,10 @@ import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.transaction.ReactiveTransactionManager;
 import org.springframework.transaction.TransactionManager;
-import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.util.ClassUtils;
 
-/** Connects one context's transaction managers to the {@link TransactionTracker}, and says where that is impossible. */
+/** Connects one context's transaction managers to the {@link TransactionTracker}, and says where that is impossible. This class loads even if spring-tx is absent. */
 public final class TransactionManagers {
     public static final boolean ARE_POSSIBLE = ClassUtils.isPresent(
             "org.springframework.transaction.TransactionManager", TransactionManagers.class.getClassLoader());
@@ -48,10 +45,8 @@ public final class TransactionManagers {
         Object own = Proxies.implementationOf(bean);
         if (own instanceof ReactiveTransactionManager) {
             reactive = TransactionHandle.unobserved(REACTIVE);
-        } else if (own instanceof AbstractPlatformTransactionManager manager
-                && !MockitoMocks.isMock(manager)
-                && !isFollowed(manager)) {
-            ReentryGuard.run(() -> manager.addListener(TransactionTracker.INSTANCE));
+        } else {
+            TransactionTracker.follow(own);
         }
     }
 
@@ -72,7 +67,7 @@ public final class TransactionManagers {
             return "the context has no transaction manager, so no call could run in a transaction. Test this in a context that has one.";
         }
         return names.stream()
-                .filter(name -> !isFollowed(Proxies.implementationOf(factory.getBean(name))))
+                .filter(name -> !TransactionTracker.follows(Proxies.implementationOf(factory.getBean(name))))
                 .map(
                         name -> factory.getBean(name) instanceof ReactiveTransactionManager
                                 ? REACTIVE
@@ -80,12 +75,5 @@ public final class TransactionManagers {
                                         + ". It follows real ones that extend AbstractPlatformTransactionManager. Read the data instead.")
                 .findFirst()
                 .orElse(null);
-    }
-
-    private static boolean isFollowed(Object bean) {
-        return bean instanceof AbstractPlatformTransactionManager manager
-                && !MockitoMocks.isMock(manager)
-                && ReentryGuard.call(
-                        () -> manager.getTransactionExecutionListeners().contains(TransactionTracker.INSTANCE));
     }
 }

@@ -2,6 +2,7 @@ package dev.crispy.internal.spring.bean.transaction;
 
 import dev.crispy.api.Transaction.Status;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spi.TransactionHandle;
 import java.lang.reflect.Method;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.HeuristicCompletionException;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionExecutionListener;
+import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.util.ClassUtils;
@@ -93,6 +95,22 @@ enum TransactionTracker implements TransactionExecutionListener {
                 transaction.end(status == STATUS_COMMITTED ? Status.COMMITTED : Status.ROLLED_BACK);
             }
         }
+    }
+
+    /** Adds the listener to the manager, if that is a real one which takes listeners. */
+    static void follow(Object bean) {
+        if (bean instanceof AbstractPlatformTransactionManager manager
+                && !MockitoMocks.isMock(manager)
+                && !follows(manager)) {
+            ReentryGuard.run(() -> manager.addListener(INSTANCE));
+        }
+    }
+
+    static boolean follows(Object bean) {
+        return bean instanceof AbstractPlatformTransactionManager manager
+                && !MockitoMocks.isMock(manager)
+                && ReentryGuard.call(
+                        () -> manager.getTransactionExecutionListeners().contains(INSTANCE));
     }
 
     /** Spring's own flag stays set while the callbacks after a commit run, so it only shows the transactions that were missed. */
