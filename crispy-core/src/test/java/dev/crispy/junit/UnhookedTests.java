@@ -4,15 +4,12 @@ import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.Crispy.spyInto;
 import static dev.crispy.api.Times.once;
+import static dev.crispy.testing.Outcomes.errorOutputOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.Crispy;
 import dev.crispy.CrispyWorld;
 import dev.crispy.testing.Jupiter;
-import dev.crispy.testing.Outcomes;
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -76,18 +73,6 @@ class UnhookedTests {
         void verifies() {
             CrispyWorld.verify();
         }
-    }
-
-    private static String errorOutputOf(Runnable run) {
-        PrintStream before = System.err;
-        ByteArrayOutputStream output = new ByteArrayOutputStream();
-        System.setErr(new PrintStream(output, true, StandardCharsets.UTF_8));
-        try {
-            run.run();
-        } finally {
-            System.setErr(before);
-        }
-        return Outcomes.tidy(output.toString(StandardCharsets.UTF_8));
     }
 
     @AfterEach

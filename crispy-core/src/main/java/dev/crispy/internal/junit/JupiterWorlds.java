@@ -3,6 +3,7 @@ package dev.crispy.internal.junit;
 import dev.crispy.CrispyWorld;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.report.TestEnd;
+import dev.crispy.internal.call.world.Limits;
 import dev.crispy.internal.call.world.TestTree;
 import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.call.world.ThreadBinding;
@@ -36,6 +37,10 @@ public final class JupiterWorlds {
                 context.getTestMethod().isPresent() ? TestWorld.Level.METHOD : TestWorld.Level.CLASS,
                 parent,
                 context.getRequiredTestClass());
+        if (parent == null) {
+            // A @Suite has properties of its own, which the platform's listeners are not told.
+            world.takeProperties(Limits.Source.TEST_RUN, context.getRoot()::getConfigurationParameter);
+        }
         context.getStore(NAMESPACE).put(context.getUniqueId(), new Closing(world, context));
         return world;
     }

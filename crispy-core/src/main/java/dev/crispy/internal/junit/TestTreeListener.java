@@ -4,14 +4,19 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.report.TestEnd;
+import dev.crispy.internal.call.world.Limits;
 import dev.crispy.internal.call.world.TestTree;
 import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.call.world.ThreadBinding;
 import dev.crispy.internal.call.world.UnhookedNode;
+import dev.crispy.internal.call.world.World;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.TestExecutionResult;
@@ -19,6 +24,7 @@ import org.junit.platform.engine.support.descriptor.ClassSource;
 import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
 
 /**
  * Opens a world for each node whose parent has one. The other hooks miss some nodes: Jupiter 5.12 has no callback for
@@ -28,6 +34,28 @@ import org.junit.platform.launcher.TestIdentifier;
  */
 public final class TestTreeListener implements TestExecutionListener {
     private final Map<String, TestWorld> shared = new ConcurrentHashMap<>();
+
+    /** Surefire may run each class as a plan of its own, with the same listener. */
+    private final Set<String> reported = new HashSet<>();
+
+    /** A test may start a run of its own, whose properties end with it. */
+    private Function<String, Optional<String>> outerProperties = key -> Optional.empty();
+
+    @Override
+    public void testPlanExecutionStarted(TestPlan plan) {
+        ReentryGuard.run(() -> {
+            outerProperties = World.JVM.propertiesFrom(Limits.Source.TEST_RUN);
+            World.JVM.takeProperties(Limits.Source.TEST_RUN, plan.getConfigurationParameters()::get);
+            IgnoredProperties.in(plan.getConfigurationParameters())
+                    .filter(reported::add)
+                    .forEach(TestTreeListener::report);
+        });
+    }
+
+    @Override
+    public void testPlanExecutionFinished(TestPlan plan) {
+        ReentryGuard.run(() -> World.JVM.takeProperties(Limits.Source.TEST_RUN, outerProperties));
+    }
 
     @Override
     public void executionStarted(TestIdentifier node) {
@@ -75,14 +103,17 @@ public final class TestTreeListener implements TestExecutionListener {
     }
 
     /** Prints to standard error, because a listener cannot fail a test and a logger may be switched off. */
+    private static void report(String problem) {
+        System.err.println("CRISPY: " + problem);
+    }
+
     private static void reportUnchecked(TestIdentifier node, String verdict) {
         String name = node.getSource().orElse(null) instanceof MethodSource method
                 ? method.getClassName() + "." + method.getMethodName()
                 : node.getLegacyReportingName();
-        System.err.println(
-                "CRISPY: " + ValueText.label(name) + " has ended with an expectation that nobody checked.\n" + verdict
-                        + "\nIn Jupiter, add @ExtendWith(CrispyExtension.class), or set junit.jupiter.extensions.autodetection.enabled=true."
-                        + " Elsewhere, call CrispyWorld.verify() at the end of the test.");
+        report(ValueText.label(name) + " has ended with an expectation that nobody checked.\n" + verdict
+                + "\nIn Jupiter, add @ExtendWith(CrispyExtension.class), or set junit.jupiter.extensions.autodetection.enabled=true."
+                + " Elsewhere, call CrispyWorld.verify() at the end of the test.");
     }
 
     private @Nullable TestWorld worldOf(String id) {

@@ -16,6 +16,7 @@ import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +26,12 @@ public final class ContextScope {
     private final World startup = World.ofContext();
     private final Map<SpyTarget, CallLog> startupLogs = new HashMap<>();
 
-    public ContextScope(boolean isStrict, int maxMessages, boolean followsResults) {
-        Limits limits = new Limits(isStrict, maxMessages, followsResults);
-        whole.limitBy(limits);
-        startup.limitBy(limits);
+    /** Takes those of {@link PropertyKeys#OF_EVERY_TEST} that the context sets, and refuses a wrong value. */
+    public ContextScope(Map<String, String> properties) {
+        for (World world : List.of(whole, startup)) {
+            world.takeProperties(Limits.Source.APPLICATION_CONTEXT, key -> Optional.ofNullable(properties.get(key)));
+        }
+        whole.limits();
     }
 
     /** Makes the context the owner of the spies and stubs that this thread creates, until the returned action runs. */

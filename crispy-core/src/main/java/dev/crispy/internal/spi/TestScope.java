@@ -2,6 +2,7 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.report.TestEnd;
+import dev.crispy.internal.call.world.Limits;
 import dev.crispy.internal.call.world.TestTree;
 import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.call.world.ThreadBinding;
@@ -116,7 +117,8 @@ public final class TestScope {
 
     /** Gives this node the context's limits and its transactions. */
     public void join(ContextScope context) {
-        world.limitBy(context.whole.limits());
+        world.takeProperties(
+                Limits.Source.APPLICATION_CONTEXT, context.whole.propertiesFrom(Limits.Source.APPLICATION_CONTEXT));
         world.learnOfTransactionsFrom(context.whole.transactions());
     }
 

@@ -7,7 +7,6 @@ import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.call.stub.StubRule;
-import dev.crispy.internal.call.world.Limits;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.call.world.WorldResource;
 import dev.crispy.internal.jvm.type.Signature;
@@ -29,7 +28,7 @@ public final class Recording implements WorldResource {
     private final World world;
     private final Settings settings;
     private final CallLog log;
-    private final boolean isStrict;
+
     private final boolean followsResults;
     private final @Nullable Map<Signature, Boolean> isLogged;
     private final CopyOnWriteArray<StubRule> suspended = new CopyOnWriteArray<>(new StubRule[0]);
@@ -44,10 +43,9 @@ public final class Recording implements WorldResource {
         this.subscription = subscription;
         this.settings = subscription.settings;
         this.log = log;
-        Limits limits = world.limits();
-        this.isStrict = limits.isStrict();
-        this.followsResults =
-                settings.has(Settings.Flag.FOLLOW_RESULTS) || (limits.followsResults() && !target.belongsToMockito());
+
+        this.followsResults = settings.has(Settings.Flag.FOLLOW_RESULTS)
+                || (world.limits().followsResults() && !target.belongsToMockito());
         this.isLogged = settings.isSelective() ? new ConcurrentHashMap<>() : null;
         this.isClaimed = subscription.owner == world;
     }
@@ -69,7 +67,7 @@ public final class Recording implements WorldResource {
     }
 
     public boolean isStrict() {
-        return isStrict;
+        return world.limits().isStrict();
     }
 
     public boolean followsResults() {

@@ -8,8 +8,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +33,11 @@ public sealed class World permits TestWorld {
     private final AtomicInteger sequence = new AtomicInteger();
     private final List<Runnable> releases = new ArrayList<>();
     private final Map<Class<?>, Object> attachments = new HashMap<>();
+    private final Map<Limits.Source, Function<String, Optional<String>>> properties = new ConcurrentHashMap<>();
     private Set<WorldResource> resources = new LinkedHashSet<>();
     private @Nullable Throwable swallowed;
     private int resets;
-    private volatile @Nullable Limits limits;
+
     private volatile @Nullable TransactionSource transactions;
     private volatile boolean hasSpies;
     private volatile boolean isClosed;
@@ -80,13 +84,37 @@ public sealed class World permits TestWorld {
     }
 
     public final Limits limits() {
-        Limits own = limits;
-        World parent = parent();
-        return own != null ? own : parent != null ? parent.limits() : Limits.ofSystemProperties();
+        return Limits.of(key -> {
+            for (Limits.Source source : Limits.Source.values()) {
+                Optional<String> value = propertiesFrom(source).apply(key);
+                if (value.isPresent()) {
+                    return value;
+                }
+            }
+            return Optional.ofNullable(System.getProperty(key));
+        });
     }
 
-    public final void limitBy(Limits limits) {
-        this.limits = limits;
+    /** The source's properties in the nearest world that has any. The JVM's world stands above all others. */
+    public final Function<String, Optional<String>> propertiesFrom(Limits.Source source) {
+        Function<String, Optional<String>> own = properties.get(source);
+        if (own != null) {
+            return own;
+        }
+        return this == JVM
+                ? key -> Optional.empty()
+                : Objects.<World>requireNonNullElse(parent(), JVM).propertiesFrom(source);
+    }
+
+    public final void takeProperties(Limits.Source source, Function<String, Optional<String>> values) {
+        properties.put(source, values);
+    }
+
+    /** Overrules {@code crispy.strict} here and in the worlds below. */
+    public final void declareStrict(boolean isStrict) {
+        takeProperties(
+                Limits.Source.ANNOTATION,
+                key -> Optional.of(String.valueOf(isStrict)).filter(unused -> key.equals(Limits.STRICT)));
     }
 
     /** Null outside an application context. */

@@ -50,7 +50,7 @@ public final class BeanSpies {
         this.factory = (DefaultListableBeanFactory) context.getBeanFactory();
         this.isEnabled = properties.enabled();
         this.logsSql = properties.sql();
-        this.scope = new ContextScope(properties.strict(), properties.maxMessages(), properties.followResults());
+        this.scope = new ContextScope(properties.limitsSetIn(context.getEnvironment()));
         this.caches = new CacheJournal(factory);
         this.transactionManagers = new TransactionManagers(factory, scope, isEnabled);
         ChosenBeans chosen = new ChosenBeans(factory, properties, tests);

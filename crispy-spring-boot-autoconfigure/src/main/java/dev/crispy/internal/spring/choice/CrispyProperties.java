@@ -3,6 +3,7 @@ package dev.crispy.internal.spring.choice;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.Names;
+import dev.crispy.internal.spi.PropertyKeys;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -55,19 +56,7 @@ public record CrispyProperties(
 
     private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("crispy");
 
-    private static final List<String> KEYS = List.of(
-            "enabled",
-            "beans",
-            "pointcut",
-            "except",
-            "except-by-bean",
-            "in-place",
-            "self-calls",
-            "strict",
-            "follow-results",
-            "sql",
-            "max-messages",
-            "share-contexts");
+    private static final List<String> KEYS = PropertyKeys.shortNames();
 
     public CrispyProperties {
         beans = tidy(beans);
@@ -112,6 +101,20 @@ public record CrispyProperties(
                             + e.getTarget().getType() + ".",
                     e);
         }
+    }
+
+    /** The values that hold for whole tests. A default is left out, so that it does not overrule junit-platform.properties. */
+    public Map<String, String> limitsSetIn(ConfigurableEnvironment environment) {
+        Binder binder = new Binder(ConfigurationPropertySources.from(environment.getPropertySources()));
+        Map<String, String> values = new HashMap<>(Map.of(
+                "crispy.strict",
+                String.valueOf(strict),
+                "crispy.max-messages",
+                String.valueOf(maxMessages),
+                "crispy.follow-results",
+                String.valueOf(followResults)));
+        values.keySet().removeIf(key -> !binder.bind(key, String.class).isBound());
+        return values;
     }
 
     public static void warn(String message) {
