@@ -20,6 +20,7 @@ import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
 import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
+import org.junit.platform.commons.support.AnnotationSupport;
 
 /**
  * Opens a world for each node of the test tree. After a test it checks the expectations, or shows the calls if the test has failed; then
@@ -51,24 +52,24 @@ public final class CrispyExtension
     @Override
     public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
         if (context.getTestClass().isPresent()) {
-            ReentryGuard.run(() -> JupiterWorlds.enter(context));
+            ReentryGuard.run(() -> enter(context));
         }
         return ConditionEvaluationResult.enabled("Crispy disables no test");
     }
 
     @Override
     public void preConstructTestInstance(TestInstanceFactoryContext instance, ExtensionContext context) {
-        ReentryGuard.run(() -> JupiterWorlds.enter(context).awaitInstance());
+        ReentryGuard.run(() -> enter(context).awaitInstance());
     }
 
     @Override
     public void beforeAll(ExtensionContext context) {
-        ReentryGuard.run(() -> JupiterWorlds.enter(context).begin(null));
+        ReentryGuard.run(() -> enter(context).begin(null));
     }
 
     @Override
     public void beforeEach(ExtensionContext context) {
-        ReentryGuard.run(() -> JupiterWorlds.enter(context).begin(context.getRequiredTestMethod()));
+        ReentryGuard.run(() -> enter(context).begin(context.getRequiredTestMethod()));
     }
 
     @Override
@@ -134,6 +135,13 @@ public final class CrispyExtension
             Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
             throws Throwable {
         proceed(code, context);
+    }
+
+    private static TestWorld enter(ExtensionContext context) {
+        TestWorld world = JupiterWorlds.enter(context);
+        AnnotationSupport.findAnnotation(context.getElement(), CrispySettings.class)
+                .ifPresent(settings -> world.declareStrict(settings.strict()));
+        return world;
     }
 
     /** Binds the thread that runs the code, which a timeout or another extension may have started for it. */

@@ -1,6 +1,7 @@
 package dev.crispy.junit;
 
 import static dev.crispy.Crispy.doubleOf;
+import static dev.crispy.Crispy.named;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.api.Times.never;
 import static dev.crispy.api.Times.twice;
@@ -12,11 +13,15 @@ import dev.crispy.fixtures.Gateway;
 import dev.crispy.testing.Jupiter;
 import dev.crispy.testing.SystemProperty;
 import java.util.Map;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Mono;
 
-/** Settings from junit-platform.properties, which a launcher hands over as its configuration. */
+/** Settings from the annotation, and from junit-platform.properties, which a launcher hands over as its configuration. */
 class SettingsTests {
     private static final Map<String, String> STRICT = Map.of("crispy.strict", "true");
 
@@ -67,6 +72,68 @@ class SettingsTests {
 
         Jupiter.run(LeavesAStubUnused.class, WithoutTheExtension.class).assertPassed(2);
         CrispyWorld.reset();
+    }
+
+    @CrispySettings(strict = true)
+    abstract static class StrictBase {}
+
+    static class Annotated extends StrictBase {
+        private static void leaveUnused(String name) {
+            spy(doubleOf(Gateway.class, named(name))).stub("authorize", true);
+        }
+
+        @Test
+        void ofTheClass() {
+            leaveUnused("inherited");
+        }
+
+        @RepeatedTest(2)
+        @CrispySettings(strict = false)
+        void excused() {
+            leaveUnused("excused");
+        }
+
+        @Nested
+        class Inner {
+            @Test
+            void test() {
+                leaveUnused("nested");
+            }
+        }
+
+        @Nested
+        @CrispySettings(strict = false)
+        class LenientInner {
+            @Test
+            void test() {
+                leaveUnused("lenient");
+            }
+
+            @Test
+            @CrispySettings(strict = true)
+            void strictAgain() {
+                leaveUnused("method");
+            }
+        }
+    }
+
+    static class OnOneMethod {
+        @Test
+        @CrispySettings(strict = true)
+        void test() {
+            spy(doubleOf(Gateway.class)).stub("authorize", true);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"true", "false"})
+    void theNearestAnnotationWinsOverTheProperty(String property) {
+        Jupiter outcome = Jupiter.run(Map.of("crispy.strict", property), Annotated.class, OnOneMethod.class);
+
+        assertThat(outcome.passed()).isEqualTo(3);
+        assertThat(outcome.failures())
+                .map(failure -> failure.getMessage().replaceAll("(?s)The stub for (\\w+).*", "$1"))
+                .containsExactlyInAnyOrder("inherited", "nested", "method", "gateway");
     }
 
     @Test

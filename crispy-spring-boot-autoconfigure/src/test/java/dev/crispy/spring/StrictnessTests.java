@@ -3,6 +3,7 @@ package dev.crispy.spring;
 import static dev.crispy.Crispy.spy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.crispy.junit.CrispySettings;
 import dev.crispy.spring.fixtures.MailApplication;
 import dev.crispy.spring.fixtures.Mailer;
 import dev.crispy.testing.Jupiter;
@@ -25,6 +26,18 @@ class StrictnessTests {
 
     @TestPropertySource(properties = "crispy.strict=false")
     static class InALenientContext extends LeavesAStubUnused {}
+
+    @CrispySettings(strict = true)
+    static class Strict extends InALenientContext {}
+
+    @CrispySettings(strict = false)
+    static class Lenient extends LeavesAStubUnused {}
+
+    @Test
+    void theAnnotationWinsOverBoth() {
+        assertThat(Jupiter.run(Strict.class).onlyFailure()).hasMessageContaining("was never used");
+        Jupiter.run(Map.of("crispy.strict", "true"), Lenient.class).assertPassed(1);
+    }
 
     @Test
     void thePlatformsPropertyHoldsUnlessSpringHasItsOwn() {

@@ -122,6 +122,11 @@ public final class TestScope {
         world.learnOfTransactionsFrom(context.whole.transactions());
     }
 
+    /** Overrules {@code crispy.strict} for this node and those under it. */
+    public void declareStrict(boolean isStrict) {
+        ReentryGuard.run(() -> world.declareStrict(isStrict));
+    }
+
     /** True if a stub or a double has answered a call in this node itself, not counting nodes under it. */
     public boolean hasAnsweredCalls() {
         return world.hasAnswered();

@@ -6,12 +6,16 @@ import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.hook.declaration.SpyDeclaration;
 import dev.crispy.internal.spring.sharing.Lenders;
+import dev.crispy.junit.CrispySettings;
+import java.lang.reflect.AnnotatedElement;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.test.context.TestContext;
 import org.springframework.test.context.TestExecutionListener;
 
@@ -41,6 +45,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
     public void beforeTestClass(TestContext test) {
         TestScope scope = TestScope.beginClass(test.getTestClass());
         test.setAttribute(CLASS, scope);
+        applySettings(test.getTestClass(), scope);
         latestClass = scope;
         Lenders.closeIfSpoiled(test);
         if (test.hasApplicationContext()) {
@@ -72,6 +77,7 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
                 test.getAttribute(CLASS) instanceof TestScope own ? own : latestClass,
                 ofInstances.remove(test.getTestInstance()));
         test.setAttribute(TEST, scope);
+        applySettings(test.getTestMethod(), scope);
         if (context != null) {
             TestSpies.of(scope).beginTest(test.getTestInstance(), test.getTestMethod(), context);
         }
@@ -101,6 +107,12 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         latestClass = null;
         ofInstances.clear();
         end(test, CLASS, null);
+    }
+
+    /** JUnit 4 and TestNG do not run the extension that the annotation brings along. */
+    private static void applySettings(AnnotatedElement node, TestScope scope) {
+        Optional.ofNullable(AnnotatedElementUtils.findMergedAnnotation(node, CrispySettings.class))
+                .ifPresent(settings -> scope.declareStrict(settings.strict()));
     }
 
     private static void end(TestContext test, String attribute, @Nullable Throwable failure) {
