@@ -17,6 +17,7 @@ import dev.crispy.api.Stub;
 import dev.crispy.fixtures.Cart;
 import dev.crispy.fixtures.Gateway;
 import dev.crispy.junit.CrispyExtension;
+import dev.crispy.junit.CrispySettings;
 import dev.crispy.testing.SystemProperty;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -168,9 +169,23 @@ class StubbingTests {
             assertThat(failureOf(CrispyWorld::verify)).isEqualTo("""
                     The stub for cart.add("tea", 1) was never used.
                       stubbed at StubbingTests.inStrictModeAnUnusedStubFailsTheTest
-                    With crispy.strict=true every stub must answer a call. Remove it, or correct its arguments.""");
+                    In strict mode every stub must answer a call. Remove it, correct its arguments, or end it with lenient().""");
             CrispyWorld.reset();
         });
+    }
+
+    @Test
+    @CrispySettings(strict = true)
+    void aLenientStubMayStayUnusedAndStillAnswers() {
+        spy.on("total").returns(1).lenient();
+        spy.on("name").returns("first").lenient().then().returns("second");
+        CrispyWorld.verify();
+
+        spy.on("clear").doesNothing();
+        assertThat(failureOf(CrispyWorld::verify)).startsWith("The stub for cart.clear() was never used.");
+
+        cart.clear();
+        assertThat(cart.name() + cart.name()).isEqualTo("firstsecond");
     }
 
     @Test

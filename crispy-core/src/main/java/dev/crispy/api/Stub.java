@@ -30,6 +30,15 @@ public interface Stub<R extends @Nullable Object> {
     }
 
     /**
+     * Lets this stub stay unused in strict mode.
+     *
+     * @return this stub
+     */
+    default Stub<R> lenient() {
+        throw new CrispyException("Cannot make the stub lenient: Crispy did not make it. Override lenient().");
+    }
+
+    /**
      * Runs a block and then removes this stub, even if the block throws.
      *
      * @param block the code that should see the stub

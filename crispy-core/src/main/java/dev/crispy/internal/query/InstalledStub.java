@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 /** Installs a stub on its target, and removes it when its world is reset. */
 final class InstalledStub implements WorldResource {
     private final StubRule rule;
-    private final @Nullable String complaintIfUnused;
+    /** Null unless the stub must be used. */
+    private volatile @Nullable String complaintIfUnused;
+
     private final StubbedChain chain;
 
     InstalledStub(CallChain calls, StubRule rule, @Nullable String complaintIfUnused) {
@@ -24,6 +26,10 @@ final class InstalledStub implements WorldResource {
         rule.removedBy(this::withdraw);
         chain.install();
         rule.owner().keep(this);
+    }
+
+    void excuse() {
+        complaintIfUnused = null;
     }
 
     /** Removes the stub. In strict mode the test still fails at its end if the stub was never used. */
@@ -47,10 +53,11 @@ final class InstalledStub implements WorldResource {
 
     @Override
     public void verify() {
-        if (complaintIfUnused != null && !rule.wasUsed()) {
+        String complaint = complaintIfUnused;
+        if (complaint != null && !rule.wasUsed()) {
             throw Failures.of(
-                    "The stub for " + complaintIfUnused
-                            + "\nWith crispy.strict=true every stub must answer a call. Remove it, or correct its arguments.",
+                    "The stub for " + complaint
+                            + "\nIn strict mode every stub must answer a call. Remove it, correct its arguments, or end it with lenient().",
                     "used",
                     "never used");
         }

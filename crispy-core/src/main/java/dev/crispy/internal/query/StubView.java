@@ -112,6 +112,12 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     }
 
     @Override
+    public Stub<R> lenient() {
+        Objects.requireNonNull(installed).excuse();
+        return this;
+    }
+
+    @Override
     public void during(Runnable block) {
         try {
             Require.notNull(block, "the block").run();
