@@ -30,7 +30,7 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
 
     @Override
     public Stub<R> returns(@Nullable R value) {
-        return ReentryGuard.call(() -> add(StubView.Sequence.returning(Collections.singletonList(value))));
+        return ReentryGuard.call(() -> add(StubView.Sequence.returning(Collections.singletonList(value), chain)));
     }
 
     @Override
@@ -41,7 +41,7 @@ abstract class AbstractStubbing<R extends @Nullable Object> implements Stubbing<
                 throw new CrispyException("Cannot stub " + chain.last().describe(chain.receiverName())
                         + ": returnsEach got no values. Give at least one.");
             }
-            return add(StubView.Sequence.returning(all));
+            return add(StubView.Sequence.returning(all, chain));
         });
     }
 

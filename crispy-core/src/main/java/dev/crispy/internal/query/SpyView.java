@@ -63,9 +63,11 @@ class SpyView<T> implements Spy<T> {
     public Spy<T> stub(Map<String, ?> values) {
         ReentryGuard.run(() -> {
             Require.notNull(values, "the map of stubs").entrySet().stream()
-                    .map(entry -> StubView.<Object>draft(
-                            CallChain.byName(target, entry.getKey(), "stub"),
-                            StubView.Sequence.returning(Collections.singletonList(entry.getValue()))))
+                    .map(entry -> {
+                        CallChain chain = CallChain.byName(target, entry.getKey(), "stub");
+                        return StubView.<Object>draft(
+                                chain, StubView.Sequence.returning(Collections.singletonList(entry.getValue()), chain));
+                    })
                     .toList()
                     .forEach(StubView::install);
         });

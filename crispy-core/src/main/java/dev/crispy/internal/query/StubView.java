@@ -21,9 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class StubView<R extends @Nullable Object> implements Stub<R> {
     /** The replies for successive calls. {@code soleValue} is the value that they return if there is only one. */
     record Sequence(List<Replies.Offer> offers, @Nullable Object soleValue) {
-        static Sequence returning(List<?> values) {
+        static Sequence returning(List<?> values, CallChain chain) {
             return new Sequence(
-                    values.stream().map(Replies::returning).toList(), values.size() == 1 ? values.get(0) : null);
+                    values.stream()
+                            .map(value -> Replies.returning(
+                                    value, method -> chain.lastType().resultOf(method)))
+                            .toList(),
+                    values.size() == 1 ? values.get(0) : null);
         }
     }
 

@@ -40,18 +40,31 @@ public final class Replies {
 
     private Replies() {}
 
-    public static Offer returning(@Nullable Object value) {
+    public static Offer returning(@Nullable Object value, Function<Signature, TypeView> resultOf) {
+        Function<Signature, TypeView> typeOf =
+                method -> method.promise() == Promise.UNDECLARED ? resultOf.apply(method) : method.resultView();
+        boolean mayWiden = value != null && Widening.isWhole(value);
         return new Offer(
-                call -> value,
-                method -> Widening.fits(value, method.resultType())
-                                || (method.isVoid() && value != null && Kotlin.isUnit(value.getClass()))
-                        ? null
-                        : misfit(method, value)
-                                + (method.resultType() == void.class
-                                        ? ". Use doesNothing(), or stub it with null."
-                                        : Promises.canBeMadeAs(method.resultView())
-                                                ? ". Use emits(...), or give a value of that type."
-                                                : ". Give a value of that type."));
+                call -> mayWiden && call.signature().promise() == Promise.UNDECLARED
+                        ? Objects.requireNonNullElse(
+                                Widening.convert(
+                                        value, typeOf.apply(call.signature()).raw()),
+                                value)
+                        : value,
+                method -> obstacleToReturning(value, method, typeOf.apply(method)));
+    }
+
+    private static @Nullable String obstacleToReturning(@Nullable Object value, Signature method, TypeView result) {
+        if (Widening.fits(value, result.raw())
+                || (method.isVoid() && value != null && Kotlin.isUnit(value.getClass()))) {
+            return null;
+        }
+        return misfit(method, result.raw(), value)
+                + (result.raw() == void.class
+                        ? ". Use doesNothing(), or stub it with null."
+                        : Promises.canBeMadeAs(result)
+                                ? ". Use emits(...), or give a value of that type."
+                                : ". Give a value of that type.");
     }
 
     public static Offer emitting(@Nullable Object @Nullable [] written, Function<Signature, TypeView> resultOf) {
@@ -177,8 +190,8 @@ public final class Replies {
                                 .orElse(null));
     }
 
-    static String misfit(Signature method, @Nullable Object value) {
-        return method + " returns " + ValueText.nameOf(method.resultType()) + ", not "
+    static String misfit(Signature method, Class<?> result, @Nullable Object value) {
+        return method + " returns " + ValueText.nameOf(result) + ", not "
                 + (value == null ? "null" : ValueText.of(value) + " (" + Types.nameOf(value.getClass()) + ")");
     }
 

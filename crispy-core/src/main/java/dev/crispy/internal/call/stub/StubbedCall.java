@@ -134,7 +134,7 @@ public final class StubbedCall implements Invocation<Object> {
             return null;
         }
         if (!Widening.fits(result, type)) {
-            throw refuse("Cannot answer " + this + ": " + Replies.misfit(signature(), result)
+            throw refuse("Cannot answer " + this + ": " + Replies.misfit(signature(), type, result)
                     + ". Answer with a value of that type.");
         }
         return Widening.convert(result, type);
