@@ -74,7 +74,7 @@ class PlacementTests {
     void aDoubleWhereItCannotWorkIsAnError() {
         assertThat(Jupiter.run(WantsADouble.class).onlyFailure())
                 .hasMessage(
-                        "Cannot use @CrispyDouble on field WantsADouble.mailer: Spring has not put a double there. Make this a Spring test with the default listeners, or use doubleOf.");
+                        "Cannot use @CrispyDouble on field WantsADouble.mailer: Spring has not put a double there. In a test without Spring, use @TestDouble. A Spring test needs the default listeners.");
         assertThat(Jupiter.run(DoubleOnABean.class).onlyFailure())
                 .hasRootCauseMessage(
                         "Cannot use @CrispyDouble on field WantsADouble.mailer: Spring replaces beans only for the fields of a test class. Move it there, or return doubleOf from a @Bean method.");

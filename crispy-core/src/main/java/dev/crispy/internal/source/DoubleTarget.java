@@ -19,6 +19,7 @@ import dev.crispy.internal.jvm.subclass.ForwardingClass;
 import dev.crispy.internal.jvm.type.EmptyValues;
 import dev.crispy.internal.jvm.type.MethodTable;
 import dev.crispy.internal.jvm.type.Names;
+import dev.crispy.internal.jvm.type.Promise;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
 import java.io.NotSerializableException;
@@ -152,7 +153,9 @@ public final class DoubleTarget extends SpyTarget
      */
     private @Nullable Object emptyResult(Signature method, @Nullable Object[] arguments) {
         if (!method.isCompareTo()) {
-            return method.emptyResult(type);
+            return method.promise() == Promise.UNDECLARED && initialSettings.has(Settings.Flag.TYPED_RESULTS)
+                    ? EmptyValues.of(method.resultType(type))
+                    : method.emptyResult(type);
         }
         return arguments[0] != null && SpyTargets.of(arguments[0]) instanceof DoubleTarget other
                 ? Long.compare(number, other.number)

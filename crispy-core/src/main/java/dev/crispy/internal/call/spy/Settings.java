@@ -28,6 +28,8 @@ public final class Settings {
         SNAPSHOTS,
         ALL_CALLERS,
         FOLLOW_RESULTS,
+        /** A double's empty values follow its type arguments. Without this only futures and publishers do, as tests may rely on a null. */
+        TYPED_RESULTS,
         /** No test has asked for the spy, so its log must keep nothing alive. */
         UNASKED,
         BACKGROUND,

@@ -55,7 +55,7 @@ public final class CrispyDoubleExtension implements ParameterResolver, BeforeEac
                 if (AnnotatedFields.read(field, instance) == null) {
                     throw new CrispyException(
                             "Cannot use @CrispyDouble on " + AnnotatedFields.describe(field)
-                                    + ": Spring has not put a double there. Make this a Spring test with the default listeners, or use doubleOf.");
+                                    + ": Spring has not put a double there. In a test without Spring, use @TestDouble. A Spring test needs the default listeners.");
                 }
             }
         }
