@@ -80,7 +80,17 @@ public final class MethodTable {
         }
         for (Signature method : instanceMethods) {
             String property = Kotlin.propertyOf(method.method());
-            method.standFor(property == null || families.containsKey(property) ? null : property);
+            if (property != null && !families.containsKey(property)) {
+                method.standFor(property);
+            }
+            // The accessors of "var isActive" are isActive() and setActive(...).
+            if (property != null && method.name().startsWith("set")) {
+                String flag = "is" + method.name().substring("set".length());
+                if (families.getOrDefault(flag, List.of()).stream()
+                        .anyMatch(family -> family.get(0).getParameterCount() == 0)) {
+                    method.standFor(flag);
+                }
+            }
         }
         for (Constructor<?> constructor : type.getDeclaredConstructors()) {
             if (!constructor.isSynthetic()) {

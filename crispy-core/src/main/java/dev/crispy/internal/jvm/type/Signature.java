@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A method or constructor as its callers see it. An override and everything that it overrides share one signature. */
@@ -34,7 +35,7 @@ public final class Signature {
     private final boolean isSuspending;
     private final boolean isKotlins;
     private volatile boolean isKotlinFunctionKnown;
-    private @Nullable String property;
+    private List<String> properties = List.of();
     private volatile @Nullable KotlinFunction kotlinFunction;
     private volatile @Nullable Promise promise;
     private volatile @Nullable Class<?> resultType;
@@ -60,7 +61,9 @@ public final class Signature {
     /** Whether a test may name it so: as its source does, as the JVM does, or by the Kotlin property that it gets or sets. */
     public boolean isNamed(@Nullable String wanted) {
         return name.equals(wanted)
-                || (isKotlins && wanted != null && (wanted.equals(property) || wanted.equals(executable.getName())));
+                || (isKotlins
+                        && wanted != null
+                        && (properties.contains(wanted) || wanted.equals(executable.getName())));
     }
 
     /** True if the name matches the pattern, which may have wildcards. */
@@ -70,11 +73,12 @@ public final class Signature {
 
     /** Whether the name is that of a Kotlin property, and this its setter. */
     public boolean isSetterOf(@Nullable String wanted) {
-        return property != null && property.equals(wanted) && executable.getParameterCount() == 1;
+        return wanted != null && properties.contains(wanted) && executable.getParameterCount() == 1;
     }
 
-    void standFor(@Nullable String kotlinProperty) {
-        property = kotlinProperty;
+    void standFor(String kotlinProperty) {
+        properties =
+                Stream.concat(properties.stream(), Stream.of(kotlinProperty)).toList();
     }
 
     public boolean isKotlins() {

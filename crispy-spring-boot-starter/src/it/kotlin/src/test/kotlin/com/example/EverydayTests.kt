@@ -25,6 +25,8 @@ data class Parcel(val grams: Int)
 interface Post {
     var town: String
 
+    var isOpen: Boolean
+
     fun price(parcel: Parcel, express: Boolean): Int
 
     fun track(id: String, onArrival: (String) -> Unit)
@@ -106,6 +108,15 @@ class EverydayTests(@CrispyDouble val post: Post, @CrispySpy val prices: Prices,
         spy(post).on("town").with("Bergen").verify(once())
         spy(post).on { it.town = any() }.verify(once())
         assertThat(spy(post).receivedOnce("getTown")).isTrue()
+    }
+
+    @Test
+    fun `selects the setter of a property whose name starts with is`() {
+        post.isOpen = true
+
+        spy(post).on("isOpen").with(true).verify(once())
+        spy(post).on("isOpen").with(false).verify(never())
+        spy(post).on("isOpen").verify(never())
     }
 
     @Test
