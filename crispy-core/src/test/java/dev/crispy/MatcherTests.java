@@ -218,7 +218,7 @@ class MatcherTests {
 
         assertThat(tidy(refusalOf(() -> spy(gateway).on("authorize"))))
                 .isEqualTo(
-                        "Cannot use any() at MatcherTests.aMatcherOutsideASelectionFailsTheNextOneAndNothingAfterThat: it was made outside a selection. A matcher works only as an argument in on, when, with or received.");
+                        "Cannot use any() at MatcherTests.aMatcherOutsideASelectionFailsTheNextOneAndNothingAfterThat: it was made outside a selection. A matcher works only as an argument in on, when, with or received. Inside Mockito's when(...) or verify(...), import the matcher from Mockito.");
         spy(gateway).on(g -> g.authorize(null)).verify(once());
     }
 

@@ -1,5 +1,6 @@
 package dev.crispy.junit;
 
+import static dev.crispy.Args.any;
 import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.Crispy.spyInto;
@@ -9,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.Crispy;
 import dev.crispy.CrispyWorld;
+import dev.crispy.fixtures.Gateway;
 import dev.crispy.testing.Jupiter;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.mockito.Mockito;
 
 /** Tests that have neither the extension nor Spring's listener. */
 class UnhookedTests {
@@ -109,6 +112,35 @@ class UnhookedTests {
                 .isEmpty();
         errorOutputOf(() -> assertThat(Jupiter.run(VerifiedAtTheEnd.class).onlyFailure())
                 .hasMessageStartingWith("Expected runnable.run() once"));
+    }
+
+    @TestMethodOrder(MethodOrderer.MethodName.class)
+    static class WithTheWrongImport {
+        @Test
+        void guilty() {
+            Gateway gateway = Mockito.mock(Gateway.class);
+            gateway.authorize("card");
+            Mockito.verify(gateway, Mockito.never()).authorize(any());
+        }
+
+        @Test
+        void innocent() {
+            Gateway gateway = doubleOf(Gateway.class);
+            gateway.authorize("card");
+            spy(gateway).on("authorize").with(any(String.class)).verify();
+            CrispyWorld.verify();
+        }
+    }
+
+    @Test
+    void aMatcherThatWentToMockitoIsReportedForItsOwnTest() {
+        assertThat(errorOutputOf(() -> Jupiter.run(WithTheWrongImport.class).assertPassed(2)))
+                .contains("""
+   CRISPY: dev.crispy.junit.UnhookedTests$WithTheWrongImport.guilty has ended with a matcher that nothing used, so one of its checks or stubs may be wrong.
+   Cannot use any() at UnhookedTests$WithTheWrongImport.guilty: it was made outside a selection. \
+   A matcher works only as an argument in on, when, with or received. \
+   Inside Mockito's when(...) or verify(...), import the matcher from Mockito.""")
+                .doesNotContain("innocent");
     }
 
     @Test

@@ -87,7 +87,8 @@ public final class TestTreeListener implements TestExecutionListener {
     @Override
     public void executionFinished(TestIdentifier node, TestExecutionResult result) {
         ReentryGuard.run(() -> {
-            UnhookedNode.end(node.getUniqueId()).forEach(verdict -> reportUnchecked(node, verdict));
+            UnhookedNode.end(node.getUniqueId())
+                    .forEach(leftover -> report(nameOf(node) + " has ended with " + leftover));
             TestWorld ofFactory = shared.remove(node.getUniqueId());
             TestWorld world = TestTree.find(node.getUniqueId());
             try {
@@ -107,13 +108,11 @@ public final class TestTreeListener implements TestExecutionListener {
         System.err.println("CRISPY: " + problem);
     }
 
-    private static void reportUnchecked(TestIdentifier node, String verdict) {
-        String name = node.getSource().orElse(null) instanceof MethodSource method
-                ? method.getClassName() + "." + method.getMethodName()
-                : node.getLegacyReportingName();
-        report(ValueText.label(name) + " has ended with an expectation that nobody checked.\n" + verdict
-                + "\nIn Jupiter, add @ExtendWith(CrispyExtension.class), or set junit.jupiter.extensions.autodetection.enabled=true."
-                + " Elsewhere, call CrispyWorld.verify() at the end of the test.");
+    private static String nameOf(TestIdentifier node) {
+        return ValueText.label(
+                node.getSource().orElse(null) instanceof MethodSource method
+                        ? method.getClassName() + "." + method.getMethodName()
+                        : node.getLegacyReportingName());
     }
 
     private @Nullable TestWorld worldOf(String id) {

@@ -3,6 +3,9 @@ package dev.crispy.internal.call.world;
 import dev.crispy.api.CrispyException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +21,7 @@ public final class UnhookedNode {
     private final boolean isTest;
     private final Thread thread = Thread.currentThread();
     private final List<WorldResource> made = new ArrayList<>(0);
+    private final List<Supplier<@Nullable String>> checks = new ArrayList<>(0);
 
     private UnhookedNode(String id, @Nullable String parentId, boolean isTest) {
         this.id = id;
@@ -29,34 +33,51 @@ public final class UnhookedNode {
         RUNNING.add(new UnhookedNode(id, parentId, isTest));
     }
 
-    /** Removes what the node has made. Returns a message for each expectation that nobody verified. */
+    /** Removes what the node has made. Returns what it has left unchecked, each in words that follow "has ended with". */
     public static List<String> end(String id) {
         UnhookedNode node = remove(id);
+        if (node == null) {
+            return List.of();
+        }
         List<String> unchecked = new ArrayList<>();
-        for (int i = node == null ? -1 : node.made.size() - 1; node != null && i >= 0; i--) {
+        for (int i = node.made.size() - 1; i >= 0; i--) {
             WorldResource resource = node.made.get(i);
             if (World.JVM.forget(resource)) {
                 String declaration = resource.uncheckedDeclaration();
                 if (declaration != null) {
-                    unchecked.add(0, node.verdictOn(resource, declaration));
+                    unchecked.add(
+                            0,
+                            "an expectation that nobody checked.\n" + node.verdictOn(resource, declaration)
+                                    + "\nIn Jupiter, add @ExtendWith(CrispyExtension.class), or set junit.jupiter.extensions.autodetection.enabled=true."
+                                    + " Elsewhere, call CrispyWorld.verify() at the end of the test.");
                 }
                 resource.undo();
             }
         }
+        node.checks.stream().map(Supplier::get).filter(Objects::nonNull).forEach(unchecked::add);
         return unchecked;
     }
 
-    /** Assigns the resource to the node that this thread is running, or else to the only running node. */
+    /** Has the current node run the check when it ends. The check returns a complaint for {@link #end}, or null. */
+    public static synchronized void checkAtEnd(Supplier<@Nullable String> check) {
+        current().ifPresent(node -> node.checks.add(check));
+    }
+
     static synchronized void note(WorldResource resource) {
+        current().ifPresent(node -> node.made.add(resource));
+    }
+
+    /** The node that this thread is running, or else the only running node. */
+    private static Optional<UnhookedNode> current() {
         List<UnhookedNode> leaves = RUNNING.stream()
                 .filter(node -> RUNNING.stream().noneMatch(other -> node.id.equals(other.parentId)))
                 .toList();
         List<UnhookedNode> own = leaves.stream()
                 .filter(node -> node.thread == Thread.currentThread())
                 .toList();
-        if (!own.isEmpty() || leaves.size() == 1) {
-            (own.isEmpty() ? leaves.get(0) : own.get(own.size() - 1)).made.add(resource);
-        }
+        return !own.isEmpty()
+                ? Optional.of(own.get(own.size() - 1))
+                : leaves.size() == 1 ? Optional.of(leaves.get(0)) : Optional.empty();
     }
 
     private static synchronized @Nullable UnhookedNode remove(String id) {

@@ -8,6 +8,7 @@ import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
 import dev.crispy.internal.call.world.TestTree;
 import dev.crispy.internal.call.world.TestWorld;
+import dev.crispy.internal.call.world.UnhookedNode;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.call.world.WorldResource;
 import dev.crispy.internal.jvm.type.Callers;
@@ -235,17 +236,33 @@ public final class PendingMatchers implements WorldResource {
 
     static void refuse(List<PendingMatcher> strays) {
         if (!strays.isEmpty()) {
-            throw new CrispyException(
-                    "Cannot use "
-                            + strays.stream().map(PendingMatcher::toString).collect(Collectors.joining(", "))
-                            + ": it was made outside a selection. A matcher works only as an argument in on, when, with or received.");
+            throw new CrispyException(complaintAbout(strays));
         }
+    }
+
+    private static String complaintAbout(List<PendingMatcher> strays) {
+        return "Cannot use " + strays.stream().map(PendingMatcher::toString).collect(Collectors.joining(", "))
+                + ": it was made outside a selection. A matcher works only as an argument in on, when, with or received."
+                + (strays.stream().allMatch(stray -> stray.sign == Sign.MOCKITO)
+                        ? ""
+                        : " Inside Mockito's when(...) or verify(...), import the matcher from Mockito.");
+    }
+
+    /** Forgets the matcher if no selection has used it, so that it cannot fail a later test. */
+    private @Nullable String dropIfUnused(PendingMatcher matcher) {
+        return pending.remove(matcher)
+                ? "a matcher that nothing used, so one of its checks or stubs may be wrong.\n"
+                        + complaintAbout(List.of(matcher))
+                : null;
     }
 
     private PendingMatcher add(@Nullable Matcher matcher, @Nullable Object placeholder, Sign sign) {
         PendingMatcher added =
                 new PendingMatcher(matcher, placeholder, sign, now(), run == null ? Callers.ofApi() : null);
         pending.add(added);
+        if (run == null && world == World.JVM) {
+            UnhookedNode.checkAtEnd(() -> dropIfUnused(added));
+        }
         serial++;
         return added;
     }
