@@ -2,6 +2,7 @@ package dev.crispy.spring;
 
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.api.Times.never;
+import static dev.crispy.testing.Outcomes.failureOf;
 import static dev.crispy.testing.Outcomes.namesOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -112,6 +113,12 @@ class SelfCallTests {
                         refusalOf(() -> spy(last).received("audit"))))
                 .containsOnly(
                         "Cannot check last.audit(String): it is protected, and the bean's own calls to it are not seen. Use @CrispySpy(selfCalls = true).");
+    }
+
+    @Test
+    void theHintIsGivenOnlyWhereTheBeanCallsThatMethod(@CrispySpy Handler last) {
+        assertThat(failureOf(() -> spy(last).on("count").verify())).endsWith("@CrispySpy(selfCalls = true).");
+        assertThat(failureOf(() -> spy(last).on("handle").verify())).endsWith("There were no calls to last.");
     }
 
     @Test

@@ -56,7 +56,7 @@ final class CallAwaiter {
                             chain.last(),
                             recording.calls(0),
                             recording.entriesFor(chain.last(), 0),
-                            recording.hint())
+                            () -> recording.hint(chain.last()))
                     .timedOut(count, timeout, finished.size(), matching);
         }
         return List.copyOf(inOrder(finished.stream()).subList(0, count));

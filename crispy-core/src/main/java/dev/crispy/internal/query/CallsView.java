@@ -295,7 +295,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
                 chain.last(),
                 calls,
                 chain.last().isOfOutcomes() ? outcomes : calls,
-                recordings.size() == 1 ? recordings.get(0).hint() : "");
+                () -> recordings.size() == 1 ? recordings.get(0).hint(chain.last()) : "");
     }
 
     private List<Call> verified(Times times) {

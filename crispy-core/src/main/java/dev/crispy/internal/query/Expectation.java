@@ -103,7 +103,10 @@ abstract class Expectation implements WorldResource {
                     selection,
                     calls,
                     selection.isOfOutcomes() ? List.copyOf(matching) : calls,
-                    recordings().stream().map(Recording::hint).findFirst().orElse(""));
+                    () -> recordings().stream()
+                            .map(recording -> recording.hint(selection))
+                            .findFirst()
+                            .orElse(""));
         }
     }
 

@@ -97,7 +97,7 @@ public final class InstancesTarget extends WovenTarget {
     }
 
     @Override
-    public String hint(Settings settings) {
+    public String hint(List<Signature> methods, Settings settings) {
         return Blocks.functionOf(base) == null
                 ? ""
                 : "Lambdas that implement " + Types.nameOf(base) + " are not seen. Wrap them with spyAround.";

@@ -12,6 +12,7 @@ import dev.crispy.internal.jvm.weave.UnweavableMethods;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -82,18 +83,20 @@ final class BeanTarget extends SpyTarget {
 
     @Override
     public @Nullable String obstacleToProvingAbsence(Signature method, Settings settings) {
-        return Modifier.isProtected(method.executable().getModifiers())
-                        && !settings.has(Settings.Flag.SELF_CALLS)
-                        && SelfCalls.areMadeTo(method.name(), source.type())
+        return Modifier.isProtected(method.executable().getModifiers()) && missesSelfCallsTo(method, settings)
                 ? "it is protected, and the bean's own calls to it are not seen." + WAY_OUT
                 : null;
     }
 
     @Override
-    public String hint(Settings settings) {
-        return settings.has(Settings.Flag.SELF_CALLS) || statementAbbreviation() != null
-                ? ""
-                : "A bean's calls to itself are seen only with @CrispySpy(selfCalls = true).";
+    public String hint(List<Signature> methods, Settings settings) {
+        return methods.stream().anyMatch(method -> missesSelfCallsTo(method, settings))
+                ? "A bean's calls to itself are seen only with @CrispySpy(selfCalls = true)."
+                : "";
+    }
+
+    private boolean missesSelfCallsTo(Signature method, Settings settings) {
+        return !settings.has(Settings.Flag.SELF_CALLS) && SelfCalls.areMadeTo(method, source.type());
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.crispy.internal.call.match.TransactionRestriction;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * The calls that a check looked at, from which its failure message is built.
@@ -16,7 +17,8 @@ import java.util.Optional;
  * @param entries those calls, or the outcomes if that is what is selected
  * @param hint what the spy cannot see, or nothing; shown when no call was found
  */
-public record CheckedCalls(String spy, Selection selection, List<Call> calls, List<Call> entries, String hint) {
+public record CheckedCalls(
+        String spy, Selection selection, List<Call> calls, List<Call> entries, Supplier<String> hint) {
 
     /** Says that the count is wrong. */
     public AssertionError wrongCount(Times times, int count, List<Call> matching, String declaration) {
@@ -104,8 +106,8 @@ public record CheckedCalls(String spy, Selection selection, List<Call> calls, Li
             text.append(CallText.list(
                     "Their transactions", candidates, call -> call + ": " + TransactionRestriction.describe(call)));
         }
-        if (matching.isEmpty() && candidates.isEmpty() && !hint.isEmpty()) {
-            text.append('\n').append(hint);
+        if (matching.isEmpty() && candidates.isEmpty() && !hint.get().isEmpty()) {
+            text.append('\n').append(hint.get());
         }
         return miss.filter(near -> matching.isEmpty()
                         && !near.expectedText().equals(near.call().toString()))

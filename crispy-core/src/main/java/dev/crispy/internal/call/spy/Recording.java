@@ -111,8 +111,8 @@ public final class Recording implements WorldResource {
         return selection.isOfOutcomes() ? log.outcomes() : calls;
     }
 
-    public String hint() {
-        return target.hint(settings);
+    public String hint(Selection selection) {
+        return target.hint(selection.reachable(), settings);
     }
 
     /** Refuses if a call was not seen, or could not be given to any one test. */

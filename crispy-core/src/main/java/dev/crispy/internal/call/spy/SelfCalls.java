@@ -3,8 +3,10 @@ package dev.crispy.internal.call.spy;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.jvm.bytecode.ClassFiles;
 import dev.crispy.internal.jvm.bytecode.ThisUses;
 import dev.crispy.internal.jvm.type.Callers;
+import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.Types;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Executable;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +43,15 @@ public final class SelfCalls {
                     .toList();
             parts.forEach(part -> part.ifPresent(names::addAll));
             return parts.contains(Optional.empty()) ? Optional.empty() : Optional.of(names);
+        }
+    };
+
+    private static final ClassValue<Set<String>> WRITTEN_ON_THIS = new ClassValue<>() {
+        @Override
+        protected Set<String> computeValue(Class<?> type) {
+            return Types.hierarchy(type).stream()
+                    .flatMap(each -> ThisUses.selfCallsIn(each).stream())
+                    .collect(Collectors.toSet());
         }
     };
 
@@ -89,7 +101,7 @@ public final class SelfCalls {
         Class<?> type = receiver instanceof Class<?> statics ? statics : receiver.getClass();
         Class<?> caller = line == null ? null : load(line.getClassName(), type);
         if (line == null || caller == null || (ClassOrigins.isJdk(caller) && !isOwnCode(caller, receiver))) {
-            return isNested && (receiver == type || Kotlin.hasCompiled(type) || areMadeTo(call.methodName(), type));
+            return isNested && (receiver == type || Kotlin.hasCompiled(type) || areMadeTo(call.signature(), type));
         }
         return isOnThis(
                 receiver,
@@ -101,11 +113,9 @@ public final class SelfCalls {
                 isNested);
     }
 
-    /** Whether the type's own code calls a method of that name on {@code this}. */
-    public static boolean areMadeTo(String method, Class<?> type) {
-        return Types.hierarchy(type).stream()
-                .flatMap(each -> ThisUses.of(each).stream())
-                .anyMatch(uses -> uses.calledOnThis.contains(method));
+    /** Whether the type's own code calls that very overload on {@code this}. */
+    public static boolean areMadeTo(Signature method, Class<?> type) {
+        return method.declarations().stream().map(ClassFiles::keyOf).anyMatch(WRITTEN_ON_THIS.get(type)::contains);
     }
 
     private static boolean isOnThis(InterceptedCall call, @Nullable StackFrame direct, Iterator<StackFrame> frames) {

@@ -78,8 +78,8 @@ public abstract class SpyTarget {
         return null;
     }
 
-    /** What to add to a failed check that found no call. */
-    public String hint(Settings settings) {
+    /** What to add to a failed check that found no call to these methods. */
+    public String hint(List<Signature> methods, Settings settings) {
         return "";
     }
 

@@ -30,6 +30,7 @@ final class ThisTracker extends MethodVisitor {
 
     private final ThisUses uses;
     private final String method;
+    private final boolean isBridge;
     private final boolean hasThis;
     private final Map<Label, List<Slot>> atLabels = new HashMap<>();
     private List<Slot> stack = new ArrayList<>();
@@ -41,10 +42,11 @@ final class ThisTracker extends MethodVisitor {
     private boolean isReachable = true;
     private int line;
 
-    ThisTracker(ThisUses uses, String method, boolean hasThis) {
+    ThisTracker(ThisUses uses, String method, boolean isBridge, boolean hasThis) {
         super(ASM9);
         this.uses = uses;
         this.method = method;
+        this.isBridge = isBridge;
         this.hasThis = hasThis;
     }
 
@@ -157,6 +159,9 @@ final class ThisTracker extends MethodVisitor {
             Slot receiver = pop();
             (receiver == Slot.OTHER ? uses.callsOnOthers : uses.callsOnThis).add(new ThisUses.Site(method, line, name));
             noteReceiver(receiver, owner, name);
+            if (!isBridge && !(opcode == INVOKESPECIAL && name.equals(method))) {
+                noteSelfCall(receiver, name + descriptor);
+            }
         }
         change(sizes & 3);
     }
@@ -173,6 +178,7 @@ final class ThisTracker extends MethodVisitor {
             consume(captured - 1);
             Slot receiver = captured == 0 ? Slot.OTHER : pop();
             noteReceiver(receiver, code.getOwner(), code.getName());
+            noteSelfCall(receiver, code.getName() + code.getDesc());
             if (receiver == Slot.THIS && code.getName().startsWith("lambda$")) {
                 uses.capture(method);
             } else if (receiver == Slot.THIS) {
@@ -222,6 +228,12 @@ final class ThisTracker extends MethodVisitor {
         }
         if (receiver != Slot.THIS) {
             uses.membersOfOthers.add(owner + "." + name);
+        }
+    }
+
+    private void noteSelfCall(Slot receiver, String callee) {
+        if (receiver != Slot.OTHER) {
+            (receiver == Slot.THIS ? uses.writtenOnThis : uses.writtenOnOuter).add(callee);
         }
     }
 

@@ -9,6 +9,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.MethodVisitor;
@@ -32,6 +34,14 @@ public final class ThisUses {
 
     /** The names of the methods that it calls on {@code this}, or refers to as {@code this::name}. */
     public final Set<String> calledOnThis = new HashSet<>();
+
+    /**
+     * The methods that the source calls on {@code this}, and on the enclosing instance, each as its name and descriptor. A
+     * bridge's call is not in the source, and an override's {@code super} call is no call of its own.
+     */
+    final Set<String> writtenOnThis = new HashSet<>();
+
+    final Set<String> writtenOnOuter = new HashSet<>();
 
     public final Set<String> returningThis = new HashSet<>();
 
@@ -79,6 +89,7 @@ public final class ThisUses {
                                 return new ThisTracker(
                                         ThisUses.this,
                                         name,
+                                        (access & Opcodes.ACC_BRIDGE) != 0,
                                         (access & Opcodes.ACC_STATIC) == 0
                                                 || name.startsWith("access$")
                                                 || name.endsWith("$suspendImpl"));
@@ -110,18 +121,39 @@ public final class ThisUses {
         if (own == null) {
             return Optional.empty();
         }
-        Set<String> names = new HashSet<>(own.calledOnThis);
-        List<String> inner = new ArrayList<>(own.innerClasses);
-        for (int i = 0; i < inner.size(); i++) {
-            byte[] bytes = ClassFiles.of(type.getClassLoader(), inner.get(i));
+        return own.innerClassesIn(type.getClassLoader())
+                .map(inner -> Stream.concat(Stream.of(own), inner.stream())
+                        .flatMap(uses -> uses.calledOnThis.stream())
+                        .collect(Collectors.toSet()));
+    }
+
+    /** The methods that the class and its inner classes call on an instance's own {@code this}, as {@link ClassFiles#keyOf} names them. */
+    public static Set<String> selfCallsIn(Class<?> type) {
+        Set<String> methods = new HashSet<>();
+        OF_CLASS.get(type).ifPresent(own -> {
+            methods.addAll(own.writtenOnThis);
+            own.innerClassesIn(type.getClassLoader())
+                    .orElse(List.of())
+                    .forEach(inner -> methods.addAll(inner.writtenOnOuter));
+        });
+        return methods;
+    }
+
+    /** At any depth; empty if one of them cannot be read. */
+    private Optional<List<ThisUses>> innerClassesIn(@Nullable ClassLoader loader) {
+        List<String> names = new ArrayList<>(innerClasses);
+        List<ThisUses> all = new ArrayList<>();
+        for (int i = 0; i < names.size(); i++) {
+            byte[] bytes = ClassFiles.of(loader, names.get(i));
             if (bytes == null) {
                 return Optional.empty();
             }
-            ThisUses uses = new ThisUses(bytes);
-            names.addAll(uses.calledOnThis);
-            uses.innerClasses.stream().filter(name -> !inner.contains(name)).forEach(inner::add);
+            all.add(new ThisUses(bytes));
+            all.get(i).innerClasses.stream()
+                    .filter(name -> !names.contains(name))
+                    .forEach(names::add);
         }
-        return Optional.of(names);
+        return Optional.of(all);
     }
 
     /**

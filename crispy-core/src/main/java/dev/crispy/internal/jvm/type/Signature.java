@@ -121,6 +121,11 @@ public final class Signature {
         return declarations.get(0);
     }
 
+    /** The override and all that it overrides, most specific first. */
+    public List<Executable> declarations() {
+        return declarations;
+    }
+
     /** A declaration that can be called on the object; null if the object is of none of the declaring types. */
     public @Nullable Method declarationFor(Object receiver) {
         for (Executable each : declarations) {
