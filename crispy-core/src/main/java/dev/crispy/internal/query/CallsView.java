@@ -116,12 +116,12 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     @Override
     public int count() {
-        return ReentryGuard.call(() -> matching(evidence()).size());
+        return ReentryGuard.call(() -> allMatching().size());
     }
 
     @Override
     public List<ReceivedMessage> messages() {
-        return ReentryGuard.call(() -> List.copyOf(matching(evidence())));
+        return ReentryGuard.call(() -> List.copyOf(allMatching()));
     }
 
     @Override
@@ -167,7 +167,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     @Override
     public <A> List<A> arguments(Class<A> type) {
-        return ReentryGuard.call(() -> pick(type, () -> matching(evidence())));
+        return ReentryGuard.call(() -> pick(type, this::allMatching));
     }
 
     @Override
@@ -178,12 +178,17 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     @Override
     public <A> List<A> arguments(int index, Class<A> type) {
-        return ReentryGuard.call(() -> pick(index, type, () -> matching(evidence())));
+        return ReentryGuard.call(() -> pick(index, type, this::allMatching));
     }
 
     @Override
     public Calls<R> expect(Times times) {
-        ReentryGuard.run(() -> CountExpectation.declare(use(), Require.notNull(times, "the number of times")));
+        ReentryGuard.run(() -> {
+            CountExpectation.declare(use(), Require.notNull(times, "the number of times"));
+            if (times.max() < Integer.MAX_VALUE) {
+                warnOfLowCount();
+            }
+        });
         return this;
     }
 
@@ -298,8 +303,23 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
                 () -> recordings.size() == 1 ? recordings.get(0).hint(chain.last()) : "");
     }
 
+    private List<Call> allMatching() {
+        List<Call> matching = matching(evidence());
+        warnOfLowCount();
+        return matching;
+    }
+
+    private void warnOfLowCount() {
+        if (chain.links().isEmpty()) {
+            LogPreconditions.warnOfLowCount(chain.root().recording(), chain.last());
+        }
+    }
+
     private List<Call> verified(Times times) {
         CheckedCalls evidence = evidence();
+        if (times.max() < Integer.MAX_VALUE) {
+            warnOfLowCount();
+        }
         List<Call> matching = matching(evidence);
         if (matching.size() < times.min() || matching.size() > times.max()) {
             throw evidence.wrongCount(times, matching.size(), matching, "");

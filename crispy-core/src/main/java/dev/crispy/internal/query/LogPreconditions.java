@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
+import dev.crispy.internal.base.value.Warnings;
 import dev.crispy.internal.call.async.Promises;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.Selection;
@@ -100,6 +101,16 @@ final class LogPreconditions {
         if (!overloads.isEmpty()) {
             throw new CrispyException("Cannot check " + recording.name() + "." + overloads.get(0) + ": "
                     + recording.target().obstacleToProvingAbsence(overloads.get(0), recording.settings()));
+        }
+    }
+
+    /** Warns, once for each test and method, if the selected methods may have run more often than the log says. */
+    static void warnOfLowCount(Recording recording, Selection selection) {
+        for (Signature method : selection.name() == null ? List.<Signature>of() : selection.reachable()) {
+            String doubt = recording.target().doubtAboutCount(method, recording.settings());
+            if (doubt != null && recording.memory().putIfAbsent(method, doubt) == null) {
+                Warnings.log("The count of " + recording.name() + "." + method + " may be too low: " + doubt);
+            }
         }
     }
 

@@ -95,6 +95,14 @@ final class BeanTarget extends SpyTarget {
                 : "";
     }
 
+    @Override
+    public @Nullable String doubtAboutCount(Signature method, Settings settings) {
+        return source.isAdvised((Method) method.implementation()) && missesSelfCallsTo(method, settings)
+                ? "the bean also calls that method itself. Such a call bypasses the method's advice, such as @Cacheable, and is not counted."
+                        + WAY_OUT
+                : null;
+    }
+
     private boolean missesSelfCallsTo(Signature method, Settings settings) {
         return !settings.has(Settings.Flag.SELF_CALLS) && SelfCalls.areMadeTo(method, source.type());
     }

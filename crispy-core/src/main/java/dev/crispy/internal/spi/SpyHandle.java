@@ -48,6 +48,11 @@ public final class SpyHandle {
         /** Whether calls are seen in the bean's woven code under these settings. */
         boolean isSeenInPlace(SpySettings settings);
 
+        /** Whether advice, such as a cache or a transaction, applies to calls of the method. */
+        default boolean isAdvised(Method method) {
+            return false;
+        }
+
         /** Why the proxy never sees calls to the method, with the way out; null if it does. */
         @Nullable
         String obstacleInProxy(Method method);

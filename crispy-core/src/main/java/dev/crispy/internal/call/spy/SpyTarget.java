@@ -78,6 +78,11 @@ public abstract class SpyTarget {
         return null;
     }
 
+    /** Why the method may have run more often than the log says, in a way that a test probably cares about; null if not. */
+    public @Nullable String doubtAboutCount(Signature method, Settings settings) {
+        return null;
+    }
+
     /** What to add to a failed check that found no call to these methods. */
     public String hint(List<Signature> methods, Settings settings) {
         return "";

@@ -177,6 +177,12 @@ public final class BeanSpy implements BeanSource {
     }
 
     @Override
+    public boolean isAdvised(Method method) {
+        BeanInstance instance = first;
+        return instance != null && instance.isAdvised(method);
+    }
+
+    @Override
     public StackFrame callerBeyondProxies(
             StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {
         return Proxies.callerBeyond(own, next, beyond, method);

@@ -74,6 +74,11 @@ public final class BeanInstance {
         return outsideAdvice != null;
     }
 
+    public boolean isAdvised(Method method) {
+        Object bean = exposed.get();
+        return bean != null && Proxies.hasAdviceFor(bean, method);
+    }
+
     public boolean needsWeaving(SpySettings settings) {
         return insideAdvice(settings) == woven;
     }

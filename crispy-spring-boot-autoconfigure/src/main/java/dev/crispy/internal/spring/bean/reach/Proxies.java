@@ -2,13 +2,17 @@ package dev.crispy.internal.spring.bean.reach;
 
 import dev.crispy.internal.base.value.ClassOrigins;
 import java.lang.StackWalker.StackFrame;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.PointcutAdvisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.aop.support.AopUtils;
 
 /** Looks through the proxies around a bean. */
@@ -22,6 +26,18 @@ public final class Proxies {
             layers.add((Advised) each);
         }
         return layers;
+    }
+
+    /** Whether a pointcut of the bean's proxies selects the method. Interceptors that Crispy or Spring add to every proxy do not count. */
+    public static boolean hasAdviceFor(Object bean, Method method) {
+        Class<?> type = implementationOf(bean).getClass();
+        return adviceAround(bean).stream()
+                .flatMap(proxy -> Arrays.stream(proxy.getAdvisors()))
+                .filter(advisor -> !(advisor.getAdvice() instanceof JoinedProxy
+                        || advisor.getAdvice() instanceof OwnCodeMarker
+                        || advisor.getAdvice() instanceof ExposeInvocationInterceptor))
+                .anyMatch(advisor -> advisor instanceof PointcutAdvisor selective
+                        && selective.getPointcut().getMethodMatcher().matches(method, type));
     }
 
     /**
