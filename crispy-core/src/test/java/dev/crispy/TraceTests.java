@@ -4,6 +4,7 @@ import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.named;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.Crispy.spyInto;
+import static dev.crispy.testing.Outcomes.failureOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -92,5 +93,22 @@ class TraceTests {
                 .hasSizeLessThan(50_000)
                 .doesNotContain("C4")
                 .endsWith("more calls are left out");
+    }
+
+    @Test
+    void aFailureNamesEachOfTwoDoublesAsTheTraceDoes() {
+        Gateway backup = doubleOf(Gateway.class);
+        backup.authorize("card");
+
+        assertThat(CrispyWorld.trace()).hasToString("gateway.authorize(\"card\") -> false");
+        assertThat(failureOf(() -> spy(gateway).on("authorize").verify()))
+                .endsWith("There were no calls to gateway#2.");
+
+        gateway.charge("card", 5);
+
+        assertThat(CrispyWorld.trace().outline()).isEqualTo("gateway.authorize\ngateway#2.charge\n");
+        assertThat(failureOf(() -> spy(backup).on("charge").verify())).startsWith("Expected gateway.charge");
+        assertThat(failureOf(() -> Crispy.verifyNoOtherCalls(spy(gateway), spy(backup))))
+                .contains("1. gateway.authorize", "2. gateway#2.charge");
     }
 }

@@ -52,7 +52,7 @@ final class CallAwaiter {
             List<Call> matching =
                     inOrder(Stream.concat(finished.stream(), running.stream().filter(call -> !call.isFinished())));
             throw new CheckedCalls(
-                            chain.receiverName(),
+                            chain.distinctReceiverName(),
                             chain.last(),
                             recording.calls(0),
                             recording.entriesFor(chain.last(), 0),

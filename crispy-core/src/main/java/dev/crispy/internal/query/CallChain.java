@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.call.spy.MethodNames;
+import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.jvm.type.Require;
@@ -12,6 +13,7 @@ import dev.crispy.internal.jvm.type.TypeView;
 import dev.crispy.internal.source.DoubleFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * The path from a spy to the selected calls. In {@code user.address().city()}, {@code address()} is a link and
@@ -73,7 +75,17 @@ record CallChain(SpyTarget root, List<Link> links, Selection last) {
 
     /** The name of whatever receives the last call, such as {@code user.address()}. */
     String receiverName() {
-        String name = root.recording().name();
+        return receiverNameFrom(root.recording().name());
+    }
+
+    /** As {@link #receiverName}, for a failure. It is worked out only then, since it depends on all spies of the test. */
+    Supplier<String> distinctReceiverName() {
+        Recording recording = root.recording();
+        return () -> receiverNameFrom(recording.distinctName());
+    }
+
+    private String receiverNameFrom(String spy) {
+        String name = spy;
         for (Link link : links) {
             name = link.call().describe(name);
         }

@@ -296,7 +296,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
             outcomes.sort(Comparator.comparingInt(Call::sequence));
         }
         return new CheckedCalls(
-                chain.receiverName(),
+                chain.distinctReceiverName(),
                 chain.last(),
                 calls,
                 chain.last().isOfOutcomes() ? outcomes : calls,

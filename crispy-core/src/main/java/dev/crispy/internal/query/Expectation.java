@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,7 @@ abstract class Expectation implements WorldResource {
     /** One selection that is listened for, on the spy at the end of its chain. */
     final class Step implements CallObserver {
         final Selection selection;
-        private final String spy;
+        private final Supplier<String> spy;
         private final StubbedChain stubbed;
         private final Queue<Call> matching = new ConcurrentLinkedQueue<>();
 
@@ -37,7 +38,7 @@ abstract class Expectation implements WorldResource {
 
         private Step(CallChain chain) {
             this.selection = chain.last();
-            this.spy = chain.receiverName();
+            this.spy = chain.distinctReceiverName();
             this.stubbed = new StubbedChain(chain, owner, StubRule.now(), this::listenTo);
         }
 

@@ -3,17 +3,18 @@ package dev.crispy.internal.query;
 import dev.crispy.internal.call.report.Failures;
 import dev.crispy.internal.call.stub.StubRule;
 import dev.crispy.internal.call.world.WorldResource;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Installs a stub on its target, and removes it when its world is reset. */
 final class InstalledStub implements WorldResource {
     private final StubRule rule;
     /** Null unless the stub must be used. */
-    private volatile @Nullable String complaintIfUnused;
+    private volatile @Nullable Supplier<String> complaintIfUnused;
 
     private final StubbedChain chain;
 
-    InstalledStub(CallChain calls, StubRule rule, @Nullable String complaintIfUnused) {
+    InstalledStub(CallChain calls, StubRule rule, @Nullable Supplier<String> complaintIfUnused) {
         this.rule = rule;
         this.complaintIfUnused = complaintIfUnused;
         this.chain = new StubbedChain(calls, rule.owner(), rule.age(), end -> {
@@ -53,10 +54,10 @@ final class InstalledStub implements WorldResource {
 
     @Override
     public void verify() {
-        String complaint = complaintIfUnused;
+        Supplier<String> complaint = complaintIfUnused;
         if (complaint != null && !rule.wasUsed()) {
             throw Failures.of(
-                    "The stub for " + complaint
+                    "The stub for " + complaint.get()
                             + "\nIn strict mode every stub must answer a call. Remove it, correct its arguments, or end it with lenient().",
                     "used",
                     "never used");

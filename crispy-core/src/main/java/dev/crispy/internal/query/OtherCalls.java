@@ -40,11 +40,12 @@ public final class OtherCalls {
                     .forEach(CallObserver::markCovered);
             recording.calls(0).stream()
                     .filter(call -> !call.is(Call.COVERED) && !SelfCalls.isOnThis(call))
-                    .forEach(call -> others.add(new NamedCall(recording.name(), call)));
+                    .forEach(call -> others.add(new NamedCall(recording.distinctName(), call)));
         }
         if (!others.isEmpty()) {
             others.sort(Comparator.comparingInt(other -> other.call().sequence()));
-            throw NamedCall.unexpected(recordings.stream().map(Recording::name).toList(), others);
+            throw NamedCall.unexpected(
+                    recordings.stream().map(Recording::distinctName).toList(), others);
         }
     }
 

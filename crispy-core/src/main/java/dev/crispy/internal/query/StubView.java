@@ -14,6 +14,7 @@ import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.query.bind.PendingMatchers;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,13 +79,13 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     StubView<R> install() {
         Recording root = chain.root().recording();
         boolean mustBeUsed = root.isStrict() && rule.owner() == root.world();
-        installed = new InstalledStub(
-                chain,
-                rule,
-                mustBeUsed
-                        ? rule.selection().describe(receiverName) + " was never used.\n  stubbed at "
-                                + Callers.describe(Callers.ofApi())
-                        : null);
+        Supplier<String> complaint = null;
+        if (mustBeUsed) {
+            Supplier<String> spy = chain.distinctReceiverName();
+            String place = Callers.describe(Callers.ofApi());
+            complaint = () -> rule.selection().describe(spy.get()) + " was never used.\n  stubbed at " + place;
+        }
+        installed = new InstalledStub(chain, rule, complaint);
         installed.install();
         return this;
     }

@@ -6,6 +6,7 @@ import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,9 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of one spy in one world. Writers take no lock. */
@@ -104,6 +107,21 @@ public final class CallLog {
     /** The spy's name, ready to print. */
     public String name() {
         return name;
+    }
+
+    /**
+     * A distinct name for each log: the second of one name gets "#2". Those that have calls are numbered first, so a spy
+     * that was never called changes no name in a trace.
+     */
+    public static Map<CallLog, String> distinctNames(List<CallLog> logs, Predicate<CallLog> hasCalls) {
+        Map<CallLog, String> names = new HashMap<>();
+        Map<String, Integer> namesakes = new HashMap<>();
+        Stream.concat(logs.stream().filter(hasCalls), logs.stream())
+                .forEach(log -> names.computeIfAbsent(log, unused -> {
+                    int number = namesakes.merge(log.name, 1, Integer::sum);
+                    return number > 1 ? log.name + "#" + number : log.name;
+                }));
+        return names;
     }
 
     /** True if these calls are the first to be left out of a trace that is too long. */

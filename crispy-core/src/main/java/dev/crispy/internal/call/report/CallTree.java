@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -96,11 +97,15 @@ final class CallTree {
         this.beforeGap = atStart;
         Excerpt foreground = new Excerpt(atStart, atEnd);
         Excerpt background = new Excerpt(atStart + atEnd, 0);
-        Map<String, Integer> namesakes = new HashMap<>();
+        Set<CallLog> called = ranges.stream()
+                .filter(range -> range.end() > 0)
+                .map(LogRange::log)
+                .collect(Collectors.toSet());
+        Map<CallLog, String> names =
+                CallLog.distinctNames(ranges.stream().map(LogRange::log).toList(), called::contains);
         for (LogRange range : ranges) {
             CallLog log = range.log();
-            int number = range.end() == 0 ? 0 : namesakes.merge(log.name(), 1, Integer::sum);
-            String spy = number > 1 ? log.name() + "#" + number : log.name();
+            String spy = names.getOrDefault(log, log.name());
             Map<Boolean, List<Call>> calls = range.calls()
                     .collect(Collectors.partitioningBy(call -> log.isBackground()
                             && !call.wasStubbed()

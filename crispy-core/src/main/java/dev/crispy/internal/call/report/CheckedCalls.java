@@ -12,18 +12,22 @@ import java.util.function.Supplier;
 /**
  * The calls that a check looked at, from which its failure message is built.
  *
- * @param spy the spy's name
+ * @param name the spy's name
  * @param calls the calls that the check looked at
  * @param entries those calls, or the outcomes if that is what is selected
  * @param hint what the spy cannot see, or nothing; shown when no call was found
  */
 public record CheckedCalls(
-        String spy, Selection selection, List<Call> calls, List<Call> entries, Supplier<String> hint) {
+        Supplier<String> name, Selection selection, List<Call> calls, List<Call> entries, Supplier<String> hint) {
+
+    public String spy() {
+        return name.get();
+    }
 
     /** Says that the count is wrong. */
     public AssertionError wrongCount(Times times, int count, List<Call> matching, String declaration) {
         String wanted = times.max() == 0
-                ? "Expected no " + (selection.isOfOutcomes() ? "outcome of " : "call to ") + selection.describe(spy)
+                ? "Expected no " + (selection.isOfOutcomes() ? "outcome of " : "call to ") + selection.describe(spy())
                 : "Expected " + wanted() + " " + times;
         String actual = selection.isOfOutcomes()
                 ? outcomesFound(count)
@@ -53,7 +57,7 @@ public record CheckedCalls(
     }
 
     String wanted() {
-        return (selection.isOfOutcomes() ? "an outcome of " : "") + selection.describe(spy);
+        return (selection.isOfOutcomes() ? "an outcome of " : "") + selection.describe(spy());
     }
 
     /** Says what became of the calls, as the second half of a sentence that starts with "Expected ...". */
@@ -94,10 +98,10 @@ public record CheckedCalls(
         if (matching.isEmpty() && miss.isEmpty()) {
             text.append(
                     calls.isEmpty() && !declaration.isEmpty()
-                            ? "\nThere were no calls to " + spy + " since then."
-                            : CallText.history(spy, calls));
+                            ? "\nThere were no calls to " + spy() + " since then."
+                            : CallText.history(spy(), calls));
         } else if (calls.size() > matching.size()) {
-            text.append(CallText.calls("All calls to " + spy, calls, CallText::withOutcome));
+            text.append(CallText.calls("All calls to " + spy(), calls, CallText::withOutcome));
         }
         List<Call> candidates = selection.isAboutTransactions()
                 ? calls.stream().filter(selection::matchesArguments).toList()

@@ -66,6 +66,11 @@ public final class Recording implements WorldResource {
         return log.name();
     }
 
+    /** The name with the number that it has in the trace, if other spies of this world have the same name. */
+    public String distinctName() {
+        return CallLog.distinctNames(world.logs(), each -> each.size() > 0).getOrDefault(log, name());
+    }
+
     public boolean isStrict() {
         return world.limits().isStrict();
     }
