@@ -11,15 +11,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.fixtures.Cart;
 import dev.crispy.junit.CrispyExtension;
+import dev.crispy.testing.Jupiter;
 import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.mockito.ArgumentCaptor;
 import org.mockito.Mockito;
+import reactor.core.publisher.Flux;
 
 @ExtendWith(CrispyExtension.class)
 class SnapshotTests {
@@ -121,5 +127,74 @@ class SnapshotTests {
         page.clear();
 
         spy(cart).on(c -> c.keep(like(new LikeTests.Page(9, "a")))).verify(once());
+    }
+
+    interface Tickets {
+        Ticket find(int id);
+
+        Optional<Ticket> findIfAny(int id);
+
+        CompletableFuture<Ticket> findLater(int id);
+
+        Flux<Ticket> findAll();
+    }
+
+    @Test
+    void theTraceShowsResultsAsTheyWere() {
+        Ticket ticket = new Ticket("open");
+        Tickets tickets = doubleOf(Tickets.class, Crispy.snapshotArguments(), Crispy.followResults());
+        spy(tickets).on("find").returns(ticket);
+        spy(tickets).on("findIfAny").returns(Optional.of(ticket));
+        spy(tickets).on("findLater").returns(CompletableFuture.completedFuture(ticket));
+        spy(tickets).on("findAll").returns(Flux.just(ticket));
+
+        tickets.find(1);
+        tickets.findIfAny(1);
+        tickets.findLater(1).join();
+        tickets.findAll().blockLast();
+        ticket.state = "closed";
+
+        assertThat(CrispyWorld.trace()).hasToString("""
+   tickets.find(1) -> Ticket[state="open"]  [stubbed]
+   tickets.findIfAny(1) -> Optional[Ticket[state="open"]]  [stubbed]
+   tickets.findLater(1) -> future, completed with Ticket[state="open"]  [stubbed]
+   tickets.findAll() -> Flux, emitted [Ticket[state="open"]]  [stubbed]""");
+        assertThat(spy(tickets).on("find").first().result()).isSameAs(ticket);
+    }
+
+    @ExtendWith(CrispyExtension.class)
+    @TestMethodOrder(MethodOrderer.MethodName.class)
+    static class Failing {
+        @Test
+        void aMutableResult() {
+            findAndFail(doubleOf(Tickets.class), new Ticket("open"));
+        }
+
+        @Test
+        void bSnapshot() {
+            findAndFail(doubleOf(Tickets.class, Crispy.snapshotArguments()), new Ticket("open"));
+        }
+
+        @Test
+        void cNothingThatCanChange() {
+            findAndFail(doubleOf(Tickets.class), null);
+        }
+
+        private static void findAndFail(Tickets tickets, Ticket found) {
+            spy(tickets).on("find").returns(found);
+            tickets.find(1);
+            throw new AssertionError("failed");
+        }
+    }
+
+    @Test
+    void theTraceOfAFailureSaysIfItsValuesMayHaveChanged() {
+        assertThat(Jupiter.run(Failing.class).failures())
+                .extracting(
+                        failure -> failure.getSuppressed()[0]
+                                .getMessage()
+                                .endsWith(
+                                        "\n(Values are shown as they are now. To see them as they were at the call, spy with snapshotArguments.)"))
+                .containsExactly(true, false, false);
     }
 }

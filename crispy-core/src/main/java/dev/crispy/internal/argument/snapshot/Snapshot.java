@@ -41,6 +41,33 @@ public final class Snapshot {
         }
     }
 
+    /** Whether the value, or an object that it leads to, has state that can be changed. */
+    public static boolean canChange(@Nullable Object value) {
+        Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        List<@Nullable Object> pending = new ArrayList<>();
+        pending.add(value);
+        for (int i = 0; i < pending.size() && i < Shape.MOST_OBJECTS; i++) {
+            Object each = pending.get(i);
+            RecordedState state = each != null && seen.add(each) ? RecordedState.of(each, unused -> false) : null;
+            if (state != null) {
+                if (state.isMutable()) {
+                    return true;
+                }
+                pending.addAll(state.parts());
+            }
+        }
+        return false;
+    }
+
+    /** The first recorded value as it was, for a message. If that cannot be rebuilt, it is the value as it is now. */
+    public @Nullable Object firstAsItWas() {
+        try {
+            return as(ArgumentView.STATE)[0];
+        } catch (RuntimeException cannotBeRestored) {
+            return arguments[0];
+        }
+    }
+
     public @Nullable Object[] as(ArgumentView view) {
         if (view == ArgumentView.IDENTITY) {
             return arguments;

@@ -8,6 +8,7 @@ import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
@@ -136,12 +137,11 @@ public final class ValueText {
         } else {
             String printed = String.valueOf(UserCode.call(value::toString));
             boolean isIdentity = printed.startsWith(type.getName() + "@");
-            // A record's toString calls that of each component, so it may contain text such as Foo@1a2b.
-            List<Property> fields = isIdentity
-                            || (type.isRecord()
-                                    && printed.startsWith(nameOf(type) + "[")
-                                    && IDENTITY.matcher(printed).find())
-                    ? (isJdk ? List.of() : shape.properties())
+            // The toString of a record or an Optional calls that of each part, so it may contain text such as Foo@1a2b.
+            boolean isHolder = (type.isRecord() || value instanceof Optional) && printed.startsWith(nameOf(type) + "[");
+            List<Property> fields = (isIdentity && !isJdk)
+                            || (isHolder && IDENTITY.matcher(printed).find())
+                    ? shape.properties()
                     : List.of();
             if (fields.isEmpty()) {
                 escape(
@@ -165,7 +165,8 @@ public final class ValueText {
     private void printProperties(Object value, List<Property> fields) {
         text.append(nameOf(value.getClass())).append('[');
         for (int i = 0; i < fields.size() && text.length() <= width; i++) {
-            text.append(i == 0 ? "" : ", ").append(fields.get(i).name()).append('=');
+            String name = fields.get(i).name();
+            text.append(i == 0 ? "" : ", ").append(name).append(name.isEmpty() ? "" : "=");
             print(fields.get(i).of(value));
         }
         text.append(']');

@@ -3,6 +3,7 @@ package dev.crispy.internal.call.log;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Transaction;
+import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.WrittenArguments;
@@ -130,6 +131,12 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
         return false;
     }
 
+    /** Records the state of a result or an emitted element; null unless this entry takes snapshots. */
+    @Nullable
+    Snapshot snapshotOf(Object value) {
+        return null;
+    }
+
     public void calledFrom(@Nullable StackTraceElement line) {
         caller = line;
     }
@@ -214,7 +221,12 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     @SuppressWarnings("ReferenceEquality")
     public String describeResult() {
         Object result = result();
-        return result != null && result == receiver() ? "this" : ValueText.of(result);
+        return result != null && result == receiver() ? "this" : ValueText.of(resultAsItWas());
+    }
+
+    @Nullable
+    Object resultAsItWas() {
+        return result();
     }
 
     /** What became of the returned future or publisher; null if the call returned none that is followed. */

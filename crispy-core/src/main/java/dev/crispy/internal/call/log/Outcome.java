@@ -1,6 +1,7 @@
 package dev.crispy.internal.call.log;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.base.value.ValueText;
@@ -8,6 +9,7 @@ import dev.crispy.internal.base.value.Warnings;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public final class Outcome extends Call {
     /** The most elements of a {@code Flux} that are kept. */
     public static final int MOST_ELEMENTS = 10_000;
+
+    /** More elements than this never fit in a message. */
+    private static final int MOST_SNAPSHOTS = 100;
 
     private final Call origin;
     private final boolean isOfFlux;
@@ -28,6 +33,9 @@ public final class Outcome extends Call {
      * so readers cannot rely on the callback alone.
      */
     private final Consumer<Outcome> refresh;
+
+    /** The first values as they were, if the spy takes snapshots. */
+    private final SoftReference<List<Snapshot>> snapshots = new SoftReference<>(new ArrayList<>(0));
 
     private long count;
     private boolean isCancelled;
@@ -59,12 +67,16 @@ public final class Outcome extends Call {
         List<Object> kept = super.isFinished() || count++ >= MOST_ELEMENTS ? null : elements.get();
         if (kept != null) {
             kept.add(element);
+            remember(element);
         }
     }
 
     /** Records a future's value, or the error. Later ends are ignored, such as a cancellation after the last element. */
     public synchronized void end(@Nullable Object valueOrError, boolean hasFailed) {
         if (!super.isFinished()) {
+            if (valueOrError != null && !hasFailed) {
+                remember(valueOrError);
+            }
             log().finish(this, valueOrError, hasFailed);
         }
     }
@@ -126,6 +138,12 @@ public final class Outcome extends Call {
         return isFinished() && isCancelled;
     }
 
+    /** Whether the value, or the first element, has state that can be changed. */
+    public boolean mayHaveChanged() {
+        List<Object> emitted = Objects.requireNonNullElse(keptElements(), List.of());
+        return Snapshot.canChange(emitted.isEmpty() ? super.result() : emitted.get(0));
+    }
+
     /** How it ended, in words. */
     public String describe() {
         String end = !isFinished()
@@ -135,7 +153,7 @@ public final class Outcome extends Call {
                         : thrown().map(error -> "failed with " + ValueText.of(error))
                                 .orElse("");
         List<Object> emitted = keptElements();
-        String value = emitted == null ? "(no longer kept)" : ValueText.of(valueOf(emitted));
+        String value = emitted == null ? "(no longer kept)" : ValueText.of(asItWas(emitted));
         if (!isOfFlux) {
             return !end.isEmpty()
                     ? end
@@ -143,6 +161,27 @@ public final class Outcome extends Call {
         }
         String start = "emitted " + (count() > MOST_ELEMENTS || emitted == null ? count() + " elements, " : "") + value;
         return end.isEmpty() ? start : count() == 0 ? end : start + ", then " + end;
+    }
+
+    private void remember(Object value) {
+        List<Snapshot> kept = snapshots.get();
+        Snapshot snapshot = kept != null && kept.size() < MOST_SNAPSHOTS ? origin.snapshotOf(value) : null;
+        if (kept != null && snapshot != null) {
+            kept.add(snapshot);
+        }
+    }
+
+    private @Nullable Object asItWas(List<Object> emitted) {
+        List<Snapshot> kept = keptSnapshots();
+        return kept.isEmpty()
+                ? valueOf(emitted)
+                : isOfFlux
+                        ? kept.stream().map(Snapshot::firstAsItWas).toList()
+                        : kept.get(0).firstAsItWas();
+    }
+
+    private synchronized List<Snapshot> keptSnapshots() {
+        return List.copyOf(Objects.requireNonNullElse(snapshots.get(), List.of()));
     }
 
     private synchronized long count() {

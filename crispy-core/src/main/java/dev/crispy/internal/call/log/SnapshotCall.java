@@ -2,14 +2,17 @@ package dev.crispy.internal.call.log;
 
 import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.ArgumentView;
+import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.type.Signature;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An entry that shows its arguments as they were at the call. */
+/** An entry that keeps its arguments as they were at the call, and prints its result as it was returned. */
 public final class SnapshotCall extends Call {
     private final Snapshot snapshot;
+    private final Predicate<Object> isKept;
     private @Nullable Object @Nullable [] copies;
+    private @Nullable Snapshot ofResult;
 
     public SnapshotCall(
             Signature signature,
@@ -20,6 +23,7 @@ public final class SnapshotCall extends Call {
             Predicate<Object> isKept) {
         super(signature, receiver, arguments, parent, sequence);
         this.snapshot = new Snapshot(arguments, isKept);
+        this.isKept = isKept;
     }
 
     @Override
@@ -30,6 +34,23 @@ public final class SnapshotCall extends Call {
     @Override
     public boolean isSnapshot() {
         return true;
+    }
+
+    @Override
+    Snapshot snapshotOf(Object value) {
+        return ReentryGuard.call(() -> new Snapshot(new Object[] {value}, isKept));
+    }
+
+    @Override
+    void finish(@Nullable Object outcome, boolean threw) {
+        ofResult = outcome == null || threw || outcome instanceof FollowedResult ? null : snapshotOf(outcome);
+        super.finish(outcome, threw);
+    }
+
+    @Override
+    @Nullable
+    Object resultAsItWas() {
+        return ofResult == null ? result() : ofResult.firstAsItWas();
     }
 
     private synchronized @Nullable Object[] copies() {

@@ -1,10 +1,13 @@
 package dev.crispy.internal.call.report;
 
+import dev.crispy.api.CrispyException;
+import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.FollowedResult;
 import dev.crispy.internal.call.log.Outcome;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +44,21 @@ public final class CallText {
             return "threw " + ValueText.of(call.thrown().get());
         }
         return hasResult(call) ? call.describeResult() : "";
+    }
+
+    /** Whether the call's line may show a value that has changed since. */
+    static boolean mayHaveChanged(Call call) {
+        try {
+            FollowedResult followed = call.followed();
+            return !call.isSnapshot()
+                    && call.log().statementOf(call) == null
+                    && (Arrays.stream(call.parameters(ArgumentView.IDENTITY)).anyMatch(Snapshot::canChange)
+                            || (followed == null
+                                    ? hasResult(call) && Snapshot.canChange(call.result())
+                                    : followed.outcomes().stream().limit(1).anyMatch(Outcome::mayHaveChanged)));
+        } catch (CrispyException noLongerKept) {
+            return false;
+        }
     }
 
     /** A heading and numbered lines; of many, the first and the last few. */

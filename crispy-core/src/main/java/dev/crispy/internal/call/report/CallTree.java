@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,6 +137,10 @@ final class CallTree {
     /** The number of all calls, shown or not. */
     int size() {
         return shown.size() + leftOut + backgroundLeftOut;
+    }
+
+    Stream<Call> shownCalls() {
+        return shown.values().stream().map(CallNode::call);
     }
 
     /** The children of the nearest node around a call or a transaction, which is being placed for that call. */

@@ -40,7 +40,10 @@ public final class Failures {
         if (tree.size() == 0) {
             return;
         }
-        CallsInThisTest calls = new CallsInThisTest(TreeText.withValues(tree, Thread.currentThread()));
+        String caveat = tree.shownCalls().anyMatch(CallText::mayHaveChanged)
+                ? "\n(Values are shown as they are now. To see them as they were at the call, spy with snapshotArguments.)"
+                : "";
+        CallsInThisTest calls = new CallsInThisTest(TreeText.withValues(tree, Thread.currentThread()) + caveat);
         failure.addSuppressed(calls);
         if (failure.getSuppressed().length == 0) {
             System.err.println(calls);

@@ -1,22 +1,18 @@
 package dev.crispy.internal.call.report;
 
 import dev.crispy.internal.argument.compare.Differences;
+import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.equality.Equality;
 import dev.crispy.internal.base.equality.Matcher;
-import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.ArgumentPattern;
 import dev.crispy.internal.call.match.Restriction;
 import dev.crispy.internal.call.match.Selection;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Date;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -99,7 +95,7 @@ record NearMiss(
                 differing.isEmpty() && !selection.conditions().isEmpty()
                         ? actual.stream()
                         : differing.stream().map(actual::get);
-        if (!call.isSnapshot() && suspects.anyMatch(NearMiss::mayHaveChanged)) {
+        if (!call.isSnapshot() && suspects.anyMatch(Snapshot::canChange)) {
             text.append(
                     "\n  Arguments are kept by reference. If one was changed after the call, spy with snapshotArguments().");
         }
@@ -152,22 +148,5 @@ record NearMiss(
                         ? matcher.distanceTo(actual.get(i))
                         : Differences.byEquals(expected.get(i), actual.get(i)).distance())
                 .sum();
-    }
-
-    private static boolean mayHaveChanged(@Nullable Object value) {
-        if (value == null || value instanceof Enum) {
-            return false;
-        }
-        if (value.getClass().isArray() || value instanceof Date) {
-            return true;
-        }
-        if (value instanceof Collection || value instanceof Map) {
-            return !value.getClass().getName().startsWith("java.util.ImmutableCollections");
-        }
-        return Fields.of(value.getClass()).stream()
-                .anyMatch(field -> !Modifier.isFinal(field.getModifiers())
-                        || field.getType().isArray()
-                        || Collection.class.isAssignableFrom(field.getType())
-                        || Map.class.isAssignableFrom(field.getType()));
     }
 }
