@@ -39,10 +39,7 @@ public final class Differences {
         if (first.parent() != null && isByEquals) {
             DifferenceText.ofLookAlikes(top, first).ifPresent(line -> lines.add(": " + line));
         }
-        places.stream()
-                .limit(MOST_SHOWN)
-                .forEach(place -> lines.add(
-                        place.path() + ": " + DifferenceText.of(place.expected(), place.actual(), isByEquals)));
+        places.stream().limit(MOST_SHOWN).map(this::lineFor).distinct().forEach(lines::add);
         // Without an equals method the argument would not match even if its fields were the same, so say that too.
         if (first.parent() != null
                 && isByEquals
@@ -51,6 +48,13 @@ public final class Differences {
             lines.add(":" + DifferenceText.lackOfEquals(top.expected()));
         }
         return lines;
+    }
+
+    private String lineFor(ValuePair place) {
+        ValuePair secret = place.enclosingSecret();
+        return secret != null
+                ? secret.path() + ": differs (the values of a secret are not shown)"
+                : place.path() + ": " + DifferenceText.of(place.expected(), place.actual(), isByEquals);
     }
 
     /** How far apart the values are. Each differing place counts 1, and more the less alike its two values are. */

@@ -57,10 +57,14 @@ public final class LikeExample {
         StateComparison comparison = new StateComparison(ValuePair.top(example, actual), ignored, isMock, 1);
         ValuePair unknown = comparison.unknown();
         if (unknown != null && comparison.differences().isEmpty()) {
-            String field = unknown.fieldPath();
+            ValuePair secret = unknown.enclosingSecret();
+            ValuePair shown = secret == null ? unknown : secret;
+            String field = shown.fieldPath();
             throw new CrispyException("Cannot tell whether the argument is " + this + ": "
-                    + (unknown.path().isEmpty() ? "it" : unknown.path().replaceFirst("^\\.", ""))
-                    + " is " + ValueText.of(unknown.actual()) + " beside " + ValueText.of(unknown.expected())
+                    + (shown.path().isEmpty() ? "it" : shown.path().replaceFirst("^\\.", "")) + " is "
+                    + (secret != null
+                            ? "a secret"
+                            : ValueText.of(unknown.actual()) + " beside " + ValueText.of(unknown.expected()))
                     + ", and Crispy does not read what is lazy, a resource or closed to it. "
                     + (field.isEmpty()
                             ? "Use same(...) or that(...)."

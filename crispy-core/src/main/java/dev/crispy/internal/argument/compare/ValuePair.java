@@ -1,5 +1,6 @@
 package dev.crispy.internal.argument.compare;
 
+import dev.crispy.internal.base.value.Property;
 import dev.crispy.internal.base.value.ValueText;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -50,6 +51,16 @@ record ValuePair(
             top = top.parent;
         }
         return top;
+    }
+
+    /** The outermost pair on the way here that is the value of a secret field; null if there is none. */
+    @Nullable
+    ValuePair enclosingSecret() {
+        ValuePair secret = null;
+        for (ValuePair each = this; each != null; each = each.parent) {
+            secret = each.step instanceof String name && Property.isSecret(name) ? each : secret;
+        }
+        return secret;
     }
 
     /** The path from the argument to this pair, such as {@code .lines[1].count}. Empty for the argument itself. */

@@ -3,6 +3,7 @@ package dev.crispy.internal.base.value;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param name empty for all that a holder such as an {@code Optional} has
  */
 public record Property(String name, Function<Object, @Nullable Object> reader) {
+    private static final Pattern SECRET = Pattern.compile("(?i)passw(or)?d|passphrase|secret(?!ar)|token(?!i[sz])");
+
+    /** Whether a field's name says that its value must stay out of messages. A secretary and a tokenizer are no secrets. */
+    public static boolean isSecret(String name) {
+        return SECRET.matcher(name).find();
+    }
+
     public @Nullable Object of(Object owner) {
         return reader.apply(owner);
     }

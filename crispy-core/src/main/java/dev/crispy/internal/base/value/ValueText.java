@@ -167,7 +167,11 @@ public final class ValueText {
         for (int i = 0; i < fields.size() && text.length() <= width; i++) {
             String name = fields.get(i).name();
             text.append(i == 0 ? "" : ", ").append(name).append(name.isEmpty() ? "" : "=");
-            print(fields.get(i).of(value));
+            if (Property.isSecret(name)) {
+                text.append("***");
+            } else {
+                print(fields.get(i).of(value));
+            }
         }
         text.append(']');
     }
