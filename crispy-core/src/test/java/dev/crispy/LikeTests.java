@@ -4,6 +4,7 @@ import static dev.crispy.Args.like;
 import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.Crispy.spyInto;
+import static dev.crispy.api.Times.never;
 import static dev.crispy.api.Times.once;
 import static dev.crispy.testing.Outcomes.failureOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
@@ -23,7 +24,9 @@ import java.util.ArrayList;
 import java.util.EventObject;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -219,5 +222,42 @@ class LikeTests {
         assertThat(refusalOf(() -> like(many)))
                 .isEqualTo(
                         "Cannot use like(...): it would look into more than 500000 objects. Ignore the field that leads to them, or use that(...).");
+    }
+
+    static class Place {
+        final String zip;
+
+        Place(String zip) {
+            this.zip = zip;
+        }
+    }
+
+    static class Parcel {
+        final Place billing;
+        final Object shipping;
+
+        Parcel(Place both, Function<Place, Object> holder) {
+            this.billing = both;
+            this.shipping = holder.apply(both);
+        }
+    }
+
+    @Test
+    void anIgnoredPathDoesNotExcuseAnotherPathToTheSameObject() {
+        for (Function<Place, Object> holder :
+                List.<Function<Place, Object>>of(place -> place, List::of, Set::of, place -> Map.of(place, 1))) {
+            spyInto(cart);
+            cart.keep(new Parcel(new Place("1000"), holder));
+
+            spy(cart)
+                    .on(c -> c.keep(like(new Parcel(new Place("1000"), holder), "billing.zip")))
+                    .verify(once());
+            spy(cart)
+                    .on(c -> c.keep(like(new Parcel(new Place("2000"), holder), "billing.zip")))
+                    .verify(never());
+            spy(cart)
+                    .on(c -> c.keep(like(new Parcel(new Place("2000"), holder), "billing.zip", "shipping.zip")))
+                    .verify(once());
+        }
     }
 }

@@ -9,11 +9,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -24,7 +23,19 @@ import org.jspecify.annotations.Nullable;
  * shallowest differences come first.
  */
 final class StateComparison {
-    private record Task(ValuePair place, Object expected, Object actual, IgnoredFields ignored) {}
+    private record Task(ValuePair place, Object expected, Object actual, IgnoredFields ignored) {
+        /**
+         * Whether an earlier visit to the same objects makes this one needless. It does if it ignored no more, or if this
+         * path leads back from it, as from an order's lines to the order. Any other path has its own ignored fields.
+         */
+        boolean isCoveredBy(Task earlier) {
+            if (ignored.here().containsAll(earlier.ignored.here())) {
+                return true;
+            }
+            String before = earlier.place.fieldPath();
+            return before.isEmpty() || place.fieldPath().startsWith(before + ".");
+        }
+    }
 
     private final ValuePair top;
     private final IgnoredFields ignoredAtTop;
@@ -32,7 +43,7 @@ final class StateComparison {
     private final int most;
     private final List<ValuePair> differences = new ArrayList<>();
     private final Deque<Task> pending = new ArrayDeque<>();
-    private final Set<ValuePair.Visit> visited = new HashSet<>();
+    private final Map<ValuePair.Visit, List<Task>> visits = new HashMap<>();
     private @Nullable ValuePair unknown;
     private @Nullable StructuralPartition partition;
 
@@ -78,16 +89,22 @@ final class StateComparison {
                 differences.add(place);
             }
         } else if (isSameClass ? one.isReadable() : areComparable(expected, one, actual, other)) {
-            // Each pair is visited once, so the fields ignored in it are those of the shortest path to it.
-            if (visited.add(new ValuePair.Visit(expected, actual))) {
-                LikeExample.requireWithinLimit(visited.size() / 2);
-                pending.add(new Task(place, expected, actual, ignored));
-            }
+            visit(new Task(place, expected, actual, ignored));
         } else if (isSameClass
                 || (isCollection(expected) && isCollection(actual) && !(one.isContainer() && other.isContainer()))) {
             doubt(place);
         } else {
             differences.add(place);
+        }
+    }
+
+    private void visit(Task task) {
+        List<Task> earlier =
+                visits.computeIfAbsent(new ValuePair.Visit(task.expected, task.actual), unused -> new ArrayList<>(1));
+        if (earlier.stream().noneMatch(task::isCoveredBy)) {
+            LikeExample.requireWithinLimit(visits.size() / 2);
+            earlier.add(task);
+            pending.add(task);
         }
     }
 
@@ -152,10 +169,10 @@ final class StateComparison {
             StructuralPartition sorted = partition();
             Function<ElementPairing.Item, @Nullable Object> numberOf =
                     item -> StructuralPartition.mix(sorted.numberOf(item.key()), sorted.numberOf(item.value()));
-            if (sorted.hasUnreadable()) {
+            if (sorted.isInexact()) {
                 pairing.pairBy(item -> item.key() == null ? null : new Identity(item.key()), descend);
             }
-            pairing.pairBy(numberOf, sorted.hasUnreadable() ? descend : (one, other) -> {});
+            pairing.pairBy(numberOf, sorted.isInexact() ? descend : (one, other) -> {});
             if (sorted.hasLazy() && pairing.left() > 1) {
                 // The right pairing may depend on values that are not loaded.
                 doubt(task.place);

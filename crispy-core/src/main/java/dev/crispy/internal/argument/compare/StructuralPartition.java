@@ -52,6 +52,7 @@ final class StructuralPartition {
         Edge holders;
 
         boolean isDue = true;
+        boolean isTop;
 
         Node(Object value, IgnoredFields ignored) {
             this.value = value;
@@ -69,13 +70,13 @@ final class StructuralPartition {
     private final IdentityHashMap<Object, Node> known = new IdentityHashMap<>();
     private final Map<Object, Integer> numbers = new HashMap<>();
     private int groups;
-    private boolean hasUnreadable;
+    private boolean isInexact;
     private boolean hasLazy;
 
     StructuralPartition(Object expected, Object actual, IgnoredFields ignored, Predicate<Object> isMock) {
         this.isMock = isMock;
-        nodeOf(expected, ignored);
-        nodeOf(actual, ignored);
+        nodeOf(expected, ignored).isTop = true;
+        nodeOf(actual, ignored).isTop = true;
         Map<Long, Group> byContent = new HashMap<>();
         for (int i = 0; i < nodes.size(); i++) {
             LikeExample.requireWithinLimit(i / 4);
@@ -91,11 +92,11 @@ final class StructuralPartition {
     }
 
     /**
-     * True if some object could not be read. All such objects of one class are in one group, so the caller must still
-     * compare them.
+     * True if the members of a group may still differ, so that the caller must compare them. That is so if an object could
+     * not be read, or if it was read without a field that only one of the paths to it ignores.
      */
-    boolean hasUnreadable() {
-        return hasUnreadable;
+    boolean isInexact() {
+        return isInexact;
     }
 
     /** True if some value is not loaded. It is in no group with a loaded value, although they might turn out equal. */
@@ -127,7 +128,7 @@ final class StructuralPartition {
     /** Adds an edge for each object that the node refers to, and returns a hash of its type and its leaf values. */
     private long read(Node node) {
         Shape shape = Shape.of(node.value, isMock);
-        hasUnreadable |= !shape.isReadable();
+        isInexact |= !shape.isReadable();
         hasLazy |= shape.kind() == Shape.Kind.LAZY;
         long content = number(
                 shape.isContainer() && shape.properties().isEmpty()
@@ -155,6 +156,7 @@ final class StructuralPartition {
             return mix(numberOfLeaf(part), label);
         }
         Node node = nodeOf(part, ignored);
+        isInexact |= !node.isTop && !ignored.here().containsAll(node.ignored.here());
         node.holders = new Edge(holder, label, node.holders);
         return mix(0, label);
     }
