@@ -13,12 +13,15 @@ import dev.crispy.fixtures.Cart;
 import dev.crispy.junit.CrispyExtension;
 import dev.crispy.testing.Jupiter;
 import java.time.DayOfWeek;
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
@@ -196,5 +199,30 @@ class SnapshotTests {
                                 .endsWith(
                                         "\n(Values are shown as they are now. To see them as they were at the call, spy with snapshotArguments.)"))
                 .containsExactly(true, false, false);
+    }
+
+    @Test
+    void aViewDoesNotReadTheApplicationsCollectionBehindIt() {
+        AtomicInteger reads = new AtomicInteger();
+        List<String> paged = new AbstractList<>() {
+            @Override
+            public String get(int index) {
+                return "row " + reads.incrementAndGet();
+            }
+
+            @Override
+            public int size() {
+                reads.incrementAndGet();
+                return 1;
+            }
+        };
+        List<String> plain = new ArrayList<>(List.of("tea"));
+
+        cart.keep(Collections.unmodifiableList(paged));
+        assertThat(reads).hasValue(0);
+
+        cart.keep(Collections.unmodifiableList(plain));
+        plain.add("jam");
+        assertThat(spy(cart).on("keep").last().argument(0)).isEqualTo(List.of("tea"));
     }
 }

@@ -2,6 +2,7 @@ package dev.crispy.internal.argument.snapshot;
 
 import dev.crispy.internal.base.equality.ArgumentView;
 import dev.crispy.internal.base.value.ClassOrigins;
+import dev.crispy.internal.base.value.CollectionViews;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.base.value.Shape;
 import dev.crispy.internal.jvm.bytecode.EqualsFields;
@@ -42,6 +43,10 @@ final class RecordedState {
         boolean isSimple = JdkCopies.canFreeze(value);
         if ((!isSimple && !(shape.isReadable() && JdkCopies.canCopy(value, shape)))
                 || (!value.getClass().isArray() && isKept.test(value))) {
+            return null;
+        }
+        // A view reads through the collection behind it, which may be the application's own and load its elements.
+        if (shape.isContainer() && !Shape.of(CollectionViews.backingOf(value)).isContainer()) {
             return null;
         }
         try {

@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells whether Hibernate has yet to load a proxy or a collection. Hibernate may be absent. */
 final class Hibernate {
+    static final boolean IS_PRESENT = Hibernate.class.getResource("/org/hibernate/Hibernate.class") != null;
+
     private final Method isInitialized;
 
     private Hibernate(Method isInitialized) {

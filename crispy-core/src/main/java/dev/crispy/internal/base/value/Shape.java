@@ -31,7 +31,7 @@ public final class Shape {
         DATA,
         /** Its state cannot be read: a resource, a lambda, or an object of a closed module. */
         OPAQUE,
-        /** A Hibernate proxy or collection that is not loaded yet. Reading it would load it. */
+        /** A Hibernate proxy or collection that is not loaded yet, or a view of one. Reading it would load it. */
         LAZY
     }
 
@@ -96,7 +96,11 @@ public final class Shape {
             return LEAF;
         }
         Shape shape = OF_CLASS.get(value.getClass());
-        return shape.loader == null || shape.loader.hasLoaded(value) ? shape : LAZY;
+        if (Hibernate.IS_PRESENT && shape.isContainer() && CollectionViews.isView(value.getClass())) {
+            Object backing = CollectionViews.backingOf(value);
+            return OF_CLASS.get(backing.getClass()).hasLoaded(backing) ? shape : LAZY;
+        }
+        return shape.hasLoaded(value) ? shape : LAZY;
     }
 
     /**
@@ -161,6 +165,10 @@ public final class Shape {
                         return Array.getLength(value);
                     }
                 };
+    }
+
+    private boolean hasLoaded(Object value) {
+        return loader == null || loader.hasLoaded(value);
     }
 
     private static Shape describe(Class<?> type) {
