@@ -80,6 +80,34 @@ class PlacementTests {
                         "Cannot use @CrispyDouble on field WantsADouble.mailer: Spring replaces beans only for the fields of a test class. Move it there, or return doubleOf from a @Bean method.");
     }
 
+    static class MailSteps {
+        @CrispyDouble("backup")
+        Mailer named;
+
+        @CrispyDouble
+        Mailer main;
+    }
+
+    @SpringJUnitConfig(MailSteps.class)
+    static class TwoDoublesOnABean {
+        @CrispyDouble("main")
+        Mailer main;
+
+        @CrispyDouble("backup")
+        Mailer backup;
+
+        @Test
+        void getsThem(@Autowired MailSteps steps) {
+            assertThat(steps.named).isSameAs(backup);
+            assertThat(steps.main).isSameAs(main);
+        }
+    }
+
+    @Test
+    void aBeansFieldGetsTheDoubleThatItNames() {
+        Jupiter.run(TwoDoublesOnABean.class).assertPassed(1);
+    }
+
     record Desk(Mailer someMailer, Signup someSignup) {}
 
     @Nested

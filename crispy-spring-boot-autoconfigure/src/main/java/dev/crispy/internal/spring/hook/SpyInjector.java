@@ -11,17 +11,18 @@ import dev.crispy.internal.spring.hook.declaration.SpyDeclaration;
 import dev.crispy.spring.CrispyDouble;
 import dev.crispy.spring.CrispySpy;
 import java.lang.reflect.Field;
-import java.util.Arrays;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.DependencyDescriptor;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /** Serves {@link CrispySpy} wherever Spring does the injecting: on the fields of beans, and on autowired parameters. */
 final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInitializingSingleton {
@@ -86,16 +87,17 @@ final class SpyInjector implements BeanPostProcessor, PriorityOrdered, SmartInit
      * class that declares the double.
      */
     private void injectDouble(Field field, Object bean) {
-        Object made = Arrays.stream(factory.getBeanNamesForType(field.getType(), false, false))
-                .map(factory::getSingleton)
-                .filter(each -> Optional.ofNullable(SpyHandle.of(each))
-                        .filter(SpyHandle::isDouble)
-                        .isPresent())
-                .findFirst()
-                .orElseThrow(
-                        () -> new CrispyException(
-                                "Cannot use @CrispyDouble on " + AnnotatedFields.describe(field)
-                                        + ": Spring replaces beans only for the fields of a test class. Move it there, or return doubleOf from a @Bean method."));
+        String name = Objects.requireNonNull(AnnotatedElementUtils.getMergedAnnotation(field, CrispyDouble.class))
+                .value();
+        Object made = name.isBlank()
+                ? factory.resolveDependency(new DependencyDescriptor(field, false), null)
+                : factory.getSingleton(factory.canonicalName(name));
+        SpyHandle spy = SpyHandle.of(made);
+        if (made == null || spy == null || !spy.isDouble()) {
+            throw new CrispyException(
+                    "Cannot use @CrispyDouble on " + AnnotatedFields.describe(field)
+                            + ": Spring replaces beans only for the fields of a test class. Move it there, or return doubleOf from a @Bean method.");
+        }
         AnnotatedFields.write(field, bean, made);
     }
 
