@@ -34,6 +34,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.Test;
@@ -262,5 +263,28 @@ class DoubleTests {
         assertThat(Assertions.catchThrowable(disk::read)).isSameAs(full);
         assertThat(Assertions.catchThrowable(Crispy.spyAround(Disk.class, disk)::read))
                 .isSameAs(full);
+    }
+
+    abstract static class TypeToken<T> {}
+
+    interface Response {
+        <T> T body(Class<T> type);
+
+        <T> T body(TypeToken<T> type);
+
+        <T> Supplier<T> later(Class<T> type);
+
+        <T> T echo(T value);
+    }
+
+    @Test
+    void aDuckAnswersAGenericMethodWithTheTypeThatItsArgumentNames() {
+        Response response = duckOf(Response.class);
+
+        assertThat(response.body(User.class)).isInstanceOf(User.class);
+        assertThat(response.later(User.class).get()).isInstanceOf(User.class);
+        assertThat(response.body(new TypeToken<List<User>>() {})).isEmpty();
+        assertThat(response.body(int.class)).isZero();
+        assertThat(response.echo("unknown")).isNull();
     }
 }

@@ -24,8 +24,10 @@ import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
 import java.io.NotSerializableException;
 import java.io.Serializable;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.TypeVariable;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -221,7 +223,14 @@ public final class DoubleTarget extends SpyTarget
      * from a getter.
      */
     private @Nullable Object duckFor(Recording recording, StubbedCall call) {
-        TypeView result = call.signature().resultType(type);
+        Executable method = call.signature().executable();
+        TypeView result = call.signature().resultType(type.calledWith(method, call.parameters()));
+        if (result.raw() == Object.class
+                && ((Method) method).getGenericReturnType() instanceof TypeVariable<?> variable
+                && variable.getGenericDeclaration().equals(method)) {
+            // The caller casts the result to a type that cannot be known here.
+            return null;
+        }
         Object empty = call.signature().isCompareTo()
                 ? emptyResult(call.signature(), call.parameters())
                 : EmptyValues.of(result);

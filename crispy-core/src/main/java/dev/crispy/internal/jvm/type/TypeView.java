@@ -1,5 +1,7 @@
 package dev.crispy.internal.jvm.type;
 
+import dev.crispy.internal.base.equality.Widening;
+import java.lang.reflect.Executable;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
@@ -34,6 +36,31 @@ public final class TypeView {
     /** What a type such as {@code Mono<T>} holds; {@code Object} if that is not known. */
     public TypeView element() {
         return raw.getTypeParameters().length == 1 ? resolve(raw.getTypeParameters()[0]) : of(Object.class);
+    }
+
+    /**
+     * This type, with those of a method's type variables that a call's arguments name: by a {@code Class<T>}, or by a
+     * subclass of a generic type such as {@code ParameterizedTypeReference<T>}.
+     */
+    public TypeView calledWith(Executable method, @Nullable Object[] values) {
+        Map<TypeVariable<?>, TypeView> known = new HashMap<>(arguments);
+        Type[] parameters = method.getGenericParameterTypes();
+        for (int i = 0; i < Math.min(parameters.length, values.length); i++) {
+            Object value = values[i];
+            if (value != null
+                    && parameters[i] instanceof ParameterizedType generic
+                    && generic.getActualTypeArguments().length == 1
+                    && generic.getActualTypeArguments()[0] instanceof TypeVariable<?> variable
+                    && variable.getGenericDeclaration() instanceof Executable) {
+                TypeView named = value instanceof Class<?> type
+                        ? of(Widening.boxed(type))
+                        : of(value.getClass()).resolve(((Class<?>) generic.getRawType()).getTypeParameters()[0]);
+                if (named.raw != Object.class) {
+                    known.putIfAbsent(variable, named);
+                }
+            }
+        }
+        return new TypeView(raw, known);
     }
 
     /** Reads a type from the signature of one of this type's members. */
