@@ -116,6 +116,7 @@ class UnhookedTests {
 
     @TestMethodOrder(MethodOrderer.MethodName.class)
     static class WithTheWrongImport {
+        @SuppressWarnings("DirectInvocationOnMock")
         @Test
         void guilty() {
             Gateway gateway = Mockito.mock(Gateway.class);
