@@ -22,14 +22,15 @@ import static dev.crispy.api.Times.twice;
 import static dev.crispy.testing.Outcomes.failureOf;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.crispy.api.DuckCall;
-import dev.crispy.api.Spy;
 import dev.crispy.fixtures.Cart;
 import dev.crispy.fixtures.Ids;
 import dev.crispy.fixtures.User;
 import dev.crispy.junit.CrispyExtension;
+import dev.crispy.junit.CrispySettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +40,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -46,33 +48,38 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(CrispyExtension.class)
 class RecipeTests {
     private final Cart cart = new Cart();
-    private final Spy<Cart> spy = spyInto(cart, except("check"));
+
     private final List<String> seen = new ArrayList<>();
+
+    @BeforeEach
+    void spyOnTheCart() {
+        spyInto(cart, except("check"));
+    }
 
     @Test
     void theLog() {
         cart.add("tea", 2);
         cart.each(seen::add);
 
-        assertThat(spy.received("add")).isTrue();
-        assertThat(spy.received("add", "tea", 2)).isTrue();
-        assertThat(spy.on("add").count()).isEqualTo(1);
-        assertThat(spy.on("add").first().arguments()).containsExactly("tea", 2L);
-        assertThat(spy.on("add").first().result()).isEqualTo(1);
-        assertThat(spy.on("each").last().block()).isPresent();
-        assertThat(spy.on("each").last().receiver()).isSameAs(cart);
+        assertThat(spy(cart).received("add")).isTrue();
+        assertThat(spy(cart).received("add", "tea", 2)).isTrue();
+        assertThat(spy(cart).on("add").count()).isEqualTo(1);
+        assertThat(spy(cart).on("add").first().arguments()).containsExactly("tea", 2L);
+        assertThat(spy(cart).on("add").first().result()).isEqualTo(1);
+        assertThat(spy(cart).on("each").last().block()).isPresent();
+        assertThat(spy(cart).on("each").last().receiver()).isSameAs(cart);
     }
 
     @Test
     void matchersAndArguments() {
-        spy.when(c -> c.add("tea", that(n -> n > 1))).returns(20);
+        spy(cart).when(c -> c.add("tea", that(n -> n > 1))).returns(20);
 
         assertThat(cart.add("tea", 2) + cart.add("jam", 1)).isEqualTo(21);
 
-        spy.on(c -> c.add(any(), any())).verify(twice());
-        assertThat(spy.on(c -> c.add(any(), 2)).argument(String.class)).isEqualTo("tea");
-        assertThat(spy.on("add").arguments(Long.class)).containsExactly(2L, 1L);
-        verifyNoOtherCalls(spy);
+        spy(cart).on(c -> c.add(any(), any())).verify(twice());
+        assertThat(spy(cart).on(c -> c.add(any(), 2)).argument(String.class)).isEqualTo("tea");
+        assertThat(spy(cart).on("add").arguments(Long.class)).containsExactly(2L, 1L);
+        verifyNoOtherCalls(spy(cart));
     }
 
     @Test
@@ -90,7 +97,7 @@ class RecipeTests {
     @Test
     void aFakeAsTheAnswer() {
         Cart fake = new Cart();
-        spy.onAnyMethod().delegatesTo(fake);
+        spy(cart).onAnyMethod().delegatesTo(fake);
 
         cart.add("tea", 1);
 
@@ -99,37 +106,37 @@ class RecipeTests {
 
     @Test
     void stubsAndTheirRemoval() {
-        spy.stub("name", "basket");
-        spy.stub(Map.of("total", 5, "add", 6));
+        spy(cart).stub("name", "basket");
+        spy(cart).stub(Map.of("total", 5, "add", 6));
         assertThat(cart.name() + cart.total() + cart.add("tea", 1)).isEqualTo("basket56");
 
-        spy.on("name").callsOriginal();
-        spy.unstub("total");
+        spy(cart).on("name").callsOriginal();
+        spy(cart).unstub("total");
         assertThat(cart.name() + cart.total()).isEqualTo("cart0");
 
-        spy.on("name").returns("for now").during(() -> seen.add(cart.name()));
+        spy(cart).on("name").returns("for now").during(() -> seen.add(cart.name()));
         assertThat(seen.get(0) + cart.name()).isEqualTo("for nowcart");
     }
 
     @Test
     void privateMethodsAreStubbedLikeAnyOther() {
-        spy.on("check").doesNothing();
+        spy(cart).on("check").doesNothing();
 
         assertThat(cart.add("tea", 0)).isEqualTo(1);
     }
 
     @Test
     void computedAndWrappedAnswers() {
-        spy.on("add").answers(call -> call.argument(0, String.class).length());
-        spy.when(c -> c.name()).answers(call -> call.callOriginal() + "!");
+        spy(cart).on("add").answers(call -> call.argument(0, String.class).length());
+        spy(cart).when(c -> c.name()).answers(call -> call.callOriginal() + "!");
 
         assertThat(cart.add("tea", 1) + cart.name()).isEqualTo("3cart!");
     }
 
     @Test
     void sequencesAndExceptions() {
-        spy.on("total").returnsEach(List.of(1, 2));
-        spy.on("name").returns("once").then().raises(new IllegalStateException());
+        spy(cart).on("total").returnsEach(List.of(1, 2));
+        spy(cart).on("name").returns("once").then().raises(new IllegalStateException());
 
         assertThat(cart.total() + cart.name() + cart.total()).isEqualTo("1once2");
         assertThatThrownBy(cart::name).isInstanceOf(IllegalStateException.class);
@@ -137,23 +144,23 @@ class RecipeTests {
 
     @Test
     void blocks() {
-        spy.on("each").yields("tea");
+        spy(cart).on("each").yields("tea");
         cart.each(seen::add);
-        spy.on("each").yieldsEach(List.of("rice", "jam"));
+        spy(cart).on("each").yieldsEach(List.of("rice", "jam"));
         cart.each(seen::add);
-        spy.on("each").where(call -> call.block().isEmpty()).doesNothing();
+        spy(cart).on("each").where(call -> call.block().isEmpty()).doesNothing();
         cart.each(null);
 
         assertThat(seen).containsExactly("tea", "rice", "jam");
-        spy.on("each").where(call -> call.block().isPresent()).verify(twice());
+        spy(cart).on("each").where(call -> call.block().isPresent()).verify(twice());
     }
 
     @Test
     void expectations() {
-        spy.on("add").with("tea", 2).expect(once()).returns(7);
-        spy.on("total").expect(between(1, 3));
-        spy.on("clear").expect(never());
-        expectInOrder(spy.on("add"), spy.on("total"));
+        spy(cart).on("add").with("tea", 2).expect(once()).returns(7);
+        spy(cart).on("total").expect(between(1, 3));
+        spy(cart).on("clear").expect(never());
+        expectInOrder(spy(cart).on("add"), spy(cart).on("total"));
         assertThat(failureOf(CrispyWorld::verify)).startsWith("Expected cart.add(\"tea\", 2) once");
 
         assertThat(cart.add("tea", 2) + cart.total()).isEqualTo(7);
@@ -163,10 +170,14 @@ class RecipeTests {
     void checksAfterwards() {
         Stream.of("tea", "rice").forEach(item -> cart.keep(cart.add(item, 2) + cart.total()));
 
-        spy.on("add").verify(atLeast(2));
-        spy.on("add").where(call -> call.argument(1, Long.class) > 1).verify(twice());
-        verifyInOrder(spy.on("add"), spy.on("total"), spy.on("add"), spy.on("total"));
-        assertThat(failureOf(() -> spy.onAnyMethod().verify(never())))
+        spy(cart).on("add").verify(atLeast(2));
+        spy(cart).on("add").where(call -> call.argument(1, Long.class) > 1).verify(twice());
+        verifyInOrder(
+                spy(cart).on("add"),
+                spy(cart).on("total"),
+                spy(cart).on("add"),
+                spy(cart).on("total"));
+        assertThat(failureOf(() -> spy(cart).onAnyMethod().verify(never())))
                 .startsWith("Expected no call to cart.<any method>(...), but it was received 6 times.");
     }
 
@@ -175,14 +186,16 @@ class RecipeTests {
         cart.total();
         assertThatThrownBy(() -> cart.add("tea", 0)).hasMessage("quantity 0");
 
-        spy.on("total").where(call -> Objects.equals(call.result(), 0L)).verify();
-        spy.on("add")
+        spy(cart).on("total").where(call -> Objects.equals(call.result(), 0L)).verify();
+        spy(cart)
+                .on("add")
                 .where(call -> call.thrown().orElse(null) instanceof IllegalArgumentException)
                 .verify();
-        spy.on("total")
+        spy(cart)
+                .on("total")
                 .where(call -> call.caller().orElseThrow().getClassName().endsWith("RecipeTests"))
                 .verify();
-        spy.on("total").where(call -> call.thrown().isPresent()).verify(never());
+        spy(cart).on("total").where(call -> call.thrown().isPresent()).verify(never());
     }
 
     @Test
@@ -202,9 +215,9 @@ class RecipeTests {
     @Test
     void aStateMachine() {
         AtomicReference<Door> door = new AtomicReference<>(Door.OPEN);
-        spy.on("clear").answers(call -> door.getAndSet(Door.SHUT));
-        spy.on("name").where(call -> door.get() == Door.SHUT).returns("closed");
-        spy.on("name").where(call -> door.get() == Door.OPEN).expect(once());
+        spy(cart).on("clear").answers(call -> door.getAndSet(Door.SHUT));
+        spy(cart).on("name").where(call -> door.get() == Door.SHUT).returns("closed");
+        spy(cart).on("name").where(call -> door.get() == Door.OPEN).expect(once());
 
         assertThat(cart.name()).isEqualTo("cart");
         cart.clear();
@@ -226,7 +239,7 @@ class RecipeTests {
         assertThat(duckCalls(duck).get(1).resultCalls())
                 .extracting(DuckCall::methodName)
                 .containsExactly("zip");
-        assertThat(refusalOf(() -> spy.stub("nonsense", 1))).contains("there is no such method");
+        assertThat(refusalOf(() -> spy(cart).stub("nonsense", 1))).contains("there is no such method");
     }
 
     static final class Limits {
@@ -246,9 +259,38 @@ class RecipeTests {
     }
 
     @Test
+    void anArgumentByItsIndex() {
+        cart.note("size", "large");
+
+        assertThat(spy(cart).on("note").argument(1, String.class)).isEqualTo("large");
+    }
+
+    @Test
+    void anAnswerWithoutAResult() {
+        spy(cart).on("keep").runs(call -> seen.add(call.argument(0, String.class)));
+
+        cart.keep("tea");
+
+        assertThat(seen).containsExactly("tea");
+    }
+
+    @Test
+    @CrispySettings(strict = true)
+    void aStubThatMayStayUnused() {
+        spy(cart).on("total").returns(5).lenient();
+
+        assertThatCode(CrispyWorld::verify).doesNotThrowAnyException();
+    }
+
+    @Test
+    void waitingInVain() {
+        spy(cart).on("clear").verifyAfter(Duration.ofMillis(200), never());
+    }
+
+    @Test
     void waiting() {
         CompletableFuture<String> work = CompletableFuture.supplyAsync(cart::name);
 
-        assertThat(spy.on("name").await(Duration.ofSeconds(30)).result()).isEqualTo(work.join());
+        assertThat(spy(cart).on("name").await(Duration.ofSeconds(30)).result()).isEqualTo(work.join());
     }
 }

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  * The log of the calls that one target received, and the way to stub it.
  *
  * <pre>{@code
- * Spy<Cart> spy = spyInto(cart);
+ * spyInto(cart);
  * cart.add("tea", 2);
- * spy.received("add", "tea", 2); // true
- * spy.on(c -> c.add("tea", 2)).verify(once());
+ * spy(cart).received("add", "tea", 2); // true
+ * spy(cart).on(c -> c.add("tea", 2)).verify(once());
  * }</pre>
  *
  * <p>Arguments compare by {@code equals}, arrays by content and whole numbers by value; {@code Args} has the matchers. No method here runs the
