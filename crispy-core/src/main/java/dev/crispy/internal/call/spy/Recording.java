@@ -66,9 +66,14 @@ public final class Recording implements WorldResource {
         return log.name();
     }
 
-    /** The name with the number that it has in the trace, if other spies of this world have the same name. */
+    /**
+     * The name with the number that it has in the trace, if other spies of this test have the same name. The JVM's world keeps
+     * the spies of all earlier tests, so a number would say nothing there.
+     */
     public String distinctName() {
-        return CallLog.distinctNames(world.logs(), each -> each.size() > 0).getOrDefault(log, name());
+        return world == World.JVM
+                ? name()
+                : CallLog.distinctNames(world.logs(), each -> each.size() > 0).getOrDefault(log, name());
     }
 
     public boolean isStrict() {
