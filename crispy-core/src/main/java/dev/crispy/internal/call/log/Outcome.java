@@ -165,7 +165,9 @@ public final class Outcome extends Call {
 
     private void remember(Object value) {
         List<Snapshot> kept = snapshots.get();
-        Snapshot snapshot = kept != null && kept.size() < MOST_SNAPSHOTS ? origin.snapshotOf(value) : null;
+        Snapshot snapshot = origin.isSnapshot() && kept != null && kept.size() < MOST_SNAPSHOTS
+                ? ReentryGuard.call(() -> origin.snapshotOf(value))
+                : null;
         if (kept != null && snapshot != null) {
             kept.add(snapshot);
         }

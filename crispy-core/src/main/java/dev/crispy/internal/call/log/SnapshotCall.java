@@ -2,7 +2,6 @@ package dev.crispy.internal.call.log;
 
 import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.ArgumentView;
-import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.type.Signature;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,7 @@ public final class SnapshotCall extends Call {
 
     @Override
     Snapshot snapshotOf(Object value) {
-        return ReentryGuard.call(() -> new Snapshot(new Object[] {value}, isKept));
+        return new Snapshot(new Object[] {value}, isKept);
     }
 
     @Override
