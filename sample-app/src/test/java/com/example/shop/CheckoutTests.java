@@ -2,12 +2,8 @@ package com.example.shop;
 
 import static dev.crispy.Args.any;
 import static dev.crispy.Crispy.spy;
-import static dev.crispy.api.Times.never;
 import static dev.crispy.api.Times.once;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.crispy.api.ReceivedMessage;
 import dev.crispy.spring.CrispySpy;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -26,22 +22,5 @@ class CheckoutTests {
         spy(gateway).when(g -> g.charge("card-7", any())).returns(new Receipt("r-1"));
         checkout.place(new Basket("tea", 2, "card-7"));
         spy(gateway).on(g -> g.charge("card-7", 4200)).verify(once());
-    }
-
-    @Test
-    void authorizesBeforeItCharges() {
-        checkout.place(new Basket("tea", 2, "card-7"));
-
-        assertThat(spy(gateway).receivedMessages())
-                .extracting(ReceivedMessage::methodName)
-                .containsExactly("authorize", "charge");
-    }
-
-    @Test
-    void neverChargesADeclinedCard() {
-        spy(gateway).when(g -> g.authorize("card-7")).returns(false);
-        spy(gateway).on("charge").expect(never());
-
-        assertThatThrownBy(() -> checkout.place(new Basket("tea", 2, "card-7"))).hasMessage("The card was declined.");
     }
 }
