@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Keeps the manual from rotting: each of its examples must be an excerpt of a test that the build runs. */
 class ManualTests {
@@ -19,7 +21,7 @@ class ManualTests {
     private static final Pattern BLOCK = Pattern.compile("```(?:java|kotlin)\\R(.*?)```", Pattern.DOTALL);
     private static final Pattern CALL_IN_LAST_COLUMN =
             Pattern.compile("`([a-zA-Z][^`]*\\))`(?=[^|]*\\|$)", Pattern.MULTILINE);
-    private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]+)(?:#([^)]+))?\\)");
+    private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)(?:#([^)]+))?\\)");
 
     static Stream<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
@@ -37,6 +39,23 @@ class ManualTests {
         assertThat(untestedIn(Files.readString(page), hasRecipes)).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", "docs/recipes.md"})
+    void everyRecipeIsAWholeTestWithItsImports(String page) throws IOException {
+        List<String> wholeTests = new ArrayList<>();
+        try (Stream<Path> files = Files.walk(ROOT.resolve("sample-app/src/test/java"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                wholeTests.add(
+                        Files.readString(file).replaceFirst("package .*;", "").replaceAll("\\s", ""));
+            }
+        }
+
+        assertThat(BLOCK.matcher(Files.readString(ROOT.resolve(page))).results())
+                .isNotEmpty()
+                .allSatisfy(recipe ->
+                        assertThat(wholeTests).contains(recipe.group(1).replaceAll("\\s", "")));
+    }
+
     @Test
     void anExampleThatNoTestHasIsNoticed() throws IOException {
         assertThat(untestedIn("```java\nspy(gateway).forget();\n```\n| `a` | `spy.forget()` |\n", true))
@@ -47,7 +66,7 @@ class ManualTests {
     @MethodSource("pages")
     void everyLinkLeadsSomewhere(Path page) throws IOException {
         for (MatchResult link : LINK.matcher(Files.readString(page)).results().toList()) {
-            String target = Files.readString(page.resolveSibling(link.group(1)));
+            String target = Files.readString(link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1)));
 
             assertThat(target)
                     .containsIgnoringCase(
