@@ -8,9 +8,11 @@ import static dev.crispy.testing.Outcomes.failureOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.crispy.fixtures.Cart;
 import dev.crispy.fixtures.Checkout;
 import dev.crispy.fixtures.Gateway;
 import dev.crispy.junit.CrispyExtension;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -110,5 +112,17 @@ class TraceTests {
         assertThat(failureOf(() -> spy(backup).on("charge").verify())).startsWith("Expected gateway.charge");
         assertThat(failureOf(() -> Crispy.verifyNoOtherCalls(spy(gateway), spy(backup))))
                 .contains("1. gateway.authorize", "2. gateway#2.charge");
+    }
+
+    @Test
+    void aDoubleHasItsNumberAsAValueToo() {
+        Gateway backup = doubleOf(Gateway.class);
+        Cart cart = doubleOf(Cart.class);
+        gateway.authorize("card");
+        backup.authorize("card");
+        cart.keep(List.of(gateway, backup));
+
+        assertThat(CrispyWorld.trace().toString()).endsWith("cart.keep([gateway, gateway#2])");
+        assertThat(backup).hasToString("gateway");
     }
 }

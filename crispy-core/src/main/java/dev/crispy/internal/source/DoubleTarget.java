@@ -3,6 +3,7 @@ package dev.crispy.internal.source;
 import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.report.Failures;
 import dev.crispy.internal.call.spy.CallFilter;
@@ -182,9 +183,17 @@ public final class DoubleTarget extends SpyTarget
             return switch (method.getName()) {
                 case "equals" -> receiver == arguments[0];
                 case "hashCode" -> System.identityHashCode(receiver);
-                default -> initialSettings.name() == null ? defaultName() : initialSettings.name();
+                default -> text();
             };
         });
+    }
+
+    /** The double's name. In a message it has the number that tells it from other doubles of that name. */
+    private String text() {
+        Recording recording = UserCode.isPrinting() ? findRecording() : null;
+        return recording != null && !recording.distinctName().equals(recording.name())
+                ? recording.distinctName()
+                : Objects.requireNonNullElseGet(initialSettings.name(), this::defaultName);
     }
 
     private @Nullable Object original(Signature method, Object receiver, @Nullable Object[] arguments)

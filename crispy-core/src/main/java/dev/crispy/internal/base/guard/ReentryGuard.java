@@ -28,6 +28,9 @@ public final class ReentryGuard {
      */
     public int level;
 
+    /** True while {@link UserCode#textOf} runs on this thread. */
+    boolean isPrinting;
+
     private ReentryGuard() {}
 
     public static ReentryGuard ofThisThread() {

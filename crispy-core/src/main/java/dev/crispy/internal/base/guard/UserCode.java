@@ -14,6 +14,23 @@ public final class UserCode {
         return ReentryGuard.at(ReentryGuard.USER_CODE, code);
     }
 
+    /** Runs the value's {@code toString} for one of Crispy's messages. */
+    public static String textOf(Object value) {
+        ReentryGuard guard = ReentryGuard.ofThisThread();
+        boolean before = guard.isPrinting;
+        try {
+            guard.isPrinting = true;
+            return String.valueOf(call(value::toString));
+        } finally {
+            guard.isPrinting = before;
+        }
+    }
+
+    /** Whether a {@code toString} that is running now was called for one of Crispy's messages. */
+    public static boolean isPrinting() {
+        return ReentryGuard.ofThisThread().isPrinting;
+    }
+
     /** Throws what a user's code has thrown as it is, even if that is checked. Write {@code throw rethrow(thrown)}. */
     @SuppressWarnings("unchecked")
     public static <T extends Throwable> RuntimeException rethrow(Throwable thrown) throws T {

@@ -135,7 +135,7 @@ public final class ValueText {
             // The inherited toString would iterate over the elements, which could trigger lazy loading.
             printProperties(value, shape.properties());
         } else {
-            String printed = String.valueOf(UserCode.call(value::toString));
+            String printed = UserCode.textOf(value);
             boolean isIdentity = printed.startsWith(type.getName() + "@");
             // The toString of a record or an Optional calls that of each part, so it may contain text such as Foo@1a2b.
             boolean isHolder = (type.isRecord() || value instanceof Optional) && printed.startsWith(nameOf(type) + "[");
