@@ -17,7 +17,6 @@ import java.time.Instant;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -90,14 +89,20 @@ class StaticSpyTests {
         spyInto(Instant.class).when(c -> Instant.now()).returns(Instant.EPOCH);
         spyInto(UUID.class).stub("randomUUID", id);
 
-        assertThat(IntStream.range(0, 200_000)
-                        .filter(i -> Instant.now().equals(Instant.EPOCH)
-                                && UUID.randomUUID().equals(id))
-                        .count())
-                .isEqualTo(200_000);
+        Runnable check = () -> assertThat(stubbedAmong(2_000, id)).isEqualTo(2_000);
+        Jit.optimize(StaticSpyTests.class, "stubbedAmong", check);
+        check.run();
 
         CrispyWorld.reset();
         assertThat(Instant.now()).isAfter(Instant.EPOCH);
+    }
+
+    private static int stubbedAmong(int rounds, UUID id) {
+        int stubbed = 0;
+        for (int i = 0; i < rounds; i++) {
+            stubbed += Instant.now().equals(Instant.EPOCH) && UUID.randomUUID().equals(id) ? 1 : 0;
+        }
+        return stubbed;
     }
 
     @Test

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.time.Instant;
 import javax.management.JMException;
 import javax.management.ObjectName;
 
@@ -16,11 +15,13 @@ public final class Jit {
 
     /** Repeats the work until the optimizing compiler has compiled the method, and fails if it never does. */
     public static void optimize(Class<?> type, String method, Runnable work) {
-        Instant limit = Instant.now().plus(Duration.ofSeconds(60));
+        long limit = System.nanoTime() + Duration.ofSeconds(60).toNanos();
         // Each line has an id, the tier, 0 for code that is in use, and the method.
         String optimized = " 4 0 " + type.getName() + "." + method + "(";
         do {
-            assertThat(Instant.now()).as("The wait for%s...)", optimized).isBefore(limit);
+            assertThat(limit - System.nanoTime())
+                    .as("The wait for%s...)", optimized)
+                    .isPositive();
             work.run();
         } while (!compiledMethods().contains(optimized));
     }
