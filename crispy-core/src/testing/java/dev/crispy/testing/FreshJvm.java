@@ -18,7 +18,7 @@ public final class FreshJvm {
 
     /** The lines that it prints on both streams. The JVM must exit with 0, and runs without the optimizing compiler. */
     public static List<String> outputOf(Class<?> main, String... flags) throws IOException, InterruptedException {
-        List<String> arguments = new ArrayList<>(List.of("-XX:TieredStopAtLevel=1"));
+        List<String> arguments = new ArrayList<>(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
         arguments.addAll(List.of(flags));
         arguments.add(main.getName());
         return outputOn(System.getProperty("java.class.path"), arguments, LIMIT);
