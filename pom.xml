@@ -35,7 +35,8 @@
     <jmh.version>1.37</jmh.version>
     <!-- A test JVM ends before the optimizing compiler has paid for itself. The tests tagged "jit" run without this. -->
     <short-lived-jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</short-lived-jvm>
-    <error-prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/jmh_generated/.*</error-prone>
+    <not-linted>.*/jmh_generated/.*</not-linted>
+    <error-prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:${not-linted}</error-prone>
     <lint-of-source>${error-prone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.crispy,com.example</lint-of-source>
     <lint-of-tests>${error-prone} -Xep:NullAway:OFF</lint-of-tests>
   </properties>
