@@ -20,12 +20,12 @@ public final class Bytecode {
         return ReentryGuard.call(() -> ThisUses.methodGivingItAway(classes, methods));
     }
 
-    /** Whether the class reads or writes the field through a reference of one of the owners' types, other than its own {@code this}. */
-    public static boolean usesField(Class<?> user, List<Class<?>> owners, String field) {
+    /** Whether the class uses the field or calls the method through a reference of one of the owners' types, other than its own {@code this}. */
+    public static boolean usesMember(Class<?> user, List<Class<?>> owners, String member) {
         return ReentryGuard.call(() -> ThisUses.usesOnOthers(
                 user,
                 owners.stream()
-                        .map(owner -> ClassFiles.internalName(owner) + "." + field)
+                        .map(owner -> ClassFiles.internalName(owner) + "." + member)
                         .toList()));
     }
 

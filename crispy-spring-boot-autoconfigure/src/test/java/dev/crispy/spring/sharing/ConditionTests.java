@@ -134,6 +134,20 @@ class ConditionTests {
         }
     }
 
+    static class Safe {
+        private String content = "gold";
+
+        private String open() {
+            return content;
+        }
+
+        record Key(Safe safe) {
+            String turn() {
+                return safe.open();
+            }
+        }
+    }
+
     static class Ledger {}
 
     static class Archivist {
@@ -222,6 +236,8 @@ class ConditionTests {
         Siren.class,
         Quota.class,
         Gate.class,
+        Safe.class,
+        Safe.Key.class,
         Ledger.class,
         Archivist.class,
         Ticking.class,
@@ -411,6 +427,11 @@ class ConditionTests {
         Quota quota;
     }
 
+    static class OfAPrivateMethodThatAnotherCalls extends Base {
+        @MockitoBean
+        Safe safe;
+    }
+
     static class OfAnUnknownAnnotation extends Base {
         @MockitoBean
         Siren siren;
@@ -506,6 +527,9 @@ class ConditionTests {
                 Arguments.of(
                         OfAFieldThatAnotherReads.class,
                         own + "Quota has the field left, which Gate uses and a mock leaves empty"),
+                Arguments.of(
+                        OfAPrivateMethodThatAnotherCalls.class,
+                        own + "Safe has the private method open(), which Key calls and a mock does not intercept"),
                 Arguments.of(
                         OfADisposableBean.class,
                         own + "Bus has the destroy method clear(), which Spring would not call on a spy"),

@@ -9,6 +9,7 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
+import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -79,13 +80,13 @@ public final class MockCompatibility {
         return holder.equals(bean)
                 ? Optional.empty()
                 : injectionBeyond(mocked, bean, injectionPointsOf(holder), holder.name())
-                        .or(() -> useOfFields(type, bean, false));
+                        .or(() -> useOfState(type, bean));
     }
 
     /** As {@link #useBy(RealBean, List, RealBean)}, for a test class. */
     public static Optional<String> useBy(Class<?> test, List<Class<?>> mocked, RealBean bean) {
         return injectionBeyond(mocked, bean, injectionPointsOf(test), Types.nameOf(test))
-                .or(() -> useOfFields(test, bean, false));
+                .or(() -> useOfState(test, bean));
     }
 
     /**
@@ -175,7 +176,7 @@ public final class MockCompatibility {
         return Stream.of(ofTypes, ofMethods, ofFields)
                 .flatMap(roles -> roles)
                 .findFirst()
-                .or(() -> useOfFields(bean.implementation().getClass(), bean, true));
+                .or(() -> useOfState(bean.implementation().getClass(), bean));
     }
 
     private static String describe(Annotation annotation, String place) {
@@ -202,21 +203,36 @@ public final class MockCompatibility {
     }
 
     /**
-     * Finds a use of one of the bean's fields, which a mock leaves empty, in the source files of a class. The classes
-     * inside the bean's own count as its own code. An injected field is null in a mock, so no test that passes reads it.
+     * Finds a use of the bean's state, which a mock leaves empty, in the source files of a class: of a field, or of a private
+     * method, which Mockito does not intercept. An injected field is null in a mock, so no test that passes reads it.
      */
-    private static Optional<String> useOfFields(Class<?> user, RealBean bean, boolean isOwnFile) {
-        return Fields.of(bean.implementation().getClass()).stream()
-                .filter(field -> (isOwnFile || !Modifier.isPrivate(field.getModifiers())) && !isInjected(field))
-                .flatMap(field -> Types.hierarchy(user).stream()
+    private static Optional<String> useOfState(Class<?> user, RealBean bean) {
+        Class<?> own = bean.implementation().getClass();
+        return Stream.<Member>concat(
+                        Fields.of(own).stream().filter(field -> !isInjected(field)),
+                        bean.methods()
+                                .filter(method -> Modifier.isPrivate(method.getModifiers())
+                                        && !Modifier.isStatic(method.getModifiers())))
+                .filter(member -> !Modifier.isPrivate(member.getModifiers())
+                        || user == own
+                        || user.isNestmateOf(member.getDeclaringClass()))
+                .flatMap(member -> Types.hierarchy(user).stream()
                         .filter(ClassOrigins::isApplications)
                         .flatMap(type -> Arrays.stream(type.getNestMembers()))
-                        .filter(code -> bean.types().stream()
-                                .noneMatch(own -> code.getName().startsWith(own.getName() + "$")))
-                        .filter(code -> Bytecode.usesField(code, bean.types(), field.getName()))
-                        .map(code -> "has the field " + field.getName() + ", which " + Types.nameOf(code)
-                                + " uses and a mock leaves empty"))
+                        .filter(code -> code == user || !isInnerClassOf(bean, code))
+                        .filter(code -> Bytecode.usesMember(code, bean.types(), member.getName()))
+                        .map(code -> member instanceof Field
+                                ? "has the field " + member.getName() + ", which " + Types.nameOf(code)
+                                        + " uses and a mock leaves empty"
+                                : "has the private method " + member.getName() + "(), which " + Types.nameOf(code)
+                                        + " calls and a mock does not intercept"))
                 .findFirst();
+    }
+
+    /** An inner or anonymous class runs for an instance of the bean, so it counts as the bean's own code. */
+    private static boolean isInnerClassOf(RealBean bean, Class<?> code) {
+        return !Modifier.isStatic(code.getModifiers())
+                && bean.types().stream().anyMatch(own -> code.getName().startsWith(own.getName() + "$"));
     }
 
     /**
