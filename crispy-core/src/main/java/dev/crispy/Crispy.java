@@ -293,7 +293,7 @@ public final class Crispy {
     }
 
     /**
-     * Shows arrays, collections, maps and plain data objects as they were at the call. Exceptions, resources, mocks and
+     * Shows arrays, collections, maps and plain data objects as they were at the call. Messages and traces also show results as they were returned. Exceptions, resources, mocks and
      * what is not loaded are kept by reference.
      *
      * @return the option

@@ -58,7 +58,7 @@ public @interface CrispySpy {
     boolean callThrough() default true;
 
     /**
-     * Logs deep copies of the arguments, as they were at the call.
+     * Logs deep copies of the arguments, as they were at the call. Messages and traces also show results as they were returned.
      *
      * @return whether to
      */
