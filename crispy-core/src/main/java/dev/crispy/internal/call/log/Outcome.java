@@ -34,8 +34,8 @@ public final class Outcome extends Call {
      */
     private final Consumer<Outcome> refresh;
 
-    /** The first values as they were, if the spy takes snapshots. */
-    private final SoftReference<List<Snapshot>> snapshots = new SoftReference<>(new ArrayList<>(0));
+    /** The first values as they were; null unless the spy takes snapshots. */
+    private final @Nullable SoftReference<List<Snapshot>> snapshots;
 
     private long count;
     private boolean isCancelled;
@@ -45,6 +45,7 @@ public final class Outcome extends Call {
         this.origin = origin;
         this.isOfFlux = isOfFlux;
         this.refresh = refresh;
+        this.snapshots = origin.isSnapshot() ? new SoftReference<>(new ArrayList<>()) : null;
         belongTo(log);
         calledFrom(origin.caller().orElse(null));
         if (origin.wasStubbed()) {
@@ -164,12 +165,9 @@ public final class Outcome extends Call {
     }
 
     private void remember(Object value) {
-        List<Snapshot> kept = snapshots.get();
-        Snapshot snapshot = origin.isSnapshot() && kept != null && kept.size() < MOST_SNAPSHOTS
-                ? ReentryGuard.call(() -> origin.snapshotOf(value))
-                : null;
-        if (kept != null && snapshot != null) {
-            kept.add(snapshot);
+        List<Snapshot> kept = snapshots == null ? null : snapshots.get();
+        if (kept != null && kept.size() < MOST_SNAPSHOTS) {
+            kept.add(ReentryGuard.call(() -> Objects.requireNonNull(origin.snapshotOf(value))));
         }
     }
 
@@ -183,7 +181,8 @@ public final class Outcome extends Call {
     }
 
     private synchronized List<Snapshot> keptSnapshots() {
-        return List.copyOf(Objects.requireNonNullElse(snapshots.get(), List.of()));
+        List<Snapshot> kept = snapshots == null ? null : snapshots.get();
+        return kept == null ? List.of() : List.copyOf(kept);
     }
 
     private synchronized long count() {
