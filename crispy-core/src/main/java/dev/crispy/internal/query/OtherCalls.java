@@ -38,9 +38,13 @@ public final class OtherCalls {
             Arrays.stream(recording.target().observers().all())
                     .filter(observer -> observer.owner().covers(recording.world()))
                     .forEach(CallObserver::markCovered);
-            recording.calls(0).stream()
+            List<Call> uncovered = recording.calls(0).stream()
                     .filter(call -> !call.is(Call.COVERED) && !SelfCalls.isOnThis(call))
-                    .forEach(call -> others.add(new NamedCall(recording.distinctName(), call)));
+                    .toList();
+            if (!uncovered.isEmpty()) {
+                String spy = recording.distinctName();
+                uncovered.forEach(call -> others.add(new NamedCall(spy, call)));
+            }
         }
         if (!others.isEmpty()) {
             others.sort(Comparator.comparingInt(other -> other.call().sequence()));

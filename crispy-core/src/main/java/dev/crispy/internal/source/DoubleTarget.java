@@ -191,9 +191,13 @@ public final class DoubleTarget extends SpyTarget
     /** The double's name. In a message it has the number that tells it from other doubles of that name. */
     private String text() {
         Recording recording = UserCode.isPrinting() ? findRecording() : null;
-        return recording != null && !recording.distinctName().equals(recording.name())
-                ? recording.distinctName()
-                : Objects.requireNonNullElseGet(initialSettings.name(), this::defaultName);
+        if (recording != null) {
+            String distinct = recording.distinctName();
+            if (!distinct.equals(recording.name())) {
+                return distinct;
+            }
+        }
+        return Objects.requireNonNullElseGet(initialSettings.name(), this::defaultName);
     }
 
     private @Nullable Object original(Signature method, Object receiver, @Nullable Object[] arguments)

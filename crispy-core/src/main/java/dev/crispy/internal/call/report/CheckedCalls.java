@@ -50,6 +50,12 @@ public record CheckedCalls(
                 matching);
     }
 
+    /** The hint on a line of its own, or nothing. */
+    String hintLine() {
+        String text = hint.get();
+        return text.isEmpty() ? "" : "\n" + text;
+    }
+
     String neverReceived() {
         return !selection.restrictions().isEmpty() && calls.stream().anyMatch(selection::matchesArguments)
                 ? "never received that way"
@@ -110,8 +116,8 @@ public record CheckedCalls(
             text.append(CallText.list(
                     "Their transactions", candidates, call -> call + ": " + TransactionRestriction.describe(call)));
         }
-        if (matching.isEmpty() && candidates.isEmpty() && !hint.get().isEmpty()) {
-            text.append('\n').append(hint.get());
+        if (matching.isEmpty() && candidates.isEmpty()) {
+            text.append(hintLine());
         }
         return miss.filter(near -> matching.isEmpty()
                         && !near.expectedText().equals(near.call().toString()))

@@ -35,8 +35,8 @@ public final class OrderFailure {
                         ? "\nThere were no calls to these spies."
                         : CallText.list(
                                 "All calls to these spies", List.copyOf(calls.values()), NamedCall::withCaller));
-        if (!cameEarly && !missing.hint().get().isEmpty()) {
-            text.append('\n').append(missing.hint().get());
+        if (!cameEarly) {
+            text.append(missing.hintLine());
         }
         return Failures.of(
                 text.toString(),
