@@ -2,11 +2,13 @@ package dev.crispy.spring;
 
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.api.Times.never;
+import static dev.crispy.api.Times.once;
 import static dev.crispy.api.Times.twice;
 import static dev.crispy.testing.Outcomes.refusalOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.spring.fixtures.clinic.Post;
+import java.util.List;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.mockito.Mockito;
@@ -18,6 +20,7 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 import org.springframework.transaction.ReactiveTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -101,6 +104,31 @@ class TransactionManagerTests {
         void checksAreRefused() {
             assertThat(refusalOf(() -> spy(post).on("send").inTransaction().verify(never())))
                     .contains("reactive transaction manager");
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    static class FixedListeners {
+        static final TransactionExecutionListener OWN = new TransactionExecutionListener() {};
+
+        @Bean
+        DataSourceTransactionManager transactionManager() {
+            DataSourceTransactionManager manager =
+                    new DataSourceTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:"));
+            manager.setTransactionExecutionListeners(List.of(OWN));
+            return manager;
+        }
+    }
+
+    @Nested
+    @SpringJUnitConfig({FixedListeners.class, Post.class})
+    class WithAnImmutableListOfListeners {
+        @Test
+        void isFollowedAndKeepsItsOwn(@Autowired DataSourceTransactionManager manager, @CrispySpy Post post) {
+            new TransactionTemplate(manager).executeWithoutResult(status -> post.send("kept"));
+
+            spy(post).on("send").committed().verify(once());
+            assertThat(manager.getTransactionExecutionListeners()).contains(FixedListeners.OWN);
         }
     }
 }

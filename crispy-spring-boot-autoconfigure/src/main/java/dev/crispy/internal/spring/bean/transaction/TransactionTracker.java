@@ -7,6 +7,8 @@ import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spi.TransactionHandle;
 import java.lang.reflect.Method;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +104,17 @@ enum TransactionTracker implements TransactionExecutionListener {
         if (bean instanceof AbstractPlatformTransactionManager manager
                 && !MockitoMocks.isMock(manager)
                 && !follows(manager)) {
-            ReentryGuard.run(() -> manager.addListener(INSTANCE));
+            ReentryGuard.run(() -> addTo(manager));
+        }
+    }
+
+    private static void addTo(AbstractPlatformTransactionManager manager) {
+        try {
+            manager.addListener(INSTANCE);
+        } catch (UnsupportedOperationException listIsImmutable) {
+            List<TransactionExecutionListener> listeners = new ArrayList<>(manager.getTransactionExecutionListeners());
+            listeners.add(INSTANCE);
+            manager.setTransactionExecutionListeners(listeners);
         }
     }
 
