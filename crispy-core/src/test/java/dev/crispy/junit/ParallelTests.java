@@ -4,6 +4,7 @@ import static dev.crispy.Crispy.doubleOf;
 import static dev.crispy.Crispy.isSpied;
 import static dev.crispy.Crispy.spy;
 import static dev.crispy.Crispy.spyInto;
+import static dev.crispy.Crispy.spyIntoInstances;
 import static dev.crispy.Crispy.stubConst;
 import static dev.crispy.api.Times.once;
 import static dev.crispy.api.Times.times;
@@ -110,5 +111,37 @@ class ParallelTests {
                 .hasMessage(
                         "Cannot stub SameConstant.TIMEOUT: another running test has stubbed it, and a field has one value for all threads. Keep these tests apart with @ResourceLock.");
         assertThat(SameConstant.TIMEOUT).hasSeconds(1);
+    }
+
+    public static class Job {
+        public String run() {
+            return "job";
+        }
+    }
+
+    @ExtendWith(CrispyExtension.class)
+    static class OverlappingInstanceSpies {
+        @RepeatedTest(40)
+        void seesASubclassThatLoadsLater(RepetitionInfo repetition) throws Exception {
+            // Staggered, so that one test's spy begins while another's ends.
+            Thread.sleep(repetition.getCurrentRepetition() * 37L % 100);
+            spyIntoInstances(Job.class).stub("run", "stubbed");
+            Job later = new net.bytebuddy.ByteBuddy()
+                    .subclass(Job.class)
+                    .method(net.bytebuddy.matcher.ElementMatchers.named("run"))
+                    .intercept(net.bytebuddy.implementation.FixedValue.value("export"))
+                    .make()
+                    .load(Job.class.getClassLoader())
+                    .getLoaded()
+                    .getConstructor()
+                    .newInstance();
+
+            assertThat(later.run()).isEqualTo("stubbed");
+        }
+    }
+
+    @Test
+    void aSpyOfInstancesThatBeginsAsAnotherEndsFollowsNewSubclasses() {
+        Jupiter.runInParallel(4, OverlappingInstanceSpies.class).assertPassed(40);
     }
 }

@@ -19,7 +19,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +31,9 @@ public final class InstancesTarget extends WovenTarget {
     private final List<Signature> methods = new ArrayList<>();
     private final Set<Class<?>> complete = ConcurrentHashMap.newKeySet();
     private volatile @Nullable SubtypeTracker subtypes;
+
+    /** Once this is set, other threads know the target, and its tracker may change only under the lock of the spies. */
+    private volatile boolean isShared;
 
     InstancesTarget(Class<?> type) {
         super(type);
@@ -112,25 +114,17 @@ public final class InstancesTarget extends WovenTarget {
     @Override
     protected void prepare(Settings settings) {
         super.prepare(settings);
-        WovenCallDispatcher.install();
-        // Start tracking before listing the loaded classes, so that none can load unseen in between.
-        SubtypeTracker following = subtypes == null ? SubtypeTracker.of(base) : subtypes;
-        try {
-            Weaver.weave(plan(following));
-            subtypes = following;
-        } catch (CrispyException refusal) {
-            if (subtypes == null) {
-                following.stop();
-            }
-            throw refusal;
+        if (!isShared) {
+            trackSubtypes();
         }
     }
 
     @Override
     void attach() {
         if (subtypes == null) {
-            prepare(Settings.DEFAULT);
+            trackSubtypes();
         }
+        isShared = true;
         ACTIVE.add(this);
     }
 
@@ -142,8 +136,24 @@ public final class InstancesTarget extends WovenTarget {
 
     @Override
     void abandon() {
-        Objects.requireNonNull(subtypes).stop();
-        subtypes = null;
+        SubtypeTracker following = subtypes;
+        if (following != null) {
+            following.stop();
+            subtypes = null;
+        }
+    }
+
+    private void trackSubtypes() {
+        WovenCallDispatcher.install();
+        // Start tracking before listing the loaded classes, so that none can load unseen in between.
+        SubtypeTracker following = SubtypeTracker.of(base);
+        try {
+            Weaver.weave(plan(following));
+            subtypes = following;
+        } catch (CrispyException refusal) {
+            following.stop();
+            throw refusal;
+        }
     }
 
     private Map<Class<?>, Set<MemberKind>> plan(SubtypeTracker following) {
