@@ -14,11 +14,14 @@ import dev.crispy.api.Spy;
 import dev.crispy.spring.fixtures.MailApplication;
 import dev.crispy.spring.fixtures.Mailer;
 import dev.crispy.testing.Jupiter;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -300,5 +303,37 @@ class LifetimeTests {
         assertThat(Jupiter.run(NoCustomizersButASpy.class).onlyFailure())
                 .hasMessage(
                         "Cannot use @CrispySpy on field NoCustomizersButASpy.mailer: Crispy is not in the application context. Give @ContextCustomizerFactories mergeMode = MERGE_WITH_DEFAULTS.");
+    }
+
+    @SpringJUnitConfig(StartingAThread.Nothing.class)
+    @DirtiesContext
+    static class StartingAThread {
+        static ExecutorService pool;
+        static WeakReference<Object> beans;
+
+        @Configuration(proxyBeanMethods = false)
+        static class Nothing {}
+
+        @Test
+        void startsIt(ApplicationContext context) throws Exception {
+            beans = new WeakReference<>(context.getAutowireCapableBeanFactory());
+            pool.submit(() -> {}).get();
+        }
+    }
+
+    @Test
+    void aThreadThatATestStartedDoesNotKeepItsContextAlive() {
+        StartingAThread.pool = Executors.newFixedThreadPool(2);
+        try {
+            Jupiter.run(StartingAThread.class).assertPassed(1);
+            WeakReference<Object> first = StartingAThread.beans;
+            // Spring and JUnit remember the latest context.
+            Jupiter.run(StartingAThread.class).assertPassed(1);
+            System.gc();
+
+            assertThat(first.get()).isNull();
+        } finally {
+            StartingAThread.pool.shutdown();
+        }
     }
 }

@@ -127,8 +127,17 @@ public final class TestScope {
         ReentryGuard.run(() -> world.declareStrict(isStrict));
     }
 
-    /** True if a stub or a double has answered a call in this node itself, not counting nodes under it. */
-    public boolean hasAnsweredCalls() {
-        return world.hasAnswered();
+    /** True if a stub or a double has answered a call in this node itself, or a stubbed constant was in force. */
+    public boolean hasUsedStubs() {
+        return world.hasAnswered() || world.hasStubbedConstant();
+    }
+
+    /** Runs the action if the node ends although no listener has begun it, as a skipped test does. */
+    public void ifSkipped(Runnable action) {
+        world.onClose(() -> {
+            if (!world.isEndedByListener()) {
+                action.run();
+            }
+        });
     }
 }

@@ -42,6 +42,7 @@ public sealed class World permits TestWorld {
     private volatile boolean hasSpies;
     private volatile boolean isClosed;
     private volatile boolean hasAnswered;
+    private volatile boolean hasStubbedConstant;
 
     World() {}
 
@@ -77,6 +78,16 @@ public sealed class World permits TestWorld {
         if (!hasAnswered) {
             hasAnswered = true;
         }
+    }
+
+    /** Whether a constant has been stubbed here or above. Its reads are not seen, so any value may have come from it. */
+    public final boolean hasStubbedConstant() {
+        World parent = parent();
+        return hasStubbedConstant || (parent != null && parent.hasStubbedConstant());
+    }
+
+    public final void noteStubbedConstant() {
+        hasStubbedConstant = true;
     }
 
     public final int nextSequence() {
@@ -261,6 +272,8 @@ public sealed class World permits TestWorld {
             releases.clear();
             attachments.clear();
         }
+        // A thread that the test has started may refer to this world for ever, and must not keep the context alive.
+        transactions = null;
         try {
             reset();
         } finally {

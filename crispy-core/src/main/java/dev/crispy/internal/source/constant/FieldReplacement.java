@@ -39,6 +39,7 @@ final class FieldReplacement implements WorldResource {
             write(field, value);
             ALL.add(replacement);
         }
+        owner.noteStubbedConstant();
         owner.keep(replacement);
     }
 

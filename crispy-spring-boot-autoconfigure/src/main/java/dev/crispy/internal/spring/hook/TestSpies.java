@@ -37,7 +37,11 @@ final class TestSpies {
     }
 
     static TestSpies of(TestScope scope) {
-        return scope.attachment(TestSpies.class, () -> new TestSpies(scope));
+        return scope.attachment(TestSpies.class, () -> {
+            TestSpies spies = new TestSpies(scope);
+            scope.ifSkipped(spies::end);
+            return spies;
+        });
     }
 
     /** The context's spies. If Crispy is not in the context, the refusal names the declaration that needs it. */
@@ -117,7 +121,7 @@ final class TestSpies {
     /** Evicts what this test or class has put into Spring's caches, if a stub may have produced it. */
     void end() {
         caches.values().forEach(mark -> {
-            if (scope.hasAnsweredCalls()) {
+            if (scope.hasUsedStubs()) {
                 mark.discard();
             }
             mark.forget();
