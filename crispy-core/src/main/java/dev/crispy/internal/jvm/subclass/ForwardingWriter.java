@@ -5,6 +5,7 @@ import static net.bytebuddy.jar.asm.Opcodes.*;
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.jvm.bytecode.Boxing;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.type.Annotations;
 import dev.crispy.internal.jvm.type.Types;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -13,6 +14,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import net.bytebuddy.jar.asm.AnnotationVisitor;
 import net.bytebuddy.jar.asm.ClassReader;
 import net.bytebuddy.jar.asm.ClassVisitor;
@@ -175,19 +178,34 @@ final class ForwardingWriter {
             }
             unwritten.remove(methodName.concat(descriptor));
             // The type variables of a superclass mean nothing in the generated class.
-            MethodVisitor code = declare(method, source.getTypeParameters().length == 0 ? generic : null);
+            boolean isOfGenericType = source.getTypeParameters().length > 0;
+            MethodVisitor code = declare(method, isOfGenericType ? null : generic);
+            Set<String> leftOut = isOfGenericType ? constraintsOn(method) : Set.of();
             return new MethodVisitor(api, code) {
                 @Override
                 public @Nullable AnnotationVisitor visitAnnotation(String annotation, boolean visible) {
-                    return cascades(annotation) ? null : super.visitAnnotation(annotation, visible);
+                    if (cascades(annotation) || leftOut.contains(annotation)) {
+                        return null;
+                    }
+                    return super.visitAnnotation(annotation, visible);
+                }
+
+                @Override
+                public @Nullable AnnotationVisitor visitParameterAnnotation(
+                        int index, String annotation, boolean visible) {
+                    return leftOut.contains(annotation)
+                            ? null
+                            : super.visitParameterAnnotation(index, annotation, visible);
                 }
 
                 @Override
                 public @Nullable AnnotationVisitor visitTypeAnnotation(
                         int where, @Nullable TypePath path, String annotation, boolean visible) {
-                    return cascades(annotation) && new TypeReference(where).getSort() == TypeReference.METHOD_RETURN
-                            ? null
-                            : super.visitTypeAnnotation(where, path, annotation, visible);
+                    boolean isOfResult = new TypeReference(where).getSort() == TypeReference.METHOD_RETURN;
+                    if ((isOfResult && cascades(annotation)) || leftOut.contains(annotation)) {
+                        return null;
+                    }
+                    return super.visitTypeAnnotation(where, path, annotation, visible);
                 }
 
                 @Override
@@ -195,6 +213,21 @@ final class ForwardingWriter {
                     writeBody(code, method);
                 }
             };
+        }
+    }
+
+    /**
+     * The descriptors of the method's validation annotations. Bean Validation inherits them by itself, and rejects an
+     * override that repeats them without the generic types that they were written on.
+     */
+    private static Set<String> constraintsOn(Method method) {
+        try {
+            return Annotations.on(method).stream()
+                    .filter(Annotations::isOfValidation)
+                    .map(Class::descriptorString)
+                    .collect(Collectors.toSet());
+        } catch (TypeNotPresentException | LinkageError cannotBeValidated) {
+            return Set.of();
         }
     }
 
