@@ -11,9 +11,9 @@ import dev.crispy.spring.fixtures.MailApplication;
 import dev.crispy.spring.fixtures.Mailer;
 import dev.crispy.testing.Jupiter;
 import java.io.IOException;
+import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.time.Clock;
 import java.time.Instant;
@@ -21,20 +21,26 @@ import java.time.Year;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Scope;
+import org.springframework.core.Ordered;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.convert.converter.Converter;
+import org.springframework.core.annotation.Order;
+import org.springframework.stereotype.Service;
 import org.springframework.test.context.TestPropertySource;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
@@ -45,14 +51,22 @@ class WrapperTests {
     @Retention(RetentionPolicy.RUNTIME)
     @interface Marked {}
 
-    @Marked
+    @Retention(RetentionPolicy.RUNTIME)
+    @java.lang.annotation.Target(ElementType.TYPE_USE)
+    @interface OnType {}
+
+    interface Converter<A, B> {
+        B convert(A value);
+    }
+
+    @Service
     static class Plain implements Converter<String, Integer> {
         private final List<String> seen = new ArrayList<>();
         private long total;
 
         @Override
-        @Marked
-        public Integer convert(@Marked String text) {
+        @Order(1)
+        public Integer convert(@Qualifier("any") String text) {
             total += text.isEmpty() ? 0L : text.length();
             Stream.of(text).forEach(each -> seen.add(each + total));
             return seen.size();
@@ -110,6 +124,48 @@ class WrapperTests {
     @ConfigurationProperties("shop")
     static class Settings {}
 
+    static class HasAMarkedParameter {
+        void take(@Marked String word) {}
+    }
+
+    static class HasAMarkedTypeArgument {
+        void take(List<? extends @OnType CharSequence> words) {}
+    }
+
+    interface MarkedContract {
+        @Marked
+        default void run() {}
+    }
+
+    static class HasAMarkedInterface implements MarkedContract {}
+
+    static class HasALibrarysInterface implements Ordered {
+        @Override
+        public int getOrder() {
+            return 1;
+        }
+    }
+
+    static class GenericBase<T> {}
+
+    static class HasAGenericBase extends GenericBase<String> {}
+
+    @Scope("prototype")
+    static class Prototype {}
+
+    static class ClosedBySpring implements AutoCloseable {
+        @Override
+        public void close() {}
+    }
+
+    static class StraightFromNew {}
+
+    static class FromAVariable {}
+
+    static class FromABranch {}
+
+    static class FromAFactoryBean {}
+
     @Configuration(proxyBeanMethods = false)
     @Import({
         Plain.class,
@@ -119,9 +175,48 @@ class WrapperTests {
         HandsAMethodOut.class,
         LocksItself.class,
         HasAMarkedField.class,
-        Settings.class
+        Settings.class,
+        HasAMarkedParameter.class,
+        HasAMarkedTypeArgument.class,
+        HasAMarkedInterface.class,
+        HasALibrarysInterface.class,
+        HasAGenericBase.class,
+        Prototype.class,
+        ClosedBySpring.class
     })
     static class Application {
+        @Bean
+        StraightFromNew straight() {
+            return new StraightFromNew();
+        }
+
+        @Bean
+        FromAVariable fromAVariable() {
+            FromAVariable made = new FromAVariable();
+            Objects.requireNonNull(made);
+            return made;
+        }
+
+        @Bean
+        FromABranch fromABranch(ApplicationContext context) {
+            return context.containsBean("other") ? context.getBean("other", FromABranch.class) : new FromABranch();
+        }
+
+        @Bean
+        FactoryBean<FromAFactoryBean> fromAFactoryBean() {
+            return new FactoryBean<>() {
+                @Override
+                public FromAFactoryBean getObject() {
+                    return new FromAFactoryBean();
+                }
+
+                @Override
+                public Class<?> getObjectType() {
+                    return FromAFactoryBean.class;
+                }
+            };
+        }
+
         @Bean
         Clock clock() {
             return Clock.systemUTC();
@@ -140,7 +235,17 @@ class WrapperTests {
                 HandsAMethodOut.class,
                 LocksItself.class,
                 HasAMarkedField.class,
-                Settings.class
+                Settings.class,
+                HasAMarkedParameter.class,
+                HasAMarkedTypeArgument.class,
+                HasAMarkedInterface.class,
+                HasALibrarysInterface.class,
+                HasAGenericBase.class,
+                Prototype.class,
+                ClosedBySpring.class,
+                FromAVariable.class,
+                FromABranch.class,
+                FromAFactoryBean.class
             })
     void aBeanThatAWrapperCouldChangeIsSpiedOnInPlace(Class<?> type) {
         assertThat(context.getBean(type)).isExactlyInstanceOf(type).matches(Crispy::isSpied);
@@ -150,6 +255,7 @@ class WrapperTests {
     @Tag("wrapped")
     void aPlainBeanIsWrapped() {
         assertThat(context.getBean(Plain.class)).isNotExactlyInstanceOf(Plain.class);
+        assertThat(context.getBean(StraightFromNew.class)).isNotExactlyInstanceOf(StraightFromNew.class);
     }
 
     @Test
@@ -159,8 +265,10 @@ class WrapperTests {
         assertThat(ResolvableType.forInstance(plain).as(Converter.class).resolveGenerics())
                 .containsExactly(String.class, Integer.class);
         assertThat(plain.getClass().getGenericInterfaces()).contains(Plain.class.getGenericInterfaces());
-        assertThat(List.<AnnotatedElement>of(plain.getClass(), convert, convert.getParameters()[0]))
-                .allMatch(element -> element.isAnnotationPresent(Marked.class));
+        assertThat(plain.getClass()).hasAnnotation(Service.class);
+        assertThat(convert.getAnnotation(Order.class).value()).isOne();
+        assertThat(convert.getParameters()[0].getAnnotation(Qualifier.class).value())
+                .isEqualTo("any");
         assertThat(java.beans.Introspector.getBeanInfo(plain.getClass(), Object.class)
                         .getPropertyDescriptors())
                 .isEmpty();

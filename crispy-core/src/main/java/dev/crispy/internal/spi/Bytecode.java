@@ -2,7 +2,9 @@ package dev.crispy.internal.spi;
 
 import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.bytecode.ClassFiles;
+import dev.crispy.internal.jvm.bytecode.NewResults;
 import dev.crispy.internal.jvm.bytecode.ThisUses;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,5 +36,10 @@ public final class Bytecode {
         return classFileOf(type)
                 .filter(bytes -> ClassFiles.mentions(bytes, name))
                 .isPresent();
+    }
+
+    /** True if each of the method's return statements has the form {@code return new X(...)}. */
+    public static boolean returnsStraightFromNew(Method method) {
+        return ReentryGuard.call(() -> NewResults.areAllReturnedBy(method));
     }
 }

@@ -25,6 +25,11 @@ public final class Weaving {
         return Agent.isWithinReach();
     }
 
+    /** The JVM option that starts the agent. */
+    public static String agentFlag() {
+        return Agent.flag();
+    }
+
     /** Starts the agent in the background, for a caller that is sure to weave later. */
     public static void expect() {
         ReentryGuard.run(EarlyInstallation::begin);

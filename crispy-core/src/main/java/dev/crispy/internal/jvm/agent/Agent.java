@@ -69,7 +69,7 @@ public final class Agent {
         if (instrumentation == null) {
             throw new CrispyException(
                     "Cannot spy in place: that needs an agent, and this JVM does not let Crispy attach one."
-                            + " Start the test JVM with -javaagent:" + coreJar(),
+                            + " Start the test JVM with " + flag(),
                     attachFailure);
         }
         return instrumentation;
@@ -93,6 +93,11 @@ public final class Agent {
             }
         }
         return null;
+    }
+
+    /** The JVM option that starts the agent. */
+    public static String flag() {
+        return "-javaagent:" + coreJar();
     }
 
     private static String coreJar() {

@@ -50,10 +50,9 @@ public final class Wrappability {
             }
             own.add(uses);
         }
-        return type.getTypeParameters().length == 0
-                && own.stream()
-                        .allMatch(one -> own.stream()
-                                .allMatch(other -> Collections.disjoint(one.returningThis, other.calledOnThis)));
+        return own.stream()
+                .allMatch(one ->
+                        own.stream().allMatch(other -> Collections.disjoint(one.returningThis, other.calledOnThis)));
     }
 
     /** The class and its superclasses, short of {@code Object}. */

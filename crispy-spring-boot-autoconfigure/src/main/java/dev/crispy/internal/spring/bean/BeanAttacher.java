@@ -28,13 +28,16 @@ final class BeanAttacher {
     private final ChosenBeans chosen;
     private final PropertyChoices properties;
 
+    private final OtherHolders otherHolders;
     private final ContextScope scope;
     private final Map<String, SpyHandle> spies = new ConcurrentHashMap<>();
 
     /** The beans that got their spy after they were created, so that earlier calls may have been missed. */
     private final Set<String> late = ConcurrentHashMap.newKeySet();
 
-    BeanAttacher(DefaultListableBeanFactory factory, ChosenBeans chosen, ContextScope scope) {
+    BeanAttacher(
+            DefaultListableBeanFactory factory, ChosenBeans chosen, OtherHolders otherHolders, ContextScope scope) {
+        this.otherHolders = otherHolders;
         this.factory = factory;
         this.chosen = chosen;
         this.properties = chosen.byProperties();
@@ -133,7 +136,7 @@ final class BeanAttacher {
     private SpyHandle attach(Object bean, String name) {
         Object implementation = Proxies.implementationOf(bean);
         boolean isSingleton = !factory.containsLocalBean(name) || factory.isSingleton(name);
-        Reach reach = Reach.of(bean, properties.keepsInPlace(name, implementation.getClass()), () -> false);
+        Reach reach = Reach.of(bean, bean != implementation && prefersWeaving(name, implementation.getClass()));
         if (reach == Reach.IN_PLACE
                 && properties.chooses(name, implementation.getClass())
                 && Weaving.isPossibleFor(implementation.getClass())) {
@@ -151,6 +154,11 @@ final class BeanAttacher {
             alias(bean, spy);
             return spy;
         }
+    }
+
+    private boolean prefersWeaving(String name, Class<?> type) {
+        return properties.keepsInPlace(name, type)
+                || (otherHolders.mayBypassAdvice(name, type) && Weaving.isAgentWithinReach());
     }
 
     private SpyHandle spyFor(String name, Class<?> type) {

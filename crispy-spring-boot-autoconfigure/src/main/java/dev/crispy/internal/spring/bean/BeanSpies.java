@@ -36,6 +36,7 @@ public final class BeanSpies {
     public final CacheJournal caches;
 
     final TransactionManagers transactionManagers;
+    final OtherHolders otherHolders;
     final BeanWrapping wrapping;
     final BeanAttacher attacher;
     private final PropertySpies propertySpies;
@@ -54,8 +55,9 @@ public final class BeanSpies {
         this.caches = new CacheJournal(factory);
         this.transactionManagers = new TransactionManagers(factory, scope, isEnabled);
         ChosenBeans chosen = new ChosenBeans(factory, properties, tests);
-        this.wrapping = new BeanWrapping(factory, chosen);
-        this.attacher = new BeanAttacher(factory, chosen, scope);
+        this.otherHolders = new OtherHolders(factory);
+        this.wrapping = new BeanWrapping(chosen, otherHolders);
+        this.attacher = new BeanAttacher(factory, chosen, otherHolders, scope);
         this.propertySpies = new PropertySpies(factory, chosen.byProperties(), attacher);
     }
 

@@ -1,24 +1,38 @@
 package dev.crispy.internal.spring.bean;
 
+import dev.crispy.internal.base.value.ForeignMocks;
+import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.SpyHandle;
+import dev.crispy.internal.spi.Weaving;
+import dev.crispy.internal.spi.Wrappers;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import dev.crispy.internal.spring.bean.reach.Reach;
 import dev.crispy.internal.spring.bean.reach.Wrapper;
 import dev.crispy.internal.spring.choice.ChosenBeans;
+import dev.crispy.internal.spring.choice.CrispyProperties;
+import java.lang.reflect.Proxy;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
-import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.SpringProxy;
 
-/** Wraps each chosen bean whose calls are best intercepted by a wrapper. See {@link Reach}. */
+/** Wraps each chosen bean where that is known to be harmless, or is the only way to see its calls. See {@link Reach}. */
 final class BeanWrapping {
+    /** The warnings so far. Many contexts of one JVM have the same beans. */
+    private static final Set<String> WARNINGS = ConcurrentHashMap.newKeySet();
+
     private final ChosenBeans chosen;
     private final PlainBeans plainBeans;
+    private final OtherHolders otherHolders;
     private final Set<String> wrapped = new ConcurrentSkipListSet<>();
 
-    BeanWrapping(DefaultListableBeanFactory factory, ChosenBeans chosen) {
+    BeanWrapping(ChosenBeans chosen, OtherHolders otherHolders) {
         this.chosen = chosen;
-        this.plainBeans = new PlainBeans(factory, chosen.tests());
+        this.plainBeans = new PlainBeans(chosen.tests());
+        this.otherHolders = otherHolders;
     }
 
     Set<String> wrappedNames() {
@@ -37,14 +51,54 @@ final class BeanWrapping {
             BeanSpy spy = BeanSpy.of(known);
             return spy == null ? bean : Objects.requireNonNullElse(spy.exposedFor(bean), bean);
         }
-        Reach reach = Reach.of(
-                bean,
-                chosen.byProperties().keepsInPlace(name, bean.getClass()),
-                () -> plainBeans.include(name, bean.getClass()));
-        Object wrapper = reach == Reach.WRAPPED ? Wrapper.around(bean) : bean;
+        Object wrapper = wrapIfSuitable(bean, name);
         if (wrapper != bean) {
             wrapped.add(name);
         }
         return wrapper;
+    }
+
+    private Object wrapIfSuitable(Object bean, String name) {
+        Class<?> type = bean.getClass();
+        if (Reach.needsWrapper(bean)) {
+            return Wrapper.around(bean, List.of());
+        }
+        if (Reach.of(bean, /* prefersWeaving= */ false) == Reach.JOINED
+                || chosen.byProperties().keepsInPlace(name, type)
+                || !(Wrappers.canForward(type) || Proxy.isProxyClass(type))
+                || MockitoMocks.isMock(bean)
+                || ForeignMocks.include(bean)) {
+            return bean;
+        }
+        String obstacle = obstacle(name, type);
+        boolean hasAgent = Weaving.isAgentWithinReach();
+        if (hasAgent && obstacle != null) {
+            return bean;
+        }
+        boolean isValidated = PlainBeans.isValidated(type);
+        if (hasAgent && isValidated) {
+            return bean;
+        }
+        // The marker makes Spring treat the wrapper's superclass as the bean's class. Method validation would
+        // take it for a JDK proxy, and look for the validation groups on its interfaces.
+        Object wrapper = Wrapper.around(bean, isValidated ? List.of() : List.of(SpringProxy.class));
+        if (obstacle != null && wrapper != bean) {
+            warnOnce(name, obstacle);
+        }
+        return wrapper;
+    }
+
+    private @Nullable String obstacle(String name, Class<?> type) {
+        String ofClass = Proxy.isProxyClass(type) ? "it is a JDK proxy" : plainBeans.obstacle(type);
+        return ofClass != null ? ofClass : otherHolders.obstacle(name, type);
+    }
+
+    private static void warnOnce(String name, String obstacle) {
+        String warning = "Crispy has wrapped the bean " + name + " in a subclass, although " + obstacle
+                + ". It may behave differently, and its spy may miss calls. To spy on it in place, start the test JVM with "
+                + Weaving.agentFlag();
+        if (WARNINGS.add(warning)) {
+            CrispyProperties.warn(warning);
+        }
     }
 }

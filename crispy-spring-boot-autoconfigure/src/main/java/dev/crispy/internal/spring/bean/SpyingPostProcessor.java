@@ -27,6 +27,7 @@ public abstract class SpyingPostProcessor implements SmartInstantiationAwareBean
     @Override
     public final Object getEarlyBeanReference(Object bean, String name) {
         seenEarly.add(name);
+        spies.otherHolders.noteEarlyReference(name);
         return consider(bean, name);
     }
 

@@ -94,7 +94,7 @@ final class StartupCallRecorder implements SmartInstantiationAwareBeanPostProces
                 || (Reach.needsWrapper(made) && spied.stream().anyMatch(type -> type.isInstance(made)))) {
             return made;
         }
-        Object bean = Reach.needsWrapper(made) ? Wrapper.around(made) : made;
+        Object bean = Reach.needsWrapper(made) ? Wrapper.around(made, List.of()) : made;
         met.add(bean.getClass());
         try {
             if (!watches.containsKey(bean) && !MockitoMocks.isMock(bean) && needsWatching(bean.getClass())) {

@@ -2,9 +2,6 @@ package dev.crispy.internal.spring.bean.reach;
 
 import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.Weaving;
-import dev.crispy.internal.spi.Wrappers;
-import java.lang.reflect.Proxy;
-import java.util.function.BooleanSupplier;
 
 /**
  * How a bean's calls are intercepted: by joining its Spring proxy, by a wrapper, or in place by weaving. A bean is
@@ -21,36 +18,23 @@ public enum Reach {
     }
 
     /**
-     * Decides for a bean that is about to be handed out.
+     * Decides for a bean that has got its proxies, and its wrapper if it is to have one.
      *
-     * @param isKeptInPlace whether the properties want that
-     * @param isPlain whether the context knows of nothing that would tell a wrapper from the bean
+     * @param prefersWeaving whether a bean with advice is to be spied on in place, if that is possible
      */
-    public static Reach of(Object bean, boolean isKeptInPlace, BooleanSupplier isPlain) {
+    public static Reach of(Object bean, boolean prefersWeaving) {
         Object implementation = Proxies.implementationOf(bean);
-        Class<?> type = implementation.getClass();
         if (Wrapper.of(Proxies.withoutAdvice(bean)) != null) {
             return WRAPPED;
         }
         if (JoinedProxy.canJoin(implementation)) {
             return JOINED;
         }
-        if (implementation != bean) {
-            boolean prefersWeaving =
-                    Weaving.isPossibleFor(type) && (isKeptInPlace || MockitoMocks.isMock(implementation));
-            return prefersWeaving || !Proxies.adviceAround(bean).stream().allMatch(JoinedProxy::canJoin)
-                    ? IN_PLACE
-                    : JOINED;
-        }
-        if (needsWrapper(bean)) {
-            return WRAPPED;
-        }
-        if (isKeptInPlace || MockitoMocks.isMock(bean)) {
+        if (implementation == bean || !Proxies.adviceAround(bean).stream().allMatch(JoinedProxy::canJoin)) {
             return IN_PLACE;
         }
-        boolean isHarmless = Wrappers.canForward(type) && isPlain.getAsBoolean() && Wrappers.keepsToItself(type);
-        return isHarmless || (!Weaving.isAgentWithinReach() && (Wrappers.canForward(type) || Proxy.isProxyClass(type)))
-                ? WRAPPED
-                : IN_PLACE;
+        boolean isWoven = (prefersWeaving || MockitoMocks.isMock(implementation))
+                && Weaving.isPossibleFor(implementation.getClass());
+        return isWoven ? IN_PLACE : JOINED;
     }
 }

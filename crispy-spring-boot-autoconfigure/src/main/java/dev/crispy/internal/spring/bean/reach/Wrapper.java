@@ -11,7 +11,6 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.SpringProxy;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -25,13 +24,17 @@ public final class Wrapper implements InvocationHandler {
         this.bean = bean;
     }
 
-    /** A wrapper around the bean, or the bean itself if it cannot be subclassed or copied. */
-    public static Object around(Object bean) {
+    /**
+     * A wrapper around the bean, or the bean itself if it cannot be subclassed or copied.
+     *
+     * @param markers further interfaces for a wrapper that extends the bean's own class
+     */
+    public static Object around(Object bean, List<Class<?>> markers) {
         Class<?> type = bean.getClass();
         boolean isSubclassed = !type.isHidden() && !Proxy.isProxyClass(type) && !ClassOrigins.isJdk(type);
-        // The SpringProxy marker makes Spring treat the wrapper's superclass as the bean's class.
+
         Object wrapper = isSubclassed
-                ? Wrappers.newWrapper(type, List.of(SpringProxy.class), new Wrapper(bean))
+                ? Wrappers.newWrapper(type, markers, new Wrapper(bean))
                 : Wrappers.newWrapper(
                         ClassOrigins.isJdk(type) ? SharedJdkObjects.visibleClassOf(bean) : Object.class,
                         ClassUtils.getAllInterfacesAsSet(bean).stream()
