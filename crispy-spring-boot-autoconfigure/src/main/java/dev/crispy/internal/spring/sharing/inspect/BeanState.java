@@ -54,8 +54,7 @@ final class BeanState {
         this.allBeans = allBeans;
         seen.add(bean);
         read("elements", parts -> addContentOf(bean, parts));
-        // Not the fields that CGLIB adds to a @Configuration, one of which holds the bean factory.
-        for (Field field : Fields.of(ClassUtils.getUserClass(bean))) {
+        for (Field field : writtenFieldsOf(bean)) {
             read(field.getName(), parts -> parts.add(Fields.read(field, bean)));
         }
     }
@@ -91,12 +90,22 @@ final class BeanState {
                     obstacle = field + " is too large to compare";
                 } else if (part != null && isReadable(part) && !allBeans.contains(part) && seen.add(part)) {
                     addContentOf(part, parts);
-                    parts.addAll(Fields.valuesOf(part));
+                    writtenFieldsOf(part).forEach(inner -> parts.add(Fields.read(inner, part)));
                 }
             }
         } catch (RuntimeException | LinkageError e) {
             obstacle = field + " could not be read (" + ValueText.of(e) + ")";
         }
+    }
+
+    /**
+     * The object's fields, with those in which an anonymous class keeps what it has captured. Those of a generated subclass
+     * are left out: CGLIB keeps the bean factory there, and Mockito the state of a mock, which changes with each reset.
+     */
+    private static List<Field> writtenFieldsOf(Object object) {
+        return Fields.all(object.getClass()).stream()
+                .filter(field -> !ClassOrigins.isProxy(field.getDeclaringClass()))
+                .toList();
     }
 
     private static boolean areSame(@Nullable List<@Nullable Object> one, @Nullable List<@Nullable Object> other) {

@@ -74,6 +74,24 @@ public final class DependentBeans {
                 }
             });
         }
+        atStart.keySet().forEach(this::noteCallsToBeanMethods);
+    }
+
+    /** Whoever has a proxied configuration, as a lambda in it does, can get its beans by calling its {@code @Bean} methods. */
+    private void noteCallsToBeanMethods(String configuration) {
+        boolean isHeld =
+                referrers.getOrDefault(configuration, Set.of()).stream().anyMatch(each -> !each.equals(configuration));
+        if (isHeld
+                && ClassOrigins.isCglib(new RealBean(factory, configuration)
+                        .implementation()
+                        .getClass()
+                        .getName())) {
+            for (String product : factory.getBeanDefinitionNames()) {
+                if (configuration.equals(factory.getBeanDefinition(product).getFactoryBeanName())) {
+                    noteReference(configuration, product);
+                }
+            }
+        }
     }
 
     /**
