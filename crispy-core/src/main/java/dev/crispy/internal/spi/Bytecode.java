@@ -22,6 +22,11 @@ public final class Bytecode {
         return ReentryGuard.call(() -> ThisUses.methodGivingItAway(classes, methods));
     }
 
+    /** As {@link #methodGivingThisAway}, for a lambda or a method reference that captures the object. */
+    public static Optional<String> methodCapturingThis(List<Class<?>> classes, List<String> methods) {
+        return ReentryGuard.call(() -> ThisUses.methodCapturingIt(classes, methods));
+    }
+
     /** Whether the class uses the field or calls the method through a reference of one of the owners' types, other than its own {@code this}. */
     public static boolean usesMember(Class<?> user, List<Class<?>> owners, String member) {
         return ReentryGuard.call(() -> ThisUses.usesOnOthers(

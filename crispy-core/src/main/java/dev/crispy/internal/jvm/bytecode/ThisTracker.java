@@ -179,10 +179,8 @@ final class ThisTracker extends MethodVisitor {
             Slot receiver = captured == 0 ? Slot.OTHER : pop();
             noteReceiver(receiver, code.getOwner(), code.getName());
             noteSelfCall(receiver, code.getName() + code.getDesc());
-            if (receiver == Slot.THIS && code.getName().startsWith("lambda$")) {
-                uses.capture(method);
-            } else if (receiver == Slot.THIS) {
-                uses.expose(method);
+            if (receiver == Slot.THIS) {
+                uses.capture(method, !code.getName().startsWith("lambda$"));
             }
         } else {
             consume(captured);

@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.bytebuddy.jar.asm.ClassReader;
@@ -50,6 +51,7 @@ public final class ThisUses {
 
     private final Set<String> innerClasses = new HashSet<>();
     private final Set<String> handingOut = new HashSet<>();
+    private final Set<String> capturing = new HashSet<>();
     private boolean exposesThis;
 
     private ThisUses(byte[] bytes) {
@@ -161,7 +163,16 @@ public final class ThisUses {
      * {@code this}. Methods are matched by name, so overloads count as one.
      */
     public static Optional<String> methodGivingItAway(List<Class<?>> classes, List<String> methods) {
-        return methods.stream().filter(method -> isGivenAway(classes, method)).findFirst();
+        return methods.stream()
+                .filter(method -> leadsTo(uses -> uses.handingOut, classes, method))
+                .findFirst();
+    }
+
+    /** As {@link #methodGivingItAway}, for a lambda or a method reference that captures {@code this}. */
+    public static Optional<String> methodCapturingIt(List<Class<?>> classes, List<String> methods) {
+        return methods.stream()
+                .filter(method -> leadsTo(uses -> uses.capturing, classes, method))
+                .findFirst();
     }
 
     /** Whether the class uses one of these members, each written as {@code owner.name}, on another object than itself. */
@@ -171,7 +182,7 @@ public final class ThisUses {
                 .isPresent();
     }
 
-    private static boolean isGivenAway(List<Class<?>> classes, String method) {
+    private static boolean leadsTo(Function<ThisUses, Set<String>> culprits, List<Class<?>> classes, String method) {
         List<ThisUses> all = new ArrayList<>();
         for (Class<?> type : classes) {
             if (!ClassOrigins.isJdk(type)) {
@@ -181,7 +192,7 @@ public final class ThisUses {
         List<String> reached = new ArrayList<>(List.of(method));
         for (int i = 0; i < reached.size(); i++) {
             for (ThisUses uses : all) {
-                if (uses.handingOut.contains(reached.get(i))) {
+                if (culprits.apply(uses).contains(reached.get(i))) {
                     return true;
                 }
                 for (Site site : uses.callsOnThis) {
@@ -205,10 +216,11 @@ public final class ThisUses {
     }
 
     /**
-     * Notes that a lambda captures {@code this}. That does not expose the reference, but whoever gets the lambda can
-     * run the object's code.
+     * Notes that a lambda or a method reference captures {@code this}, so that whoever gets it can run the object's code. Only
+     * a method reference exposes the object, since a lambda's body is analysed as code of this class.
      */
-    void capture(String method) {
-        handingOut.add(method);
+    void capture(String method, boolean isMethodReference) {
+        exposesThis |= isMethodReference;
+        capturing.add(method);
     }
 }

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
@@ -32,6 +33,7 @@ import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ObjectFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.BindMethod;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.env.Environment;
@@ -112,25 +114,29 @@ public final class BeanCreationAnalysis extends MethodVisitor {
 
     private static boolean isConstructed(RealBean bean) {
         RootBeanDefinition definition = bean.definition();
+        // Boot has a supplier call the constructor of a properties class that it binds through it.
+        boolean isBound = definition.getAttribute(BindMethod.class.getName()) == BindMethod.VALUE_OBJECT;
         return definition.getFactoryMethodName() == null
-                && definition.getInstanceSupplier() == null
+                && (definition.getInstanceSupplier() == null || isBound)
                 && definition.hasBeanClass()
                 && definition.getBeanClass() == bean.implementation().getClass();
     }
 
     private static Optional<String> escapeOfThis(RealBean bean) {
-        return bean.implementation().getClass().isHidden()
-                ? Optional.empty()
-                : Bytecode.methodGivingThisAway(
-                                bean.types(),
-                                Stream.of(
-                                                Stream.of("<init>"),
-                                                initMethodsOf(bean),
-                                                settersOf(bean).map(Method::getName))
-                                        .flatMap(names -> names)
-                                        .toList())
-                        .map(method -> "hands out a reference to itself in "
-                                + (method.equals("<init>") ? "its constructor" : method + "()"));
+        if (bean.implementation().getClass().isHidden()) {
+            return Optional.empty();
+        }
+        List<String> methods = Stream.of(
+                        Stream.of("<init>"),
+                        initMethodsOf(bean),
+                        settersOf(bean).map(Method::getName))
+                .flatMap(names -> names)
+                .toList();
+        UnaryOperator<String> place = method -> method.equals("<init>") ? "its constructor" : method + "()";
+        return Bytecode.methodGivingThisAway(bean.types(), methods)
+                .map(method -> "hands out a reference to itself in " + place.apply(method))
+                .or(() -> Bytecode.methodCapturingThis(bean.types(), methods)
+                        .map(method -> "uses a lambda in " + place.apply(method)));
     }
 
     private static Optional<String> useOfOtherBeans(RealBean bean) {
