@@ -2,12 +2,17 @@ package dev.crispy.internal.spring.sharing.inspect;
 
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.ValueText;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +30,20 @@ final class RunningThreads {
     private final @Nullable ClassLoader loader;
     private final Set<Thread> before = all();
     private final Map<Thread, StackTraceElement[]> framesBefore;
+    private final Map<Thread, Long> waitsBefore = new HashMap<>();
+    private final BooleanSupplier areQueuesUnused;
 
-    /** Taking stack traces pauses the JVM, so it is skipped where they cannot matter. */
-    RunningThreads(Set<String> holderClasses, @Nullable ClassLoader loader) {
+    /**
+     * Taking stack traces pauses the JVM, so it is skipped where they cannot matter.
+     *
+     * @param areQueuesUnused whether the holders have queues, and nothing has been put into them since now
+     */
+    RunningThreads(Set<String> holderClasses, BooleanSupplier areQueuesUnused, @Nullable ClassLoader loader) {
+        this.areQueuesUnused = areQueuesUnused;
         this.holderClasses = holderClasses;
         this.loader = loader;
         this.framesBefore = holderClasses.isEmpty() ? Map.of() : Thread.getAllStackTraces();
+        framesBefore.keySet().forEach(thread -> waitsBefore.put(thread, waitsOf(thread)));
     }
 
     /** Describes a thread that might still call the bean; empty if there is none. */
@@ -57,13 +70,27 @@ final class RunningThreads {
      */
     private boolean isAtWork(Thread thread, StackTraceElement[] frames) {
         boolean isNew = !before.contains(thread);
-        if (!isNew && isWaiting(frames) && (waitsOnAQueue(frames) || Arrays.equals(frames, framesBefore.get(thread)))) {
+        if (!isNew && isWaiting(frames) && isIdle(thread, frames)) {
             return false;
         }
         boolean mayBeOnItsWay = isNew || classesOf(frames).anyMatch(RunningThreads::isPool);
         return (mayBeOnItsWay && !isWaiting(frames))
                 || classesOf(frames).anyMatch(this::leadsToTheBean)
                 || (isNew && classesOf(frames).anyMatch(this::isApplications));
+    }
+
+    /** A worker that waits on its queue may have an item in hand, unless it has not run, or has woken only to find nothing. */
+    private boolean isIdle(Thread thread, StackTraceElement[] frames) {
+        if (!waitsOnAQueue(frames)) {
+            return Arrays.equals(frames, framesBefore.get(thread));
+        }
+        return areQueuesUnused.getAsBoolean() || Objects.equals(waitsBefore.get(thread), waitsOf(thread));
+    }
+
+    /** How often the thread has begun to wait. */
+    private static long waitsOf(Thread thread) {
+        ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
+        return info == null ? -1 : info.getWaitedCount();
     }
 
     /** The JVM keeps its own threads, such as the attach listener, in the root group or in one for system tasks. */

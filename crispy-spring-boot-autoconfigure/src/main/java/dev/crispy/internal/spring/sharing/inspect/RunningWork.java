@@ -1,9 +1,11 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
+import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.MockitoMocks;
+import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,13 +17,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.Timer;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -41,6 +47,7 @@ public final class RunningWork {
     private final Supplier<List<Object>> holders;
     private final RunningThreads threads;
     private final IdentityHashMap<Object, Long> countsBefore = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, ScheduledTasks> scheduled = new IdentityHashMap<>();
     private final Set<Object> unpooledTasks = ConcurrentHashMap.newKeySet();
     private final List<Runnable> undoings = new ArrayList<>();
 
@@ -65,12 +72,15 @@ public final class RunningWork {
                         .filter(ClassOrigins::isApplications)
                         .map(Class::getName)
                         .collect(Collectors.toSet()),
+                watchQueuesAmong(parts),
                 factory.getBeanClassLoader());
         for (Object each : executorsAmong(parts)) {
             if (each instanceof SimpleAsyncTaskExecutor executor) {
                 count(executor, decorators.apply(executor));
+            } else if (each instanceof ScheduledThreadPoolExecutor pool) {
+                scheduled.put(pool, ScheduledTasks.of(pool, factory, PATIENCE));
             } else if (each instanceof ThreadPoolExecutor pool) {
-                countsBefore.put(pool, pool instanceof ScheduledExecutorService ? tasksIn(pool) : pool.getTaskCount());
+                countsBefore.put(pool, pool.getTaskCount());
             }
         }
     }
@@ -93,6 +103,24 @@ public final class RunningWork {
 
     public void stopWatching() {
         undoings.forEach(Runnable::run);
+    }
+
+    /** The result is true as long as there are blocking queues among the parts, and nothing has been put into any. */
+    private BooleanSupplier watchQueuesAmong(List<Object> parts) {
+        Set<Object> queues = Collections.newSetFromMap(new IdentityHashMap<>());
+        parts.stream().filter(BlockingQueue.class::isInstance).forEach(queues::add);
+        AtomicBoolean areUnused = new AtomicBoolean(!queues.isEmpty());
+        try {
+            // An element is the first argument of add, put and offer. Taking one needs no argument, or only a timeout.
+            queues.forEach(queue -> undoings.add(Weaving.observe(queue, arguments -> {
+                if (arguments.length == 1 || arguments.length == 3) {
+                    areUnused.set(false);
+                }
+            })));
+        } catch (CrispyException cannotBeWatched) {
+            areUnused.set(false);
+        }
+        return areUnused::get;
     }
 
     /** The executors and schedulers among the beans and the holders' parts, with those that they delegate to. */
@@ -169,12 +197,11 @@ public final class RunningWork {
     }
 
     private boolean hasNewTasks(Object executor) {
+        if (executor instanceof ScheduledThreadPoolExecutor pool) {
+            return scheduled.getOrDefault(pool, ScheduledTasks.NONE).areJoinedByOthersIn(pool);
+        }
         if (executor instanceof ThreadPoolExecutor pool) {
-            long before = countsBefore.getOrDefault(pool, 0L);
-            // A periodic task is always either queued or running, so it counts as one both times.
-            return pool instanceof ScheduledExecutorService
-                    ? tasksIn(pool) > before
-                    : tasksIn(pool) > 0 && pool.getTaskCount() > before;
+            return tasksIn(pool) > 0 && pool.getTaskCount() > countsBefore.getOrDefault(pool, 0L);
         }
         // Once a worker has timed out, JDK 17 calls the pool quiescent although a submission waits.
         return executor instanceof ForkJoinPool forks && (forks.hasQueuedSubmissions() || !forks.isQuiescent());
