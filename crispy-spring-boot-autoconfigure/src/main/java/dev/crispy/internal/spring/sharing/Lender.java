@@ -6,6 +6,7 @@ import dev.crispy.internal.spring.sharing.inspect.DependentBeans;
 import dev.crispy.internal.spring.sharing.inspect.PauseTracker;
 import dev.crispy.internal.spring.sharing.inspect.RealBean;
 import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
+import dev.crispy.internal.spring.sharing.inspect.StaticContextFields;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +30,8 @@ final class Lender {
     final StartupCallRecorder start;
     final StartupEnvironment environment;
     final DependentBeans holders;
+    final PauseTracker pauses;
+    final StaticContextFields staticFields;
     final List<LenderOverride> kept;
 
     /** The keys of its borrowers so far. On stock Spring, only the first class with a key sees the calls of the start. */
@@ -66,7 +69,8 @@ final class Lender {
                         .filter(Objects::nonNull)
                         .map(each -> LenderOverride.of(each, spies.factory()))
                         .toList();
-        PauseTracker.addTo(context, holders);
+        this.pauses = new PauseTracker(context, holders);
+        this.staticFields = new StaticContextFields(context);
         spies.endStartup();
         spies.caches.firstMark();
     }

@@ -36,6 +36,13 @@ enum LoanCondition {
             .map(bean -> bean.name() + " is named in " + SharingSettings.EXCEPT))),
     REACHABLE(firmForEach(LoanCondition::obstacleToIntercepting)),
     NO_FRESH_START(firm(plan -> plan.lender().environment.differenceFor(plan.nest()))),
+    STILL_THE_STATIC_CONTEXT(LoanCondition::overwrittenStaticFields),
+    ALIVE_AFTER_PAUSE(plan -> plan.lender()
+            .pauses
+            .deadBeans()
+            .flatMap(name -> plan.about(
+                    Optional.of("has not been running since Spring paused the context"),
+                    plan.lender().bean(name)))),
     QUIETLY_MADE(forEach(LoanCondition::effectsOfCreation)),
     QUIET_START(plan -> Stream.concat(forEach(LoanCondition::callsAtStart).apply(plan), stubsAtStart(plan))),
     NO_OTHER_ROLE(forEach(LoanCondition::otherRoles)),
@@ -131,8 +138,14 @@ enum LoanCondition {
     /** Two overrides may mean one bean only if they mock interfaces with no method in common. */
     private static Optional<String> obstacleToChoosing(LoanPlan plan, OverrideTarget target) {
         if (target.choice().isEmpty()) {
-            return Optional.of("its override of " + Types.nameOf(target.type())
-                    + " matches no single bean that is declared as that type");
+            String type = Types.nameOf(target.type());
+            return Optional.of(
+                    OverrideTarget.candidatesFor(
+                                            target.handler(),
+                                            plan.lender().spies.factory())
+                                    .isEmpty()
+                            ? "it overrides " + type + ", but the context has no such bean"
+                            : "its override of " + type + " matches no single bean that is declared as that type");
         }
         List<OverrideTarget> rivals = plan.rivalsOf(target);
         boolean areCompatible = rivals.size() == 1
@@ -160,6 +173,16 @@ enum LoanCondition {
         return Optional.of(bean.name() + " has JDK code whose calls Crispy cannot intercept")
                 .filter(unused ->
                         !bean.layers().stream().allMatch(each -> ObjectLoan.reaches(each.getClass(), target.type())));
+    }
+
+    private static Stream<Obstacle> overwrittenStaticFields(LoanPlan plan) {
+        return plan.lender()
+                .staticFields
+                .overwritten()
+                .flatMap(each -> plan.about(
+                        Optional.of("no longer has the running context in its static field "
+                                + each.getKey().getName()),
+                        plan.lender().bean(each.getValue())));
     }
 
     private static Stream<Obstacle> effectsOfCreation(LoanPlan plan, OverrideTarget target) {

@@ -67,18 +67,24 @@ record OverrideTarget(BeanOverrideHandler handler, MergedAnnotation<?> annotatio
         return annotation.getType().getName().equals(DOUBLE);
     }
 
+    /** The names of the beans that the override could mean. */
+    static List<String> candidatesFor(BeanOverrideHandler handler, DefaultListableBeanFactory factory) {
+        Field field = handler.getField();
+        return Arrays.stream(factory.getBeanNamesForType(handler.getBeanType(), true, false))
+                .filter(name -> !ScopedProxyUtils.isScopedTarget(name))
+                .filter(name -> handler.getBeanName() != null
+                        ? name.equals(handler.getBeanName())
+                        : field == null || factory.isAutowireCandidate(name, new DependencyDescriptor(field, true)))
+                .toList();
+    }
+
     /**
      * Chooses the bean by the rules of Spring's bean overrides. Unlike autowiring, they ignore aliases and
      * {@code @Priority}.
      */
     private static Optional<String> choose(BeanOverrideHandler handler, DefaultListableBeanFactory factory) {
         Field field = handler.getField();
-        List<String> candidates = Arrays.stream(factory.getBeanNamesForType(handler.getBeanType(), true, false))
-                .filter(name -> !ScopedProxyUtils.isScopedTarget(name))
-                .filter(name -> handler.getBeanName() != null
-                        ? name.equals(handler.getBeanName())
-                        : field == null || factory.isAutowireCandidate(name, new DependencyDescriptor(field, true)))
-                .toList();
+        List<String> candidates = candidatesFor(handler, factory);
         if (!candidates.stream()
                 .allMatch(name -> factory.containsBeanDefinition(name)
                         && isDeclaredAs(handler.getBeanType().toClass(), new RealBean(factory, name)))) {

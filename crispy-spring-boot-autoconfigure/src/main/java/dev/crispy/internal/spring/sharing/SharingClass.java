@@ -157,7 +157,10 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
                 ? List.of()
                 : Obstacle.remainingOf(LoanCondition.obstaclesTo(
                         planFor(key, spoiled).without(spoiled.spoiledBy.orElseThrow()),
-                        EnumSet.complementOf(EnumSet.of(LoanCondition.HOLDERS_UNCHANGED))));
+                        EnumSet.complementOf(EnumSet.of(
+                                LoanCondition.HOLDERS_UNCHANGED,
+                                LoanCondition.ALIVE_AFTER_PAUSE,
+                                LoanCondition.STILL_THE_STATIC_CONTEXT))));
     }
 
     private void start(ContextKey key, List<Obstacle> obstacles) {
@@ -184,11 +187,14 @@ final class SharingClass implements AutoCloseable, ExtensionContext.Store.Closea
      * restarts it, if it is paused, while its beans are still real.
      */
     private List<Obstacle> borrow(LoanPlan plan) {
-        List<Obstacle> all = LoanCondition.obstaclesTo(plan, EnumSet.allOf(LoanCondition.class));
-        List<Obstacle> remaining = Obstacle.remainingOf(all);
+        List<Obstacle> all = new ArrayList<>(LoanCondition.obstaclesTo(plan, EnumSet.allOf(LoanCondition.class)));
         try {
-            if (remaining.isEmpty()) {
+            if (Obstacle.remainingOf(all).isEmpty()) {
                 cache.loadContext(plan.lender().cacheKey);
+                all.addAll(LoanCondition.obstaclesTo(plan, EnumSet.of(LoanCondition.ALIVE_AFTER_PAUSE)));
+            }
+            List<Obstacle> remaining = Obstacle.remainingOf(all);
+            if (remaining.isEmpty()) {
                 use(new Loan(plan, all));
             }
             return remaining;

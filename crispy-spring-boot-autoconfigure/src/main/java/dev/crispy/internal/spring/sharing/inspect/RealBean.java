@@ -98,6 +98,13 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
         return Optional.ofNullable(definition().getResolvedFactoryMethod());
     }
 
+    /** Whether its class or its {@code @Bean} method is the application's. */
+    boolean isMadeByTheApplication() {
+        return maker().filter(method -> ClassOrigins.isApplications(method.getDeclaringClass()))
+                        .isPresent()
+                || ClassOrigins.isApplications(definition().getResolvableType().toClass());
+    }
+
     RootBeanDefinition definition() {
         return factory.containsBeanDefinition(name)
                 ? (RootBeanDefinition) factory.getMergedBeanDefinition(name)

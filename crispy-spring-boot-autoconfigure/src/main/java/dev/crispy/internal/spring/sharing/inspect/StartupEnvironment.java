@@ -1,9 +1,11 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.Weaving;
 import dev.crispy.internal.spring.choice.search.SpringTests;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,12 +14,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
 import java.util.TimeZone;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -38,6 +44,7 @@ public final class StartupEnvironment {
     /** The system properties that starting a context has set, as logging and connection pools do. Changes to them are ignored. */
     private static final Set<String> SET_BY_STARTS = ConcurrentHashMap.newKeySet();
 
+    private final Properties source = System.getProperties();
     private final Map<String, String> system = systemProperties();
     private final Map<String, Optional<Object>> dynamic = new HashMap<>();
 
@@ -46,12 +53,20 @@ public final class StartupEnvironment {
 
     private Optional<Runnable> recording = Optional.empty();
 
+    /** Whether the application has listed or copied the system properties, and so may have read any. */
+    private volatile boolean hasListed;
+
+    /** Whether a bean of the application has been created since the start, when its look-ups were not recorded. */
+    private BooleanSupplier hasLateBean = () -> false;
+
     /** Records which system properties the start reads. Without this, it counts as having read all. */
     public void recordReads() {
         try {
-            recording = Optional.of(Weaving.observe(System.getProperties(), arguments -> {
+            recording = Optional.of(Weaving.observe(source, arguments -> {
                 if (arguments.length > 0 && arguments[0] instanceof String name) {
                     lookedUp.add(name);
+                } else if (!hasListed && isCalledByTheApplication()) {
+                    hasListed = true;
                 }
             }));
         } catch (CrispyException cannotBeRecorded) {
@@ -66,12 +81,23 @@ public final class StartupEnvironment {
 
     public void noteStarted(ConfigurableApplicationContext context) {
         differences(system, systemProperties()).forEach(SET_BY_STARTS::add);
+        ConfigurableListableBeanFactory factory = context.getBeanFactory();
+        Set<String> early = Set.of(factory.getSingletonNames());
+        hasLateBean = () -> Arrays.stream(factory.getSingletonNames())
+                .filter(name -> !early.contains(name) && factory.containsBeanDefinition(name))
+                .anyMatch(name -> new RealBean((DefaultListableBeanFactory) factory, name).isMadeByTheApplication());
         if (context.getEnvironment().getPropertySources().get("Dynamic Test Properties")
-                instanceof EnumerablePropertySource<?> source) {
-            for (String name : source.getPropertyNames()) {
-                dynamic.put(name, valueOf(() -> source.getProperty(name)));
+                instanceof EnumerablePropertySource<?> supplied) {
+            for (String name : supplied.getPropertyNames()) {
+                dynamic.put(name, valueOf(() -> supplied.getProperty(name)));
             }
         }
+    }
+
+    public static Stream<Method> dynamicPropertyMethodsOf(Class<?> testClass) {
+        return MethodIntrospector.selectMethods(testClass, (ReflectionUtils.MethodFilter)
+                        method -> MockCompatibility.has(method, DynamicPropertySource.class.getSimpleName()))
+                .stream();
     }
 
     /** The fields that have an annotation of Testcontainers, or of Boot's support for it. */
@@ -91,6 +117,10 @@ public final class StartupEnvironment {
      * @param testClasses a test class with those nested in it
      */
     public Optional<String> differenceFor(List<Class<?>> testClasses) {
+        if (System.getProperties() != source) {
+            // The context's Environment goes on reading the old object.
+            return Optional.of("the system properties have been replaced, as by @RestoreSystemProperties");
+        }
         return differences(system, systemProperties())
                 .filter(name ->
                         !SET_BY_STARTS.contains(name) && mayHaveBeenRead(name) && !onlyNamesTheJdksDefault(name))
@@ -105,9 +135,22 @@ public final class StartupEnvironment {
     private boolean mayHaveBeenRead(String name) {
         String changed = relaxed(name);
         return recording.isEmpty()
+                || hasListed
+                || hasLateBean.getAsBoolean()
                 || name.equals(ZONE)
                 || name.equals(LOCALE)
                 || lookedUp.stream().map(StartupEnvironment::relaxed).anyMatch(changed::startsWith);
+    }
+
+    /** Spring and Hibernate list the system properties at every start, so only the application's own listings count. */
+    private static boolean isCalledByTheApplication() {
+        return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                .walk(frames -> frames.<Class<?>>map(StackWalker.StackFrame::getDeclaringClass)
+                        .filter(type -> !ClassOrigins.isJdk(type)
+                                && !type.getName().startsWith("dev.crispy.internal.")
+                                && !type.getName().startsWith("org.springframework.core.env."))
+                        .limit(1)
+                        .anyMatch(ClassOrigins::isApplications));
     }
 
     /** A library may pin a factory of the JDK to the JDK's own implementation, as WireMock does for XML when it loads. */
@@ -136,13 +179,11 @@ public final class StartupEnvironment {
         Map<String, Optional<Object>> now = new TreeMap<>();
         DynamicPropertyRegistry registry = (name, supplier) -> now.put(name, valueOf(supplier));
         testClasses.stream()
-                .flatMap(type -> MethodIntrospector.selectMethods(type, (ReflectionUtils.MethodFilter)
-                                method -> MockCompatibility.has(method, DynamicPropertySource.class.getSimpleName()))
-                        .stream())
+                .flatMap(StartupEnvironment::dynamicPropertyMethodsOf)
                 .distinct()
-                .forEach(source -> {
-                    ReflectionUtils.makeAccessible(source);
-                    ReflectionUtils.invokeMethod(source, null, registry);
+                .forEach(method -> {
+                    ReflectionUtils.makeAccessible(method);
+                    ReflectionUtils.invokeMethod(method, null, registry);
                 });
         return now.keySet().stream()
                 .filter(name -> !Objects.equals(now.get(name), dynamic.get(name)))
