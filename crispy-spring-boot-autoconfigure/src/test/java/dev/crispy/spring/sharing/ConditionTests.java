@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.StringJoiner;
 import java.util.function.IntSupplier;
@@ -94,6 +95,17 @@ class ConditionTests {
         String trim() {
             return step.toString();
         }
+    }
+
+    static class Leaking {
+        Leaking() {
+            Objects.requireNonNull(this);
+        }
+    }
+
+    static class OfALeakingBean extends Base {
+        @MockitoBean
+        Leaking leaking;
     }
 
     static final class Constant {
@@ -229,6 +241,7 @@ class ConditionTests {
         Seeding.class,
         Calling.class,
         Capturing.class,
+        Leaking.class,
         Consulted.class,
         DiskArchive.class,
         Night.class,
@@ -500,15 +513,15 @@ class ConditionTests {
                         WithATestBean.class,
                         "its override of Quiet is no @MockitoBean, @MockitoSpyBean or @CrispyDouble on a field or the class"),
                 Arguments.of(WithAnExtraInterface.class, "its override of Quiet sets extraInterfaces"),
-                Arguments.of(OfAMissingBean.class, "its override of LongSupplier" + unmatched),
+                Arguments.of(OfAMissingBean.class, "it overrides LongSupplier, but the context has no such bean"),
                 Arguments.of(OfALazyBean.class, "sleeper is lazy"),
                 Arguments.of(OfABeanDeclaredAsLess.class, "its override of Random" + unmatched),
                 Arguments.of(OfOneBeanTwice.class, own + "Quiet has two overrides"),
                 Arguments.of(OfAnExceptedBean.class, "dice is named in crispy.share-contexts.except"),
                 Arguments.of(OfASeedingBean.class, own + "Seeding has the init method seed()"),
                 Arguments.of(OfACallingBean.class, own + "Calling calls Bus.subscribe() while it is created"),
-                Arguments.of(
-                        OfACapturingBean.class, own + "Capturing hands out a reference to itself in its constructor"),
+                Arguments.of(OfACapturingBean.class, own + "Capturing uses a lambda in its constructor"),
+                Arguments.of(OfALeakingBean.class, own + "Leaking hands out a reference to itself in its constructor"),
                 Arguments.of(OfAConstant.class, "constant uses the field Constant.ONE while it is created"),
                 Arguments.of(OfAConsultedBean.class, own + "Consulted got a call to size() while the context started"),
                 Arguments.of(OfASubclass.class, own + "DiskArchive is injected into " + own + "Night as Job" + noMock),
@@ -582,7 +595,7 @@ class ConditionTests {
                 .hasSize(1)
                 .doesNotContainAnyElementsOf(contextsOf(missing.toArray(Class<?>[]::new)));
         misses().map(Arguments::get)
-                .forEach(miss -> assertThat(output.getOut().lines())
+                .forEach(miss -> assertThat(Sharing.unbroken(output).lines())
                         .as("%s", miss[0])
                         .anyMatch(line -> line.contains(((Class<?>) miss[0]).getSimpleName())
                                 && line.endsWith(": " + miss[1] + ".")));
@@ -642,7 +655,7 @@ class ConditionTests {
     void aStubOfTheStartIsGoneFromARunningContext(CapturedOutput output) {
         Sharing.run(StubbedAtTheStart.class, StubbedAndMore.class).assertPassed(2);
 
-        assertThat(output.getOut())
+        assertThat(Sharing.unbroken(output))
                 .contains("StubbedAndMore: " + Tokens.class.getName()
                         + "#0 is a mock in the running context too, and was stubbed or ran real code at its start.");
     }

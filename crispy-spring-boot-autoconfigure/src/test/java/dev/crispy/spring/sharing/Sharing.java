@@ -48,9 +48,14 @@ final class Sharing implements BeforeEachCallback {
         CONTEXTS.clear();
     }
 
+    /** The output, with the lines that a report has broken joined again. */
+    static String unbroken(CapturedOutput output) {
+        return output.getOut().replaceAll("\\R {4}", " ");
+    }
+
     /** The lines of the first report in the output, with # for the seconds. */
     static List<String> reportIn(CapturedOutput output) {
-        return output.getOut()
+        return unbroken(output)
                 .lines()
                 .dropWhile(line -> !line.startsWith("Context sharing"))
                 .map(line -> line.replaceAll("\\d+\\.\\d s", "# s"))

@@ -5,6 +5,7 @@ import static dev.crispy.spring.sharing.Sharing.reportIn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.testing.Jupiter;
+import dev.crispy.testing.SystemProperty;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,8 @@ import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.context.event.EventListener;
 import org.springframework.test.context.ActiveProfiles;
+import org.springframework.test.context.DynamicPropertyRegistry;
+import org.springframework.test.context.DynamicPropertySource;
 import org.springframework.test.context.TestPropertySource;
 import org.springframework.test.context.bean.override.mockito.MockitoBean;
 import org.springframework.test.context.bean.override.mockito.MockitoSpyBean;
@@ -96,7 +99,62 @@ class SharingRunTests {
                 .startsWith("Context sharing: 2 contexts started, 2 saved (an estimate: about # seconds).")
                 .containsOnlyOnce(
                         "  # s for Plain: it was the first with its configuration.",
-                        "  # s for Other: unlike Plain, it has the property family=other, and has the profile eu, and lacks the property family=order.");
+                        "  # s for Other: unlike Plain, it has another value for the property family, and has the profile eu.");
+    }
+
+    @TestPropertySource(properties = "family=report")
+    static class Modest extends Base {}
+
+    static class ModestMock extends Modest {
+        @MockitoBean
+        Mailer mailer;
+    }
+
+    @TestPropertySource(
+            properties = {
+                "security.authentication.jwt.base64-secret=s3cret",
+                "security.authentication.jwt.token-validity-in-seconds=60",
+                "security.authentication.jwt.token-validity-for-remember-me=60",
+                "mail.host=s3cret",
+                "mail.port=25"
+            })
+    static class Secretive extends Modest {}
+
+    static class Dynamic extends Modest {
+        @DynamicPropertySource
+        static void ports(DynamicPropertyRegistry registry) {
+            registry.add("mail.port", () -> 25);
+        }
+    }
+
+    @Test
+    void theReportNamesAFewDifferencesInShortLinesAndNoValue(CapturedOutput output) {
+        Sharing.run(Modest.class, ModestMock.class, Secretive.class, Dynamic.class)
+                .assertPassed(4);
+
+        assertThat(reportIn(output))
+                .contains(
+                        "  # s for Dynamic: unlike Modest, it has the @DynamicPropertySource method Dynamic.ports().",
+                        "  # s for Secretive: unlike Modest, it has the property security.authentication.jwt.base64-secret,"
+                                + " and has the property security.authentication.jwt.token-validity-in-seconds,"
+                                + " and has the property security.authentication.jwt.token-validity-for-remember-me, and differs in 2 more.");
+        assertThat(output.getOut().lines().dropWhile(line -> !line.startsWith("Context sharing")))
+                .allMatch(line -> line.length() <= 160);
+    }
+
+    @TestPropertySource(properties = "family=one start")
+    static class Only extends Base {}
+
+    static class OnlyMock extends Only {
+        @MockitoBean
+        Mailer mailer;
+    }
+
+    @Test
+    void theFirstStartAloneGivesNoEstimate(CapturedOutput output) {
+        Sharing.run(Only.class, OnlyMock.class).assertPassed(2);
+
+        assertThat(reportIn(output)).startsWith("Context sharing: 1 context started, 1 saved.");
     }
 
     @TestPropertySource(properties = "family=orderer")
@@ -207,8 +265,11 @@ class SharingRunTests {
         Jupiter.run(Sharing.with("junit.jupiter.execution.parallel.enabled", "true"), Unit.class)
                 .assertPassed(1);
         Jupiter.run(Sharing.with("crispy.share-contexts", "yes"), Unit.class).assertPassed(1);
+        SystemProperty.with(
+                "spring.aot.enabled", "true", () -> Sharing.run(Unit.class).assertPassed(1));
 
         assertThat(output.getAll())
+                .containsOnlyOnce("crispy.share-contexts has no effect: the contexts were generated ahead of time.")
                 .containsOnlyOnce(
                         "crispy.share-contexts has no effect: JUnit does not look for Crispy's extension. Set junit.jupiter.extensions.autodetection.enabled=true beside it.")
                 .containsOnlyOnce(

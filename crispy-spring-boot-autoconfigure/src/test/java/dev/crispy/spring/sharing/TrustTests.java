@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.testing.Jupiter;
 import jakarta.annotation.PostConstruct;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -155,6 +159,19 @@ class TrustTests {
         Jupiter.run(settings, Plain.class, MocksRates.class, MocksLog.class).assertPassed(3);
 
         assertThat(contextsOf(Plain.class, MocksRates.class, MocksLog.class)).hasSize(contexts);
+    }
+
+    @Test
+    void aLongLineToTrustIsBrokenAsAPropertiesFileAllows(CapturedOutput output) throws IOException {
+        String many = IntStream.range(0, 30).mapToObj(number -> "bean" + number).collect(Collectors.joining(","));
+        Jupiter.run(Sharing.with(TRUST, many), Plain.class, MocksLog.class).assertPassed(2);
+        String printed = output.getOut().substring(output.getOut().indexOf(TRUST));
+        Properties pasted = new Properties();
+
+        pasted.load(new java.io.StringReader(printed));
+
+        assertThat(printed.lines()).hasSize(2).allMatch(line -> line.length() <= 160);
+        assertThat(pasted).containsEntry(TRUST, many + ",auditLog");
     }
 
     @Test

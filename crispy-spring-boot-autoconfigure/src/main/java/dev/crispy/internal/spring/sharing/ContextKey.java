@@ -2,9 +2,12 @@ package dev.crispy.internal.spring.sharing;
 
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spring.choice.search.SpringTests;
+import dev.crispy.internal.spring.sharing.inspect.StartupEnvironment;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -13,6 +16,7 @@ import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.test.context.MergedContextConfiguration;
 import org.springframework.test.context.bean.override.BeanOverrideHandler;
+import org.springframework.test.context.support.TestPropertySourceUtils;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -22,6 +26,15 @@ import org.springframework.util.ClassUtils;
  */
 record ContextKey(
         MergedContextConfiguration whole, MergedContextConfiguration family, Set<BeanOverrideHandler> overrides) {
+    /** What the user has written to get a customizer of Spring's, Boot's or Crispy's, by the start of its class's name. */
+    private static final Map<String, String> CUSTOMIZER_CAUSES = Map.of(
+            "Imports", "its imports or its @AutoConfigure annotations",
+            "PropertyMapping", "the attributes of its @AutoConfigure annotations",
+            "SpringBootTest", "the attributes of its @SpringBootTest",
+            "TypeExcludeFilters", "the beans that its slice includes",
+            "ServiceConnection", "its @ServiceConnection fields",
+            "DynamicProperties", "its @DynamicPropertySource methods",
+            "Customizer", "a @CrispySpy that is not on the test class path");
 
     Class<?> testClass() {
         return whole.getTestClass();
@@ -40,34 +53,59 @@ record ContextKey(
                 && family.equals(other.family);
     }
 
-    /** What tells the two families apart, in words. Customizers are named only if nothing plainer does. */
+    /**
+     * What tells the two families apart, in words that follow "it". Customizers are named only if nothing plainer does. A
+     * property's value is never given, since it may be a secret.
+     */
     List<String> differencesFrom(ContextKey other) {
         Set<String> own = parts();
         Set<String> others = other.parts();
-        List<String> plain = Stream.concat(
-                        own.stream().filter(part -> !others.contains(part)).map(part -> "has " + part),
-                        others.stream().filter(part -> !own.contains(part)).map(part -> "lacks " + part))
+        List<String> differences = new ArrayList<>();
+        Map<String, Object> othersProperties = other.properties();
+        properties().forEach((name, value) -> {
+            if (!value.equals(othersProperties.getOrDefault(name, value))) {
+                differences.add("has another value for the property " + name);
+            }
+        });
+        own.stream().filter(part -> !others.contains(part)).forEach(part -> differences.add("has " + part));
+        others.stream().filter(part -> !own.contains(part)).forEach(part -> differences.add("lacks " + part));
+        if (!differences.isEmpty()) {
+            return differences;
+        }
+        return Stream.of(this, other)
+                .flatMap(key -> key.family.getContextCustomizers().stream())
+                .filter(each -> family.getContextCustomizers().contains(each)
+                        != other.family.getContextCustomizers().contains(each))
+                .map(each -> "differs in " + causeOf(Types.nameOf(each.getClass())))
+                .distinct()
                 .toList();
-        return !plain.isEmpty()
-                ? plain
-                : Stream.of(this, other)
-                        .flatMap(key -> key.family.getContextCustomizers().stream())
-                        .filter(each -> family.getContextCustomizers().contains(each)
-                                != other.family.getContextCustomizers().contains(each))
-                        .map(each -> "differs in Spring's " + Types.nameOf(each.getClass()))
-                        .distinct()
-                        .toList();
+    }
+
+    private static String causeOf(String customizer) {
+        return CUSTOMIZER_CAUSES.entrySet().stream()
+                .filter(each -> customizer.startsWith(each.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse("the context customizer " + customizer);
+    }
+
+    private Map<String, Object> properties() {
+        Map<String, Object> properties =
+                TestPropertySourceUtils.convertInlinedPropertiesToMap(family.getPropertySourceProperties());
+        properties.keySet().removeIf(name -> name.endsWith("Bootstrapper"));
+        return properties;
     }
 
     private Set<String> parts() {
         Set<String> parts = new LinkedHashSet<>();
         BiConsumer<String, Stream<?>> add = (kind, all) -> all.forEach(each -> parts.add(
                 "the " + kind + " " + (each instanceof Class<?> type ? ClassUtils.getShortName(type) : each)));
+        add.accept("property", properties().keySet().stream());
         add.accept(
-                "property",
-                Arrays.stream(family.getPropertySourceProperties())
-                        .flatMap(String::lines)
-                        .filter(each -> !each.contains("Bootstrapper=")));
+                "@DynamicPropertySource method",
+                SpringTests.withEnclosing(testClass())
+                        .flatMap(StartupEnvironment::dynamicPropertyMethodsOf)
+                        .map(method -> Types.nameOf(method.getDeclaringClass()) + "." + method.getName() + "()"));
         add.accept(
                 "property file",
                 family.getPropertySourceDescriptors().stream().flatMap(each -> each.locations().stream()));

@@ -1,5 +1,6 @@
 package dev.crispy.internal.spring.sharing;
 
+import dev.crispy.internal.base.value.Lines;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,6 +15,8 @@ import java.util.stream.Stream;
 
 /** What a run has saved, and why each of its contexts started. */
 final class SharingReport {
+    private static final int MOST_DIFFERENCES = 3;
+
     private record Start(ContextKey key, double seconds, List<Obstacle> obstacles) {}
 
     private final List<Start> starts = new ArrayList<>();
@@ -54,56 +57,48 @@ final class SharingReport {
                                 start.obstacles.isEmpty() && siblingsOf(start).size() < 2)) {
             return Optional.empty();
         }
-        // Leave out the first start. It also loads the classes, so it is slower than a saved start would have been.
-        double each = starts.stream()
-                .skip(starts.size() > 1 ? 1 : 0)
-                .mapToDouble(Start::seconds)
-                .average()
-                .orElse(0);
-        String estimate = saved <= 0 || starts.isEmpty()
-                ? ""
-                : String.format(
-                        Locale.ROOT,
-                        " (an estimate: %s %.1f seconds)",
-                        starts.size() > 1 ? "about" : "at most",
-                        saved * each);
-        return Optional.of(String.format(
-                        Locale.ROOT,
-                        "Context sharing: %d %s started, %d saved%s.",
-                        starts.size(),
-                        starts.size() == 1 ? "context" : "contexts",
-                        Math.max(0, saved),
-                        estimate)
-                + starts.stream().collect(Collectors.groupingBy(this::reasonFor)).entrySet().stream()
-                        .sorted(Comparator.comparingDouble(group -> -secondsOf(group.getValue())))
-                        .map(group -> String.format(
-                                Locale.ROOT,
-                                "%n  %.1f s for %s: %s.",
-                                secondsOf(group.getValue()),
-                                group.getValue().stream()
-                                        .map(SharingReport::nameOf)
-                                        .distinct()
-                                        .collect(Collectors.joining(", ")),
-                                group.getKey()))
-                        .collect(Collectors.joining())
-                + adviceToTrust(settings));
+        List<String> lines = new ArrayList<>();
+        lines.add("Context sharing: " + starts.size() + (starts.size() == 1 ? " context" : " contexts") + " started, "
+                + Math.max(0, saved) + " saved" + estimateOf(saved) + ".");
+        starts.stream().collect(Collectors.groupingBy(this::reasonFor)).entrySet().stream()
+                .sorted(Comparator.comparingDouble(group -> -secondsOf(group.getValue())))
+                .forEach(group -> lines.add(lineFor(group.getValue(), group.getKey())));
+        lines.addAll(adviceToTrust(settings));
+        return Optional.of(String.join(System.lineSeparator(), lines));
+    }
+
+    /** The first start also loads the classes, so it says nothing about what a further one would have taken. */
+    private String estimateOf(long saved) {
+        if (saved <= 0 || starts.size() < 2) {
+            return "";
+        }
+        double mean = secondsOf(starts.subList(1, starts.size())) / (starts.size() - 1);
+        return String.format(Locale.ROOT, " (an estimate: about %.1f seconds)", saved * mean);
+    }
+
+    private static String lineFor(List<Start> group, String reason) {
+        String classes = group.stream().map(SharingReport::nameOf).distinct().collect(Collectors.joining(", "));
+        return Lines.ofText(String.format(Locale.ROOT, "  %.1f s for %s: %s.", secondsOf(group), classes, reason));
     }
 
     /** The line that overrules the obstacles of each start which had no firm one. */
-    private String adviceToTrust(SharingSettings settings) {
+    private List<String> adviceToTrust(SharingSettings settings) {
         List<Start> avoidable = starts.stream()
                 .filter(start ->
                         !start.obstacles.isEmpty() && start.obstacles.stream().noneMatch(Obstacle::isFirm))
                 .toList();
-        return avoidable.isEmpty()
-                ? ""
-                : String.format(
+        if (avoidable.isEmpty()) {
+            return List.of();
+        }
+        Stream<String> beans = avoidable.stream()
+                .flatMap(start -> start.obstacles.stream())
+                .flatMap(obstacle -> obstacle.bean().stream());
+        return List.of(
+                String.format(
                         Locale.ROOT,
-                        "%nIf your tests do not depend on the causes above, this line would save about %.1f seconds more:%n%s",
-                        secondsOf(avoidable),
-                        settings.lineTrusting(avoidable.stream()
-                                .flatMap(start -> start.obstacles.stream())
-                                .flatMap(obstacle -> obstacle.bean().stream())));
+                        "If your tests do not depend on the causes above, this line would save about %.1f seconds more:",
+                        secondsOf(avoidable)),
+                Lines.ofProperty(settings.lineTrusting(beans)));
     }
 
     private String reasonFor(Start start) {
@@ -139,11 +134,20 @@ final class SharingReport {
                 .filter(other -> !other.key.family().equals(start.key.family()))
                 .min(Comparator.comparingInt(
                         other -> start.key.differencesFrom(other.key).size()))
-                .map(nearest -> "unlike " + nameOf(nearest) + ", it "
-                        + Optional.of(String.join(", and ", start.key.differencesFrom(nearest.key)))
-                                .filter(text -> !text.isEmpty())
-                                .orElse("has another kind of context"))
+                .map(nearest ->
+                        "unlike " + nameOf(nearest) + ", it " + summaryOf(start.key.differencesFrom(nearest.key)))
                 .orElse("it was the first with its configuration");
+    }
+
+    private static String summaryOf(List<String> differences) {
+        if (differences.isEmpty()) {
+            return "has another kind of context";
+        }
+        int shown = Math.min(differences.size(), MOST_DIFFERENCES);
+        String first = String.join(", and ", differences.subList(0, shown));
+        return shown == differences.size()
+                ? first
+                : first + ", and differs in " + (differences.size() - shown) + " more";
     }
 
     private static String nameOf(Start start) {
