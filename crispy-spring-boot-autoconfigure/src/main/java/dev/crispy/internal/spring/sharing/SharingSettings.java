@@ -8,7 +8,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.platform.engine.TestDescriptor;
 import org.springframework.aot.AotDetector;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.PatternMatchUtils;
 
 /** The properties that JUnit reads from junit-platform.properties and the system properties. */
@@ -33,6 +35,9 @@ record SharingSettings(Function<String, Optional<String>> parameters) {
         if (!isOn()) {
             return Optional.of("its value is " + ValueText.of(value) + ". Write true or false.")
                     .filter(unused -> !value.equalsIgnoreCase("false"));
+        }
+        if (!ClassUtils.hasAtLeastOneMethodWithName(TestDescriptor.class, "orderChildren")) {
+            return Optional.of("it needs Spring Boot 3.5 and JUnit 5.12, or later ones.");
         }
         if (!isTrue(AUTODETECTION + "enabled")) {
             return Optional.of(

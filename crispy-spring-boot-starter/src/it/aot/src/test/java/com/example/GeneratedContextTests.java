@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.crispy.spring.CrispyDouble;
 import dev.crispy.spring.CrispySpy;
+import java.util.HashSet;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.springframework.aot.AotDetector;
 import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.context.ApplicationContext;
 
 @SpringBootTest(classes = {GeneratedContextTests.Names.class, GeneratedContextTests.Greeter.class})
 class GeneratedContextTests {
@@ -30,6 +33,9 @@ class GeneratedContextTests {
         }
     }
 
+    /** The contexts that this class and the one that could lend to it have had. */
+    static final Set<ApplicationContext> CONTEXTS = new HashSet<>();
+
     @CrispySpy
     Greeter greeter;
 
@@ -43,5 +49,10 @@ class GeneratedContextTests {
         assertThat(AotDetector.useGeneratedArtifacts()).isTrue();
         assertThat(greeter.greet()).isEqualTo("hello bob");
         spy(greeter).on(g -> g.greet()).verify(once());
+    }
+
+    @Test
+    void borrowsNoContext(ApplicationContext context) {
+        assertThat(CONTEXTS.add(context)).isTrue();
     }
 }
