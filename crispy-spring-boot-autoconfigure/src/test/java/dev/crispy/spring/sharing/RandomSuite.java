@@ -36,6 +36,7 @@ final class RandomSuite {
         ASKS_LATER(
                 "@Autowired private ScheduledThreadPoolExecutor timer;",
                 "timer.schedule(() -> NEXT, 1, TimeUnit.HOURS); return \"planned\";"),
+        HAS_A_LIFECYCLE("@Autowired private Worker worker;", "return worker.isRunning() + NEXT;"),
         READS_A_PROPERTY("@Value(\"${sharing.model:off}\") private String mode;", "return mode + NEXT;");
 
         final String members;
@@ -74,7 +75,8 @@ final class RandomSuite {
                 void subscribe(Runnable one) { all.add(one); }
                 void page() { all.forEach(Runnable::run); }
               }
-              @Configuration(proxyBeanMethods = %s) @EnableCaching(proxyTargetClass = true) @Import({Bus.class%s}) static class App {
+              static class Worker implements org.springframework.context.SmartLifecycle { private boolean on; public void start() { on = true; } public void stop() { on = false; } public boolean isRunning() { return on; } }
+              @Configuration(proxyBeanMethods = %s) @EnableCaching(proxyTargetClass = true) @Import({Bus.class, Worker.class%s}) static class App {
                 %s
                 @Bean(destroyMethod = "shutdownNow") ThreadPoolExecutor pool() { return new ThreadPoolExecutor(1, 1, 1, TimeUnit.HOURS, new LinkedBlockingQueue<>()); }
                 @Bean(destroyMethod = "shutdownNow") ScheduledThreadPoolExecutor timer() { return new ScheduledThreadPoolExecutor(1); }
@@ -115,20 +117,29 @@ final class RandomSuite {
         IntStream.range(0, beans).forEach(this::addBean);
         List<String> usual =
                 IntStream.range(0, beans).mapToObj(unused -> anyOf(OVERRIDES)).toList();
-        Set<Map<Integer, String>> keys = new LinkedHashSet<>(random.nextInt(6) > 0 ? List.of(Map.of()) : List.of());
+        // In a third of the suites all classes mock one interface, as those with a common base class do.
+        Map<Integer, String> common = seed % 3 == 1 ? Map.of(random.nextInt(beans), OVERRIDES.get(0)) : Map.of();
+        Set<Map<Integer, String>> keys = new LinkedHashSet<>(random.nextInt(6) > 0 ? List.of(common) : List.of());
         for (int i = 0; i < 4; i++) {
-            keys.add(IntStream.range(0, beans)
+            Map<Integer, String> key = IntStream.range(0, beans)
                     .filter(unused -> random.nextInt(5) < 2)
                     .boxed()
                     .collect(Collectors.toMap(
-                            bean -> bean, bean -> random.nextInt(4) > 0 ? usual.get(bean) : anyOf(OVERRIDES))));
+                            bean -> bean, bean -> random.nextInt(4) > 0 ? usual.get(bean) : anyOf(OVERRIDES)));
+            key.putAll(common);
+            keys.add(key);
         }
         List<Map<Integer, String>> shuffled = new ArrayList<>(keys);
         Set<Map<Integer, String>> withProperty =
                 shuffled.stream().filter(unused -> random.nextInt(8) == 0).collect(Collectors.toSet());
         IntStream.range(0, 3).forEach(unused -> shuffled.add(anyOf(shuffled)));
         Collections.shuffle(shuffled, random);
-        shuffled.forEach(key -> addTest(key, withProperty.contains(key)));
+        for (Map<Integer, String> key : shuffled) {
+            addTest(key, withProperty.contains(key));
+            if (random.nextInt(4) == 0) {
+                addTestOfAnotherConfiguration();
+            }
+        }
     }
 
     String name() {
@@ -191,6 +202,15 @@ final class RandomSuite {
                     + ") class Inner { " + test.formatted(name + " nested") + " }");
         }
         parts.append(" }\n");
+    }
+
+    /** It makes Spring 7 pause the lender. */
+    private void addTestOfAnotherConfiguration() {
+        String name = "T" + tests.size();
+        tests.add(name);
+        parts.append("  @org.springframework.test.context.junit.jupiter.SpringJUnitConfig(Bus.class) static class ")
+                .append(name)
+                .append(" { @Test void test(@Autowired Bus bus) { bus.page(); } }\n");
     }
 
     private String each(String pattern) {
