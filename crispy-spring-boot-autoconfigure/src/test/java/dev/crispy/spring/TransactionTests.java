@@ -161,6 +161,15 @@ class TransactionTests {
     }
 
     @Test
+    void soDoesAMethodOfAFragment() {
+        owners.archive();
+        desk.required(owners::export);
+
+        spy(owners).on("archive").committed().verify(once());
+        spy(owners).on("export").outsideTransaction().verify(once());
+    }
+
+    @Test
     void aListenerAfterTheCommitIsOutside(@Autowired ApplicationEventPublisher events) {
         spy(post).on("confirm").answers(call -> {
             assertThat(TransactionSynchronizationManager.isActualTransactionActive())

@@ -45,7 +45,7 @@ public final class BeanInstance {
         } else if (reach != Reach.JOINED) {
             this.usual = woven;
         } else if (JoinedProxy.canJoin(implementation)) {
-            OwnCodeMarker.addBehindTransactions((Advised) implementation, spy);
+            OwnCodeMarker.addToRepository((Advised) implementation, spy);
             this.usual = new JoinedProxy(
                     (Advised) implementation, JoinedProxy.Position.BEFORE_IMPLEMENTATION, spy, type, this);
         } else {

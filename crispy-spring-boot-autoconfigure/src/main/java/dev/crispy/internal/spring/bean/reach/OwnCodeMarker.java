@@ -1,12 +1,17 @@
 package dev.crispy.internal.spring.bean.reach;
 
+import dev.crispy.internal.base.value.Fields;
 import dev.crispy.internal.spi.AdvisedCall;
 import dev.crispy.internal.spi.CallersFuture;
 import dev.crispy.internal.spi.SpyHandle;
 import java.io.Serializable;
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +21,8 @@ import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.interceptor.AsyncExecutionInterceptor;
 import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * An interceptor behind a bean's advice, just before its own code. For a call that was logged in front of the advice, it
@@ -40,15 +47,41 @@ final class OwnCodeMarker implements MethodInterceptor, Serializable {
         proxy.addAdvice(new OwnCodeMarker(spy));
     }
 
-    /** A repository's interceptors are its implementation, and only those up to its transactions count as advice here. */
-    static void addBehindTransactions(Advised repository, SpyHandle spy) {
-        Advisor[] advisors = repository.getAdvisors();
+    /**
+     * A repository's interceptors are its implementation, and only those up to its transactions count as advice here. A
+     * fragment that implements some of its methods may have transactions of its own.
+     */
+    static void addToRepository(Advised repository, SpyHandle spy) {
+        addBehindTransactions(repository, spy);
+        fragmentsOf(repository)
+                .filter(JoinedProxy::canJoin)
+                .forEach(fragment -> addBehindTransactions((Advised) fragment, spy));
+    }
+
+    private static void addBehindTransactions(Advised proxy, SpyHandle spy) {
+        Advisor[] advisors = proxy.getAdvisors();
         for (int i = advisors.length - 1; i >= 0; i--) {
             if (advisors[i].getAdvice().getClass().getName().equals(TRANSACTION_ADVICE)) {
-                repository.addAdvice(i + 1, new OwnCodeMarker(spy));
+                proxy.addAdvice(i + 1, new OwnCodeMarker(spy));
                 return;
             }
         }
+    }
+
+    /** Spring Data is optional, and keeps a repository's composition in a field of one of its interceptors. */
+    private static Stream<?> fragmentsOf(Advised repository) {
+        return Arrays.stream(repository.getAdvisors())
+                .flatMap(advisor -> Fields.valuesOf(advisor.getAdvice()).stream())
+                .filter(field -> field != null && field.getClass().getName().endsWith(".RepositoryComposition"))
+                .flatMap(composition ->
+                        StreamSupport.stream(((Iterable<?>) ask(composition, "getFragments")).spliterator(), false))
+                .flatMap(fragment -> ((Optional<?>) ask(fragment, "getImplementation")).stream());
+    }
+
+    private static Object ask(@Nullable Object object, String getter) {
+        Method method = ClassUtils.getMethod(Objects.requireNonNull(object).getClass(), getter);
+        ReflectionUtils.makeAccessible(method);
+        return Objects.requireNonNull(ReflectionUtils.invokeMethod(method, object));
     }
 
     /** Runs the advice. An {@code @Async} method leaves its caller's transaction, and gives the caller a future of Spring's. */
