@@ -5,7 +5,8 @@ import java.util.List;
 
 /**
  * The statements of the context's {@code DataSource} beans, as the calls of one more spy. Each round trip to the database
- * is one call, to the method that is named after the statement's first keyword.
+ * is one call, to the method that is named after the statement's first keyword. A statement that does further work, such as
+ * a {@code with} that deletes or a {@code merge}, is also selected by the method for each kind of that work.
  *
  * <pre>
  * &#64;CrispySpy Sql sql;

@@ -186,7 +186,7 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
         ReentryGuard.run(() -> {
             CountExpectation.declare(use(), Require.notNull(times, "the number of times"));
             if (times.max() < Integer.MAX_VALUE) {
-                warnOfLowCount();
+                checkForLowCount();
             }
         });
         return this;
@@ -235,6 +235,10 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
     private Calls<R> restrictedBy(TransactionRestriction restriction) {
         return ReentryGuard.call(() -> {
             Selection narrowed = chain.last().restrictedBy(restriction);
+            // A statement's transaction is known from its connection, whatever manager the context has.
+            if (chain.root().isOfStatements()) {
+                return narrowedTo(narrowed);
+            }
             TransactionSource source = chain.root().recording().world().transactions();
             String obstacle = source == null
                     ? "Crispy sees only the transactions of a Spring test's context. Make this a Spring test, such as a @SpringBootTest."
@@ -305,22 +309,25 @@ final class CallsView<R extends @Nullable Object> extends AbstractStubbing<R> im
 
     private List<Call> allMatching() {
         List<Call> matching = matching(evidence());
-        warnOfLowCount();
+        checkForLowCount();
         return matching;
     }
 
-    private void warnOfLowCount() {
+    private void checkForLowCount() {
         if (chain.links().isEmpty()) {
-            LogPreconditions.warnOfLowCount(chain.root().recording(), chain.last());
+            LogPreconditions.checkForLowCount(chain.root().recording(), chain.last());
         }
     }
 
     private List<Call> verified(Times times) {
         CheckedCalls evidence = evidence();
         if (times.max() < Integer.MAX_VALUE) {
-            warnOfLowCount();
+            checkForLowCount();
         }
         List<Call> matching = matching(evidence);
+        if (matching.size() < times.min() && chain.links().isEmpty()) {
+            LogPreconditions.requireCountable(chain.root().recording());
+        }
         if (matching.size() < times.min() || matching.size() > times.max()) {
             throw evidence.wrongCount(times, matching.size(), matching, "");
         }

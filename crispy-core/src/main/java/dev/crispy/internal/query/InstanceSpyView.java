@@ -25,7 +25,7 @@ final class InstanceSpyView<T> extends SpyView<T> implements InstanceSpy<T> {
 
     @Override
     public int countReceivedWithReceiver(T receiver, String method, @Nullable Object @Nullable ... arguments) {
-        int count = count(Require.notNull(receiver, "the receiver"), method, arguments);
+        int count = count(Require.notNull(receiver, "the receiver"), method, arguments, /* needsAll= */ true);
         stop();
         return count;
     }

@@ -104,8 +104,17 @@ final class LogPreconditions {
         }
     }
 
-    /** Warns, once for each test and method, if the selected methods may have run more often than the log says. */
-    static void warnOfLowCount(Recording recording, Selection selection) {
+    /** Refuses to say how many calls there were at most, if the spy may have missed some. */
+    static void requireCountable(Recording recording) {
+        String obstacle = recording.target().obstacleToCounting();
+        if (obstacle != null) {
+            throw new CrispyException("Cannot count the calls to " + recording.name() + ": " + obstacle);
+        }
+    }
+
+    /** Refuses, or warns once for each test and method, if the selected methods may have run more often than the log says. */
+    static void checkForLowCount(Recording recording, Selection selection) {
+        requireCountable(recording);
         for (Signature method : selection.name() == null ? List.<Signature>of() : selection.reachable()) {
             String doubt = recording.target().doubtAboutCount(method, recording.settings());
             if (doubt != null && recording.memory().putIfAbsent(method, doubt) == null) {

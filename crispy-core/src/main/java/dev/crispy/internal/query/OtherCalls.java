@@ -35,6 +35,7 @@ public final class OtherCalls {
         List<NamedCall> others = new ArrayList<>();
         for (Recording recording : recordings) {
             LogPreconditions.require(recording, Selection.anyOf(List.of()));
+            LogPreconditions.requireCountable(recording);
             Arrays.stream(recording.target().observers().all())
                     .filter(observer -> observer.owner().covers(recording.world()))
                     .forEach(CallObserver::markCovered);

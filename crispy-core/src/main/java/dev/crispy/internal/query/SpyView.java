@@ -36,7 +36,7 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public boolean received(String method, @Nullable Object @Nullable ... arguments) {
-        return countReceived(method, arguments) > 0;
+        return count(null, method, arguments, /* needsAll= */ false) > 0;
     }
 
     @Override
@@ -46,12 +46,15 @@ class SpyView<T> implements Spy<T> {
 
     @Override
     public int countReceived(String method, @Nullable Object @Nullable ... arguments) {
-        return count(null, method, arguments);
+        return count(null, method, arguments, /* needsAll= */ true);
     }
 
     @Override
     public List<ReceivedMessage> receivedMessages() {
-        return ReentryGuard.call(() -> List.copyOf(target.recording().calls(0)));
+        return ReentryGuard.call(() -> {
+            LogPreconditions.requireCountable(target.recording());
+            return List.copyOf(target.recording().calls(0));
+        });
     }
 
     @Override
@@ -138,8 +141,13 @@ class SpyView<T> implements Spy<T> {
         });
     }
 
-    /** Counts the calls with these arguments. A null receiver counts the calls to any instance. */
-    final int count(@Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments) {
+    /**
+     * Counts the calls with these arguments. A null receiver counts the calls to any instance.
+     *
+     * @param needsAll false if it only matters whether there is one
+     */
+    final int count(
+            @Nullable Object receiver, String method, @Nullable Object @Nullable [] arguments, boolean needsAll) {
         return ReentryGuard.call(() -> {
             PendingMatchers matchers = PendingMatchers.ofThisThread();
             // A query without arguments may itself compute an argument of another selection, so leave that selection's
@@ -160,13 +168,16 @@ class SpyView<T> implements Spy<T> {
             int count = 0;
             boolean isInLog = false;
             for (Call call : recording.calls(0)) {
-                if (call.signature().isNamed(method)) {
+                if (call.isNamed(method)) {
                     isInLog = true;
                     if ((receiver == null || call.receiver() == receiver) && selection.matches(call)) {
                         selection.capture(call);
                         count++;
                     }
                 }
+            }
+            if (needsAll || count == 0) {
+                LogPreconditions.requireCountable(recording);
             }
             if (!isInLog) {
                 LogPreconditions.requireProofOfAbsence(recording, overloads);

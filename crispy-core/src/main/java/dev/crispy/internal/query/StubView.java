@@ -66,7 +66,7 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
     }
 
     private void append(Sequence sequence) {
-        if (chain.root().statementAbbreviation() != null
+        if (chain.root().isOfStatements()
                 && sequence.offers.stream().anyMatch(offer -> offer.kind() == Replies.Kind.RESULT)) {
             throw new CrispyException(
                     "Cannot stub " + chain.last().describe(receiverName)

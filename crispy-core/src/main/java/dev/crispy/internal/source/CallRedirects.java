@@ -35,14 +35,16 @@ public final class CallRedirects {
 
     /** Weaves the object's class and redirects its calls. Refused if the class cannot be woven, or they are redirected already. */
     public static void begin(Object object, Redirect redirect) {
-        RefusedTargets.refuse(
-                "redirect the calls of this " + Types.nameOf(object.getClass()),
-                of(object) != null
-                        ? "it is a double, or stands in for a mock already."
-                        : RefusedTargets.obstacle(object.getClass()));
+        requireRedirectable(object);
         List<WovenClass> classes = new ArrayList<>(WatchedObjects.prepare(object.getClass()));
         classes.addAll(WatchedObjects.prepareToString(object.getClass()));
         add(object, new Entry(classes, redirect));
+    }
+
+    /** As {@link #begin}, for a redirect that lets most calls run. It is cheap enough for each connection of a pool. */
+    public static void intercept(Object object, InterceptingRedirect redirect) {
+        requireRedirectable(object);
+        add(object, new Entry(WatchedObjects.prepare(object.getClass()), redirect));
     }
 
     public static void end(Object object) {
@@ -59,9 +61,18 @@ public final class CallRedirects {
                 new HandledCall(handler, receiver, (Method) method.implementation(), arguments);
     }
 
-    static @Nullable Redirect of(Object object) {
+    public static @Nullable Redirect of(Object object) {
         Entry entry = BY_OBJECT.get(object);
         return entry == null ? null : entry.redirect;
+    }
+
+    private static void requireRedirectable(Object object) {
+        String obstacle = of(object) != null
+                ? "it is a double, or stands in for a mock already."
+                : RefusedTargets.obstacle(object.getClass());
+        if (obstacle != null) {
+            RefusedTargets.refuse("redirect the calls of this " + Types.nameOf(object.getClass()), obstacle);
+        }
     }
 
     private static void add(Object object, Entry entry) {

@@ -4,44 +4,49 @@ import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.weave.WovenCall;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
-import java.util.function.BooleanSupplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replaces the results of one object's method. Woven code cannot change a result on its way out, so this answers the
- * call by making it again, and lets that second call through.
+ * Lets an interceptor run around some methods of one object. Woven code cannot change a result on its way out, so this
+ * answers the call by making it again, and lets that second call through, with all that the object calls on itself.
  */
-public final class ResultDecorator implements CallRedirects.Redirect {
-    private final String name;
-    private final BooleanSupplier condition;
-    private final UnaryOperator<Object> decorator;
+public final class InterceptingRedirect implements CallRedirects.Redirect, InvocationHandler {
+    /** What stands around the calls. */
+    public interface Around {
+        /** Runs inside the reentry guard, while the method is on the stack. */
+        boolean wants(Object receiver, String method);
 
-    @SuppressWarnings("ThreadLocalUsage") // Each object has its own.
-    private final ThreadLocal<Boolean> isCalling = new ThreadLocal<>();
+        @Nullable
+        Object call(Object receiver, Method method, @Nullable Object[] arguments, Original real) throws Throwable;
+    }
 
-    public ResultDecorator(String name, BooleanSupplier condition, UnaryOperator<Object> decorator) {
-        this.name = name;
-        this.condition = condition;
-        this.decorator = decorator;
+    /** The object whose method this thread is calling again. */
+    private static final ThreadLocal<@Nullable Object> PASSING = new ThreadLocal<>();
+
+    public final Around around;
+
+    public InterceptingRedirect(Around around) {
+        this.around = around;
     }
 
     @Override
     public @Nullable WovenCall take(Object receiver, Signature method, @Nullable Object[] arguments) {
-        return method.name().equals(name) && isCalling.get() == null && condition.getAsBoolean()
-                ? new HandledCall(this::callAgain, receiver, method.method(), arguments)
-                : null;
+        if (PASSING.get() == receiver || !around.wants(receiver, method.name())) {
+            return null;
+        }
+        return new HandledCall(this, receiver, method.method(), arguments);
     }
 
-    private @Nullable Object callAgain(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable {
+    @Override
+    public @Nullable Object invoke(Object receiver, Method method, @Nullable Object[] arguments) throws Throwable {
+        Object outer = PASSING.get();
         try {
-            isCalling.set(true);
-            Object result =
-                    ReentryGuard.call(() -> Original.of(method, receiver)).call(arguments);
-            return result == null ? null : ReentryGuard.call(() -> decorator.apply(result));
+            PASSING.set(receiver);
+            return around.call(receiver, method, arguments, ReentryGuard.call(() -> Original.of(method, receiver)));
         } finally {
-            isCalling.remove();
+            PASSING.set(outer);
         }
     }
 }

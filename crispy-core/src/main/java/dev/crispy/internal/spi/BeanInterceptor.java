@@ -11,7 +11,6 @@ import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.source.WatchedObjects;
 import java.lang.reflect.Method;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -69,30 +68,6 @@ public final class BeanInterceptor {
     /** Whether no test subscribes to the spy, so that the call need only be passed on. */
     public boolean isDormant() {
         return target.isDormant();
-    }
-
-    /**
-     * Begins a statement that the caller runs itself, and throws if a stub says so. Returns what takes the statement's
-     * exception, or null for none, when it is over. Returns null if no test wants the statement.
-     */
-    public @Nullable Consumer<@Nullable Throwable> begin(Object receiver, Method method, @Nullable Object[] arguments)
-            throws Throwable {
-        InterceptedCall call = InterceptedCall.of(target, filter, receiver, method, arguments, signatures);
-        if (call == null) {
-            return null;
-        }
-        if (!call.isLogged() && !call.isStubbed()) {
-            call.returned(null);
-            return null;
-        }
-        call.raiseIfStubbed();
-        return thrown -> {
-            if (thrown == null) {
-                call.returned(null);
-            } else {
-                call.threw(thrown);
-            }
-        };
     }
 
     public @Nullable Object enter(Object receiver, Method method, @Nullable Object[] arguments, Continuation real)

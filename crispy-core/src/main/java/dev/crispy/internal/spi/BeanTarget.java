@@ -13,7 +13,6 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The spy of a framework's bean. It only passes calls on while no test subscribes to it. */
@@ -55,8 +54,13 @@ final class BeanTarget extends SpyTarget {
     }
 
     @Override
-    public @Nullable UnaryOperator<String> statementAbbreviation() {
-        return source.statementAbbreviation();
+    public boolean isOfStatements() {
+        return source.isOfStatements();
+    }
+
+    @Override
+    public @Nullable String obstacleToCounting() {
+        return source.obstacleToCounting();
     }
 
     @Override
@@ -90,6 +94,9 @@ final class BeanTarget extends SpyTarget {
 
     @Override
     public String hint(List<Signature> methods, Settings settings) {
+        if (source.obstacleToCounting() != null) {
+            return "The log may be incomplete: " + source.obstacleToCounting();
+        }
         return methods.stream().anyMatch(method -> missesSelfCallsTo(method, settings))
                 ? "A bean's calls to itself are seen only with @CrispySpy(selfCalls = true)."
                 : "";

@@ -19,7 +19,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A spy as a framework sees it: that of a bean, or of a double or an object that serves as one. */
@@ -64,8 +63,13 @@ public final class SpyHandle {
         StackFrame callerBeyondProxies(
                 StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method);
 
-        /** Null unless the calls are statements, with their text as the first argument. It shortens a text for messages. */
-        default @Nullable UnaryOperator<String> statementAbbreviation() {
+        /** True if the calls are statements, which come through a {@link StatementInterceptor}. */
+        default boolean isOfStatements() {
+            return false;
+        }
+
+        /** Why calls to any method may be missing from the log, with the way out; null if none can be. */
+        default @Nullable String obstacleToCounting() {
             return null;
         }
     }

@@ -40,6 +40,13 @@ public final class TransactionHandle extends LoggedTransaction {
                 name, isReadOnly, running == null ? null : running.nearestLogged(), enclosing, isSavepoint);
     }
 
+    /** A transaction for some of this one's statements, whose end their connection knows better. */
+    public TransactionHandle partThatEnded(Status end) {
+        TransactionHandle part = new TransactionHandle(name(), isReadOnly(), outerCall(), this, false);
+        part.end(end);
+        return part;
+    }
+
     /** Stands for any transaction that the framework could not follow. The obstacle starts with "it", meaning a call. */
     public static TransactionHandle unobserved(String obstacle) {
         TransactionHandle unknown = new TransactionHandle("", false, null, null, false);

@@ -4,12 +4,9 @@ import dev.crispy.internal.base.guard.ReentryGuard;
 import dev.crispy.internal.jvm.agent.Agent;
 import dev.crispy.internal.source.CallRedirects;
 import dev.crispy.internal.source.EarlyInstallation;
-import dev.crispy.internal.source.ResultDecorator;
 import dev.crispy.internal.source.WatchedObjects;
 import java.util.Collection;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Gets classes ready to be spied on in place. */
@@ -49,16 +46,6 @@ public final class Weaving {
             listener.accept(arguments);
             return null;
         }));
-        return () -> ReentryGuard.run(() -> CallRedirects.end(object));
-    }
-
-    /**
-     * Passes the results of the object's methods of that name through a function while the condition holds, until the
-     * returned action runs. Spies of the object still see each call once. Refused where {@link #observe} is.
-     */
-    public static Runnable decorateResults(
-            Object object, String name, BooleanSupplier condition, UnaryOperator<Object> decorator) {
-        ReentryGuard.run(() -> CallRedirects.begin(object, new ResultDecorator(name, condition, decorator)));
         return () -> ReentryGuard.run(() -> CallRedirects.end(object));
     }
 

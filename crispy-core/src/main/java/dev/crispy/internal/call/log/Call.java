@@ -14,7 +14,6 @@ import dev.crispy.internal.jvm.type.Blocks;
 import dev.crispy.internal.jvm.type.Signature;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Executable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -70,6 +69,17 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
 
     public Signature signature() {
         return signature;
+    }
+
+    /** The methods that select this call besides its own, as a statement does that both reads and writes. */
+    public List<Signature> furtherMethods() {
+        return List.of();
+    }
+
+    /** Whether a test may select it by that name. */
+    public final boolean isNamed(@Nullable String name) {
+        return signature.isNamed(name)
+                || (this instanceof StatementCall && furtherMethods().stream().anyMatch(each -> each.isNamed(name)));
     }
 
     /** The logged call that was running on this thread when this one began. */
@@ -288,16 +298,15 @@ public class Call implements ReceivedMessage, WrittenArguments.Received {
     public String toString() {
         return ReentryGuard.call(() -> {
             try {
-                List<@Nullable Object> shown = new ArrayList<>(arguments(ArgumentView.STATE));
-                String statement = log == null ? null : log.statementOf(this);
-                if (statement != null) {
-                    shown.set(0, statement);
-                }
-                return ValueText.call(methodName(), shown);
+                return ValueText.call(methodName(), shownArguments());
             } catch (RuntimeException cannotBeRestored) {
                 return methodName() + "(...)";
             }
         });
+    }
+
+    List<@Nullable Object> shownArguments() {
+        return arguments(ArgumentView.STATE);
     }
 
     /** As the caller wrote them, with varargs spread. */

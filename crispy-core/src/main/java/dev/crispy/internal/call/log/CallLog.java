@@ -1,7 +1,6 @@
 package dev.crispy.internal.call.log;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.equality.ArgumentView;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,7 +21,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +48,7 @@ public final class CallLog {
     private final String name;
     private final int limit;
     private final boolean isBackground;
-    private final @Nullable UnaryOperator<String> abbreviation;
+    private @Nullable BoundValues boundValues;
     private volatile @Nullable Map<String, LongAdder> dropped;
     private volatile @Nullable List<Thread> waiters;
 
@@ -58,9 +56,7 @@ public final class CallLog {
     private volatile boolean hasManyMisses;
     private Map<Call, List<?>> missedStubs = Map.of();
 
-    /** The abbreviation is null unless the calls are statements. */
-    public CallLog(String name, int limit, boolean isBackground, @Nullable UnaryOperator<String> abbreviation) {
-        this.abbreviation = abbreviation;
+    public CallLog(String name, int limit, boolean isBackground) {
         this.isBackground = isBackground;
         this.name = name;
         this.limit = limit;
@@ -146,11 +142,11 @@ public final class CallLog {
         return missedStubs.isEmpty() ? List.of() : missedStubs.getOrDefault(call, List.of());
     }
 
-    /** A statement's text, shortened for a message; null if the call is no statement. */
-    public @Nullable String statementOf(Call call) {
-        return abbreviation != null && call.parameters(ArgumentView.IDENTITY)[0] instanceof String text
-                ? abbreviation.apply(text)
-                : null;
+    synchronized BoundValues boundValues() {
+        if (boundValues == null) {
+            boundValues = new BoundValues();
+        }
+        return boundValues;
     }
 
     public void retract(Call call) {

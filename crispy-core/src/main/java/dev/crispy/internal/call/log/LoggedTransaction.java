@@ -42,7 +42,9 @@ public class LoggedTransaction implements Transaction {
 
     /** Makes every check about its calls throw. The obstacle starts with "it", meaning the call, and ends with the way out. */
     public final void refuseChecks(String why) {
-        obstacle = why;
+        if (obstacle == null) {
+            obstacle = why;
+        }
     }
 
     /** As {@link #refuseChecks}, where not even the transaction is known. It is then neither drawn nor handed out. */

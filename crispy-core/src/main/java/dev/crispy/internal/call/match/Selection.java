@@ -8,6 +8,7 @@ import dev.crispy.internal.base.guard.UserCode;
 import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.log.StatementCall;
 import dev.crispy.internal.jvm.type.Signature;
 import java.util.ArrayList;
 import java.util.List;
@@ -155,6 +156,12 @@ public record Selection(
         return name == null || (method.isNamed(name) && (arguments != null || !method.isSetterOf(name)));
     }
 
+    public boolean isAbout(Call call) {
+        return isAbout(call.signature())
+                || (call instanceof StatementCall
+                        && call.furtherMethods().stream().anyMatch(this::isAbout));
+    }
+
     public boolean matches(Call call) {
         return matchesConditions(call) && (restrictions.isEmpty() || unmetRestriction(call) == null);
     }
@@ -172,7 +179,7 @@ public record Selection(
     }
 
     public boolean matchesArguments(Call call) {
-        return isAbout(call.signature()) && (arguments == null || arguments.matches(call));
+        return isAbout(call) && (arguments == null || arguments.matches(call));
     }
 
     /** Prints {@code gateway.charge("card-7", 4200)}. */

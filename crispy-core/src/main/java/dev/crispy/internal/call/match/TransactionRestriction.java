@@ -62,8 +62,9 @@ public enum TransactionRestriction implements Restriction {
     private boolean hasEnded(Call call, Transaction.Status end) {
         Transaction.Status status = call.transaction().map(Transaction::status).orElse(null);
         if (status == Transaction.Status.UNKNOWN) {
-            throw new CrispyException("Cannot tell whether " + call.spyName() + "." + call + " ran " + words
-                    + ": its commit failed in a way that leaves the end unknown. Read the data instead.");
+            throw new CrispyException(
+                    "Cannot tell whether " + call.spyName() + "." + call + " ran " + words
+                            + ": its commit failed, or its connection was closed, in a way that leaves the end unknown. Read the data instead.");
         }
         return status == end;
     }

@@ -3,10 +3,12 @@ package dev.crispy.internal.call.report;
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.argument.snapshot.Snapshot;
 import dev.crispy.internal.base.equality.ArgumentView;
+import dev.crispy.internal.base.value.StatementText;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.FollowedResult;
 import dev.crispy.internal.call.log.Outcome;
+import dev.crispy.internal.call.log.StatementCall;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,7 +53,7 @@ public final class CallText {
         try {
             FollowedResult followed = call.followed();
             return !call.isSnapshot()
-                    && call.log().statementOf(call) == null
+                    && !(call instanceof StatementCall)
                     && (Arrays.stream(call.parameters(ArgumentView.IDENTITY)).anyMatch(Snapshot::canChange)
                             || (followed == null
                                     ? hasResult(call) && Snapshot.canChange(call.result())
@@ -76,7 +78,7 @@ public final class CallText {
 
     /** As {@link #list}, but statements with the same text share one line, which says how many they are and where they came from. */
     static String calls(String heading, List<Call> calls, Function<Call, String> printer) {
-        if (calls.isEmpty() || calls.get(0).log().statementOf(calls.get(0)) == null) {
+        if (calls.isEmpty() || !(calls.get(0) instanceof StatementCall)) {
             return list(heading, calls, printer);
         }
         Map<Object, List<Call>> byText = calls.stream()
@@ -92,7 +94,7 @@ public final class CallText {
 
     private static String folded(List<Call> same) {
         Call first = same.get(0);
-        return same.size() + " x " + ValueText.label(String.valueOf(first.log().statementOf(first)))
+        return same.size() + " x " + ValueText.label(StatementText.onOneLine(((StatementCall) first).text()))
                 + same.stream()
                         .flatMap(call -> call.caller().stream())
                         .distinct()

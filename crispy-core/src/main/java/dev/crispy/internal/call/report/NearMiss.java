@@ -30,7 +30,7 @@ record NearMiss(
 
     static Optional<NearMiss> among(List<Call> calls, Selection selection) {
         return closest(calls.stream()
-                .filter(call -> selection.name() == null || call.signature().isNamed(selection.name()))
+                .filter(call -> selection.name() == null || call.isNamed(selection.name()))
                 .flatMap(call -> orElse(
                         () -> selection.matches(call) ? Stream.empty() : Stream.of(of(call, selection)),
                         Stream.empty())));
@@ -110,7 +110,7 @@ record NearMiss(
         if (expected.size() != actual.size()) {
             reasons.add("expected " + expected.size() + (expected.size() == 1 ? " argument" : " arguments")
                     + " but there were " + actual.size());
-        } else if (differing.isEmpty() && !selection.isAbout(call.signature())) {
+        } else if (differing.isEmpty() && !selection.isAbout(call)) {
             reasons.add("it went to another overload, " + call.signature() + ", not " + selection.overload());
         } else if (differing.isEmpty() && unmet != null) {
             reasons.add(unmet.explain(call.origin()));

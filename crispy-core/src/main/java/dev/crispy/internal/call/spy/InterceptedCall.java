@@ -132,7 +132,7 @@ public class InterceptedCall {
             return;
         }
         boolean isLogged = !isCausedByCrispy()
-                && recording.logs(signature)
+                && isOfALoggedMethod(recording)
                 && recording.settings().logs(signature, arguments);
         boolean isKept = isLogged && !recording.isStopped();
         Call call = newCall(recording, isLogged);
@@ -323,6 +323,14 @@ public class InterceptedCall {
         }
         Call parent = outer == null ? null : outer.nearestLogged();
         int sequence = logged == null ? recording.world().nextSequence() : logged.sequence();
+        return newEntry(recording, parent, sequence);
+    }
+
+    boolean isOfALoggedMethod(Recording recording) {
+        return recording.logs(signature);
+    }
+
+    Call newEntry(Recording recording, @Nullable Call parent, int sequence) {
         if (recording.log().isExpendable()) {
             return new WeakCall(signature, receiver, arguments, parent, sequence);
         }
@@ -391,7 +399,7 @@ public class InterceptedCall {
         StubRule[] stubs = recording.target().stubs().all();
         for (int i = stubs.length - 1; i >= 0; i--) {
             StubRule stub = stubs[i];
-            if (stub.isFor(signature) && recording.sees(stub) && !isBeingTried(stub)) {
+            if (stub.isFor(call) && recording.sees(stub) && !isBeingTried(stub)) {
                 tried = stub;
                 try {
                     thread.current = this;

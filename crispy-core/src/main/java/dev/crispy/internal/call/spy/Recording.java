@@ -223,7 +223,7 @@ public final class Recording implements WorldResource {
     void noteMissedStubs(Call call) {
         List<Selection> missed = null;
         for (StubRule stub : target.stubs().all()) {
-            if (call.signature().isNamed(stub.selection().name()) && sees(stub) && log.wantsMissedStubs()) {
+            if (call.isNamed(stub.selection().name()) && sees(stub) && log.wantsMissedStubs()) {
                 missed = missed == null ? new ArrayList<>() : missed;
                 missed.add(0, stub.selection());
             }

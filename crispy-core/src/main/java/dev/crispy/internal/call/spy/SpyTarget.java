@@ -17,7 +17,6 @@ import dev.crispy.internal.jvm.type.TypeView;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,11 +97,13 @@ public abstract class SpyTarget {
         return "it was made for another test, or for one that has ended. Make it in this test, in @BeforeAll or in a static field.";
     }
 
-    /**
-     * Null unless this is a spy of statements, such as SQL, whose calls have the text as their first argument. The function
-     * shortens a text for messages. Failures fold equal statements, and a stub can only make one throw.
-     */
-    public @Nullable UnaryOperator<String> statementAbbreviation() {
+    /** True for a spy of statements, such as SQL. A stub can only make one throw. */
+    public boolean isOfStatements() {
+        return false;
+    }
+
+    /** Why calls to any method may be missing from the log, so that it proves only those that it has; null if none can be. */
+    public @Nullable String obstacleToCounting() {
         return null;
     }
 
@@ -315,10 +316,7 @@ public abstract class SpyTarget {
             if (recording == null && subscription != null) {
                 Settings settings = subscription.settings;
                 CallLog log = new CallLog(
-                        nameUnder(settings),
-                        world.limits().maxMessages(),
-                        settings.has(Settings.Flag.BACKGROUND),
-                        statementAbbreviation());
+                        nameUnder(settings), world.limits().maxMessages(), settings.has(Settings.Flag.BACKGROUND));
                 if (settings.has(Settings.Flag.UNASKED)) {
                     log.makeExpendable();
                 }

@@ -1,6 +1,7 @@
 package dev.crispy.internal.call.stub;
 
 import dev.crispy.api.CrispyException;
+import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.jvm.type.Signature;
@@ -112,8 +113,9 @@ public final class StubRule {
         replies = longer;
     }
 
-    /** True if the rule applies to this method. The arguments are matched separately. */
-    public boolean isFor(Signature method) {
+    /** True if the rule applies to the call's method. The arguments are matched separately. */
+    public boolean isFor(Call call) {
+        Signature method = call.signature();
         if (method.isObjectMethod() && selection.name() == null) {
             return false;
         }
@@ -122,7 +124,7 @@ public final class StubRule {
                 return false;
             }
         }
-        return selection.isAbout(method);
+        return selection.isAbout(call);
     }
 
     /** The reply for this call; the last one repeats. */

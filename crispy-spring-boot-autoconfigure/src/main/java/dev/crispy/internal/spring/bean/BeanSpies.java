@@ -8,6 +8,7 @@ import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spring.bean.cache.CacheJournal;
+import dev.crispy.internal.spring.bean.sql.DataSources;
 import dev.crispy.internal.spring.bean.sql.SqlSpy;
 import dev.crispy.internal.spring.bean.transaction.TransactionManagers;
 import dev.crispy.internal.spring.choice.BeanRequest;
@@ -36,6 +37,7 @@ public final class BeanSpies {
     public final CacheJournal caches;
 
     final TransactionManagers transactionManagers;
+    final DataSources dataSources;
     final OtherHolders otherHolders;
     final BeanWrapping wrapping;
     final BeanAttacher attacher;
@@ -54,6 +56,7 @@ public final class BeanSpies {
         this.scope = new ContextScope(properties.limitsSetIn(context.getEnvironment()));
         this.caches = new CacheJournal(factory);
         this.transactionManagers = new TransactionManagers(factory, scope, isEnabled);
+        this.dataSources = new DataSources(factory);
         ChosenBeans chosen = new ChosenBeans(factory, properties, tests);
         this.otherHolders = new OtherHolders(factory);
         this.wrapping = new BeanWrapping(chosen, otherHolders);
@@ -157,6 +160,11 @@ public final class BeanSpies {
             }
             scope.endStartup();
         }
+    }
+
+    /** The object behind the {@link Sql} bean. */
+    public SqlSpy newSqlSpy() {
+        return new SqlSpy(factory, andParents().map(each -> each.dataSources).toList(), scope);
     }
 
     /** This context's spies and those of its ancestors. */

@@ -64,6 +64,7 @@ public final class ContextLifecycle
             return bean;
         }
         spies.transactionManagers.follow(bean);
+        spies.dataSources.follow(bean);
         return spies.caches.follow(bean);
     }
 

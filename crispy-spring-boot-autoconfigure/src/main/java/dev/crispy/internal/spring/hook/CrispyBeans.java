@@ -75,7 +75,7 @@ public final class CrispyBeans implements ImportBeanDefinitionRegistrar, Conditi
                 SpyingPostProcessor.Attaching.class,
                 () -> new SpyingPostProcessor.Attaching(spies.get()));
         add(factory, "crispySpyRegistry", SpyRegistry.class, () -> new ContextSpyRegistry(spies.get()));
-        add(factory, SqlSpy.BEAN_NAME, Sql.class, () -> new SqlSpy(factory, spies.get().scope).bean());
+        add(factory, SqlSpy.BEAN_NAME, Sql.class, () -> spies.get().newSqlSpy().bean());
         factory.getBeanDefinition(SqlSpy.BEAN_NAME).setLazyInit(true);
     }
 

@@ -2,36 +2,23 @@ package dev.crispy.internal.spring.bean.sql;
 
 import dev.crispy.api.CrispyException;
 import dev.crispy.internal.base.value.ClassOrigins;
-import dev.crispy.internal.base.value.Fields;
-import dev.crispy.internal.spi.BeanInterceptor;
 import dev.crispy.internal.spi.ContextScope;
-import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpyHandle.BeanSource;
 import dev.crispy.internal.spi.SpySettings;
-import dev.crispy.internal.spring.bean.reach.Proxies;
+import dev.crispy.internal.spi.StatementInterceptor;
 import dev.crispy.internal.spring.bean.transaction.TransactionManagers;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.spring.Sql;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
-import org.mockito.Mockito;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
-import org.springframework.jdbc.datasource.DelegatingDataSource;
 import org.springframework.util.ClassUtils;
 
 /** The spy of one context's {@link Sql}. It taps the data sources only once a test asks for it. */
@@ -39,26 +26,30 @@ public final class SqlSpy implements BeanSource {
     /** A bean that is named after its type is called "sql" in messages, and clashes with no bean of the application. */
     public static final String BEAN_NAME = Sql.class.getName();
 
-    private static final Map<String, Method> METHODS =
-            Arrays.stream(Sql.class.getMethods()).collect(Collectors.toMap(Method::getName, method -> method));
-
-    private static final boolean HAS_SPRING_JDBC = ClassUtils.isPresent(
-            "org.springframework.jdbc.datasource.DelegatingDataSource", SqlSpy.class.getClassLoader());
+    private static final String R2DBC = "io.r2dbc.spi.ConnectionFactory";
 
     public final SpyHandle handle = SpyHandle.forBean(this);
 
     private final DefaultListableBeanFactory factory;
     private final ContextScope scope;
-    private final BeanInterceptor interceptor =
-            new BeanInterceptor(handle, Sql.class, /* isOutsideAdvice= */ false, (settings, isSelfCall) -> true);
+    private final List<DataSources> dataSources;
+    private final Consumer<Object> tapping = this::tap;
+    private volatile @Nullable CrispyException failure;
     private final Sql bean =
             (Sql) Proxy.newProxyInstance(Sql.class.getClassLoader(), new Class<?>[] {Sql.class}, SqlSpy::refuseCall);
 
-    public SqlSpy(DefaultListableBeanFactory factory, ContextScope scope) {
+    final StatementInterceptor statements = new StatementInterceptor(handle, bean);
+
+    /** The data sources are those of the context and of its ancestors. */
+    public SqlSpy(DefaultListableBeanFactory factory, List<DataSources> dataSources, ContextScope scope) {
+        this.dataSources = dataSources;
         this.factory = factory;
         this.scope = scope;
         handle.register(bean);
-        scope.onClose(() -> handle.unregister(bean));
+        scope.onClose(() -> {
+            handle.unregister(bean);
+            dataSources.forEach(each -> each.forget(tapping));
+        });
     }
 
     /** The object that a test holds. */
@@ -69,7 +60,7 @@ public final class SqlSpy implements BeanSource {
     /** Logs the statements of every test, as {@code crispy.sql} asks. Many contexts share that property, so none fails for it. */
     public void logInEveryTest(SpySettings settings) {
         try {
-            if (!dataSources().isEmpty()) {
+            if (hasDatabase()) {
                 handle.prepare(settings);
                 handle.subscribe(scope, settings);
             }
@@ -79,24 +70,25 @@ public final class SqlSpy implements BeanSource {
     }
 
     boolean isDormant() {
-        return interceptor.isDormant();
+        return statements.isDormant();
     }
 
-    /** See {@link BeanInterceptor#begin}. */
-    @Nullable
-    Consumer<@Nullable Throwable> begin(String text, List<?> values) throws Throwable {
-        Method method = METHODS.getOrDefault(SqlText.keywordOf(text), METHODS.get("other"));
-        return interceptor.begin(bean, Objects.requireNonNull(method), new Object[] {text, values});
+    void noteMissedConnection(CrispyException cause) {
+        failure = new CrispyException(
+                "Cannot answer for sql: the statements of a connection were missed. " + cause.getMessage(), cause);
     }
 
     @Override
     public void prepare(SpySettings settings) {
-        List<Object> dataSources = dataSources();
-        String obstacle = obstacleTo(settings, dataSources);
+        String obstacle = obstacleTo(settings);
         if (obstacle != null) {
             throw new CrispyException("Cannot spy on SQL: " + obstacle);
         }
-        dataSources.forEach(each -> DataSourceTap.open(each, this, scope));
+        failure = null;
+        dataSources.forEach(each -> each.showTo(tapping));
+        if (failure != null) {
+            throw failure;
+        }
     }
 
     @Override
@@ -116,7 +108,7 @@ public final class SqlSpy implements BeanSource {
 
     @Override
     public @Nullable CrispyException failure() {
-        return null;
+        return failure;
     }
 
     @Override
@@ -143,12 +135,38 @@ public final class SqlSpy implements BeanSource {
     }
 
     @Override
-    public UnaryOperator<String> statementAbbreviation() {
-        return SqlText::abbreviate;
+    public boolean isOfStatements() {
+        return true;
     }
 
-    private @Nullable String obstacleTo(SpySettings settings, List<Object> dataSources) {
-        if (dataSources.isEmpty()) {
+    @Override
+    public @Nullable String obstacleToCounting() {
+        ClassLoader loader = factory.getBeanClassLoader();
+        if (ClassUtils.isPresent(R2DBC, loader)
+                && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(
+                                        factory, ClassUtils.resolveClassName(R2DBC, loader), true, false)
+                                .length
+                        > 0) {
+            return "the context also has an R2DBC ConnectionFactory, whose statements are not seen. Check only that a statement ran, or read the data instead.";
+        }
+        return null;
+    }
+
+    /** A failure must not stop the creation of a lazy data source, so it is kept for the questions to this spy. */
+    private void tap(Object dataSource) {
+        try {
+            DataSourceTap.open(dataSource, this, scope);
+        } catch (CrispyException refusal) {
+            failure = refusal;
+        }
+    }
+
+    private boolean hasDatabase() {
+        return dataSources.stream().anyMatch(DataSources::arePossible);
+    }
+
+    private @Nullable String obstacleTo(SpySettings settings) {
+        if (!hasDatabase()) {
             return "the context has no DataSource, or only a mock of one. Use a test that has a database, such as a @DataJpaTest.";
         }
         if (!ClassUtils.isPresent("net.ttddyy.dsproxy.proxy.ProxyConfig", SqlSpy.class.getClassLoader())) {
@@ -160,32 +178,6 @@ public final class SqlSpy implements BeanSource {
         return isDormant() && TransactionManagers.isAnyActive()
                 ? "a transaction has its connection already, whose statements would be missed. Put @CrispySpy Sql on a field."
                 : null;
-    }
-
-    private List<Object> dataSources() {
-        return Arrays.stream(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, DataSource.class))
-                .filter(factory::isSingleton)
-                .flatMap(name -> poolsBehind(factory.getBean(name)))
-                .filter(each -> !MockitoMocks.isMock(each)
-                        || Mockito.mockingDetails(each).isSpy())
-                .filter(each -> Optional.ofNullable(SpyHandle.of(each))
-                        .filter(SpyHandle::isDouble)
-                        .isEmpty())
-                .toList();
-    }
-
-    /**
-     * Spring recognises the connections of its own wrappers by their classes, so it is their targets that are tapped. A lazy
-     * wrapper may have a second target for read-only work, which only its fields show.
-     */
-    private static Stream<Object> poolsBehind(Object dataSource) {
-        Object own = Proxies.implementationOf(dataSource);
-        return HAS_SPRING_JDBC && own instanceof DelegatingDataSource
-                ? Fields.valuesOf(own).stream()
-                        .filter(DataSource.class::isInstance)
-                        .map(DataSource.class::cast)
-                        .flatMap(SqlSpy::poolsBehind)
-                : Stream.of(own);
     }
 
     private static Object refuseCall(Object self, Method method, Object[] arguments) {

@@ -5,6 +5,7 @@ import dev.crispy.internal.spi.TransactionHandle;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.transaction.ReactiveTransactionManager;
@@ -66,7 +67,9 @@ public final class TransactionManagers {
         if (names.isEmpty()) {
             return "the context has no transaction manager, so no call could run in a transaction. Test this in a context that has one.";
         }
+        // A lazy manager that nobody has used has run no transaction, and must not be created.
         return names.stream()
+                .filter(this::exists)
                 .filter(name -> !TransactionTracker.follows(Proxies.implementationOf(factory.getBean(name))))
                 .map(
                         name -> factory.getBean(name) instanceof ReactiveTransactionManager
@@ -75,5 +78,16 @@ public final class TransactionManagers {
                                         + ". It follows real ones that extend AbstractPlatformTransactionManager. Read the data instead.")
                 .findFirst()
                 .orElse(null);
+    }
+
+    private boolean exists(String name) {
+        for (BeanFactory each = factory;
+                each instanceof DefaultListableBeanFactory level;
+                each = level.getParentBeanFactory()) {
+            if (level.containsLocalBean(name)) {
+                return level.containsSingleton(name);
+            }
+        }
+        return false;
     }
 }
