@@ -93,6 +93,27 @@ class SqlTests {
     }
 
     @Test
+    void aStatementHasTheSameTransactionAsTheCallThatRanIt() {
+        desk.required(() -> jdbc.sql("delete from pets").update());
+
+        assertThat(spy(sql).on("delete").first().transaction())
+                .isPresent()
+                .isEqualTo(spy(desk).on("required").first().transaction());
+    }
+
+    @Test
+    void anEntityManagersOwnTransactionIsSeen(@Autowired jakarta.persistence.EntityManagerFactory factory) {
+        try (jakarta.persistence.EntityManager entities = factory.createEntityManager()) {
+            entities.getTransaction().begin();
+            entities.persist(new Owner("Dee", "4"));
+            entities.flush();
+            entities.getTransaction().rollback();
+        }
+
+        spy(sql).on("insert").rolledBack().verify(once());
+    }
+
+    @Test
     void logsTheStatementsOfServerThreads(@Value("${local.server.port}") int port) {
         Trace trace = CrispyWorld.trace(() -> RestClient.create("http://127.0.0.1:" + port)
                 .get()
@@ -111,6 +132,8 @@ class SqlTests {
         assertThat(owners.count()).isEqualTo(3);
 
         spy(sql).on("select").verify(once());
+        assertThat(refusalOf(() -> spy(sql).on("select").committed().verify(never())))
+                .contains("the test's own @Transactional");
     }
 
     @Test
