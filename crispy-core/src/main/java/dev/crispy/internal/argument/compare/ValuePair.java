@@ -53,12 +53,14 @@ record ValuePair(
         return top;
     }
 
-    /** The outermost pair on the way here that is the value of a secret field; null if there is none. */
+    /** The outermost pair on the way here that is the value of a secret field or key; null if there is none. */
     @Nullable
     ValuePair enclosingSecret() {
         ValuePair secret = null;
         for (ValuePair each = this; each != null; each = each.parent) {
-            secret = each.step instanceof String name && Property.isSecret(name) ? each : secret;
+            if (Property.isSecretKey(each.step instanceof Key key ? key.value : each.step)) {
+                secret = each;
+            }
         }
         return secret;
     }

@@ -19,6 +19,12 @@ public record Property(String name, Function<Object, @Nullable Object> reader) {
         return SECRET.matcher(name).find();
     }
 
+    /** As {@link #isSecret}, for the key of a map. */
+    public static boolean isSecretKey(@Nullable Object key) {
+        return (key instanceof String text && isSecret(text))
+                || (key instanceof Enum<?> constant && isSecret(constant.name()));
+    }
+
     public @Nullable Object of(Object owner) {
         return reader.apply(owner);
     }

@@ -6,11 +6,13 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,8 @@ public final class ValueText {
     private static final int MOST_ARGUMENTS = 20;
     private static final int MOST_LINES = 20;
     private static final Pattern IDENTITY = Pattern.compile("[\\w$]\\.[\\w$]+@\\p{XDigit}{1,8}[,\\]]");
+
+    private static final ThreadLocal<Boolean> SHOWS_MAP_SECRETS = new ThreadLocal<>();
 
     private final StringBuilder text = new StringBuilder();
     private final Set<Object> open = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -44,6 +48,16 @@ public final class ValueText {
         return text.substring(0, Character.isHighSurrogate(text.charAt(width - 1)) ? width - 1 : width) + "...";
     }
 
+    /** Prints without masking the entries of maps. It is for the text of a {@code Trace}, which programs compare. */
+    public static String showingMapSecrets(Supplier<String> printing) {
+        try {
+            SHOWS_MAP_SECRETS.set(true);
+            return printing.get();
+        } finally {
+            SHOWS_MAP_SECRETS.remove();
+        }
+    }
+
     /** Prints {@code name(a, b)}. */
     public static String call(String name, List<?> arguments) {
         StringJoiner text = new StringJoiner(", ", name + "(", ")");
@@ -56,7 +70,11 @@ public final class ValueText {
 
     /** Prints text that is no value, such as a name, without quotes. */
     public static String label(String name) {
-        ValueText printer = new ValueText(WIDTH);
+        return label(name, WIDTH);
+    }
+
+    public static String label(String name, int width) {
+        ValueText printer = new ValueText(width);
         printer.escape(name, '\\');
         return printer.text.toString();
     }
@@ -123,7 +141,11 @@ public final class ValueText {
         } else if (isJdk && value instanceof Map.Entry<?, ?> entry) {
             print(entry.getKey());
             text.append('=');
-            print(entry.getValue());
+            if (masks(entry.getKey())) {
+                text.append("***");
+            } else {
+                print(entry.getValue());
+            }
         } else if (value instanceof Throwable thrown) {
             String message = UserCode.call(thrown::getMessage);
             escape(nameOf(type) + (message == null ? "" : ": " + message), '\\');
@@ -136,6 +158,11 @@ public final class ValueText {
             printProperties(value, shape.properties());
         } else {
             String printed = UserCode.textOf(value);
+            if (value instanceof Map<?, ?> map && masks(printed)) {
+                // A library's map, such as one of HTTP headers, would print its secrets itself.
+                print(UserCode.call(() -> new LinkedHashMap<>(map)));
+                return;
+            }
             boolean isIdentity = printed.startsWith(type.getName() + "@");
             // The toString of a record or an Optional calls that of each part, so it may contain text such as Foo@1a2b.
             boolean isHolder = (type.isRecord() || value instanceof Optional) && printed.startsWith(nameOf(type) + "[");
@@ -154,6 +181,10 @@ public final class ValueText {
                 printProperties(value, fields);
             }
         }
+    }
+
+    private static boolean masks(@Nullable Object key) {
+        return Property.isSecretKey(key) && SHOWS_MAP_SECRETS.get() == null;
     }
 
     private static boolean inheritsToString(Class<?> type) {
