@@ -25,10 +25,10 @@ public interface Trace {
 
     /**
      * Draws the tree without values, to compare it with an expected text. Each line has a spy's name, a method and the
-     * type of any exception. The calls of the test's thread come first. Those of each other thread follow together, sorted
-     * by their text, so that the scheduling of threads does not change the result.
+     * type of any exception. The calls of the test's thread come first. The outermost calls of all other threads follow, each with the calls under it.
+     * They are sorted by their text, so that the scheduling of threads does not change the result.
      *
-     * @return the lines, each ending in a line break; never cut, and refused where {@link #messages()} is
+     * @return the lines, each ending in a line break; never cut, and refused where {@link #messages()} is, or if it is to show a transaction that Crispy could not follow
      */
     default String outline() {
         throw new CrispyException("Cannot draw the outline: Crispy did not make this trace. Override outline().");

@@ -10,8 +10,10 @@ import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
 import org.junit.jupiter.api.extension.ExecutionCondition;
@@ -37,6 +39,8 @@ public final class CrispyExtension
                 TestInstancePreConstructCallback,
                 BeforeAllCallback,
                 BeforeEachCallback,
+                BeforeTestExecutionCallback,
+                AfterTestExecutionCallback,
                 AfterEachCallback,
                 AfterAllCallback {
 
@@ -70,6 +74,17 @@ public final class CrispyExtension
     @Override
     public void beforeEach(ExtensionContext context) {
         ReentryGuard.run(() -> enter(context).begin(context.getRequiredTestMethod()));
+    }
+
+    @Override
+    public void beforeTestExecution(ExtensionContext context) {
+        ReentryGuard.run(() -> JupiterWorlds.of(context).enterTestMethod());
+    }
+
+    @Override
+    public void afterTestExecution(ExtensionContext context) {
+        ReentryGuard.run(() -> JupiterWorlds.of(context)
+                .leaveTestMethod(context.getExecutionException().isPresent()));
     }
 
     @Override
@@ -127,6 +142,8 @@ public final class CrispyExtension
     public void interceptAfterEachMethod(
             Invocation<@Nullable Void> code, ReflectiveInvocationContext<Method> method, ExtensionContext context)
             throws Throwable {
+        // The failure may have come from the set-up, so that the test method and its callbacks have not run.
+        afterTestExecution(context);
         proceed(code, context);
     }
 

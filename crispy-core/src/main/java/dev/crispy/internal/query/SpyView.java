@@ -12,7 +12,7 @@ import dev.crispy.internal.base.value.Warnings;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.ArgumentPattern;
 import dev.crispy.internal.call.match.Selection;
-import dev.crispy.internal.call.report.CallText;
+import dev.crispy.internal.call.report.CallPrinter;
 import dev.crispy.internal.call.spy.MethodNames;
 import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.call.spy.Settings;
@@ -130,7 +130,8 @@ class SpyView<T> implements Spy<T> {
             return recording == null
                     ? "Spy of " + target.nameUnder(Settings.DEFAULT) + ", not in use"
                     : "Spy of " + recording.name()
-                            + CallText.history(recording.name(), recording.log().kept(0));
+                            + CallPrinter.history(
+                                    recording.name(), recording.log().kept(0));
         });
     }
 

@@ -104,10 +104,16 @@ final class BeanTarget extends SpyTarget {
 
     @Override
     public @Nullable String doubtAboutCount(Signature method, Settings settings) {
-        return source.isAdvised((Method) method.implementation()) && missesSelfCallsTo(method, settings)
+        return isAdvised(method) && missesSelfCallsTo(method, settings)
                 ? "the bean also calls that method itself. Such a call bypasses the method's advice, such as @Cacheable, and is not counted."
                         + WAY_OUT
                 : null;
+    }
+
+    @Override
+    public boolean isAdvised(Signature method) {
+        return !Modifier.isPrivate(method.implementation().getModifiers())
+                && source.isAdvised((Method) method.implementation());
     }
 
     private boolean missesSelfCallsTo(Signature method, Settings settings) {

@@ -60,8 +60,10 @@ public final class SpyHandle {
          * The frame that called the bean from outside its proxies. {@code own} is the frame that intercepted the call,
          * {@code next} is its caller, and {@code beyond} supplies the further frames and then null.
          */
-        StackFrame callerBeyondProxies(
-                StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method);
+        default StackFrame callerBeyondProxies(
+                StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {
+            return next;
+        }
 
         /** True if the calls are statements, which come through a {@link StatementInterceptor}. */
         default boolean isOfStatements() {

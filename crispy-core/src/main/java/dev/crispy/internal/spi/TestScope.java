@@ -78,6 +78,16 @@ public final class TestScope {
         ReentryGuard.run(() -> TestEnd.of(world, failure, reset));
     }
 
+    /** Notes that the set-up is over, and the test method itself is about to run. */
+    public void enterTestMethod() {
+        ReentryGuard.run(world::enterTestMethod);
+    }
+
+    /** Notes that the clean-up is about to begin. */
+    public void leaveTestMethod(boolean hasFailed) {
+        world.leaveTestMethod(hasFailed);
+    }
+
     /** Checks the expectations so far, for a runner that would not blame the test at its end. */
     public void verify() {
         ReentryGuard.run(world::verify);

@@ -17,7 +17,7 @@ public final class ClassOrigins {
     /** In the name of each class that Mockito generates. Mockito leaves their frames out of its messages. */
     public static final String MOCKITO_MARK = "$MockitoMock$";
 
-    static final String HIBERNATE_MARK = "$HibernateProxy";
+    public static final String HIBERNATE_MARK = "$HibernateProxy";
 
     private static final Pattern ORGANISATION = Pattern.compile("^((?:io|com)\\.github\\.\\w+\\.|(?:\\w+\\.){1,2}).*");
     private static final Set<String> APPLICATION_PACKAGES = ConcurrentHashMap.newKeySet();

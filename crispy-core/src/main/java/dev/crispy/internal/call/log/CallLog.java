@@ -48,7 +48,7 @@ public final class CallLog {
     private final String name;
     private final int limit;
     private final boolean isBackground;
-    private @Nullable BoundValues boundValues;
+    private @Nullable StatementStore statements;
     private volatile @Nullable Map<String, LongAdder> dropped;
     private volatile @Nullable List<Thread> waiters;
 
@@ -142,11 +142,18 @@ public final class CallLog {
         return missedStubs.isEmpty() ? List.of() : missedStubs.getOrDefault(call, List.of());
     }
 
-    synchronized BoundValues boundValues() {
-        if (boundValues == null) {
-            boundValues = new BoundValues();
+    /** Notes that a part of the test begins which it may ask about alone, so that its first statements need their origins. */
+    public synchronized void beginSection() {
+        if (statements != null) {
+            statements.wantOriginsAgain();
         }
-        return boundValues;
+    }
+
+    public synchronized StatementStore statements() {
+        if (statements == null) {
+            statements = new StatementStore();
+        }
+        return statements;
     }
 
     public void retract(Call call) {

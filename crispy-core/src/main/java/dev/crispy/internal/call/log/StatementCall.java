@@ -19,6 +19,7 @@ public final class StatementCall extends Call {
     private final @Nullable Supplier<? extends LoggedTransaction> transaction;
     private @Nullable SoftReference<Object[]> chunk;
     private byte place;
+    private StatementOrigin source = StatementOrigin.UNKNOWN;
 
     /**
      * Creates the entry without its values.
@@ -41,7 +42,7 @@ public final class StatementCall extends Call {
 
     /** Gives the values to the log to keep, as they are now if a snapshot is wanted. */
     public void keep(List<?> values, CallLog log, boolean takesSnapshot) {
-        log.boundValues()
+        log.statements()
                 .keep(takesSnapshot ? new Snapshot(new Object[] {text, values}, unused -> false) : values, this);
     }
 
@@ -52,6 +53,19 @@ public final class StatementCall extends Call {
 
     public String text() {
         return text;
+    }
+
+    public void cameFrom(StatementOrigin origin) {
+        source = origin;
+        calledFrom(origin.lines().isEmpty() ? null : origin.lines().get(0));
+    }
+
+    public StatementOrigin source() {
+        return source;
+    }
+
+    public boolean writes() {
+        return isNamed("insert") || isNamed("update") || isNamed("delete");
     }
 
     @Override
@@ -82,6 +96,6 @@ public final class StatementCall extends Call {
 
     private Object kept() {
         Object[] values = chunk == null ? null : chunk.get();
-        return values == null ? BoundValues.GONE : values[place];
+        return values == null ? StatementStore.GONE : values[place];
     }
 }

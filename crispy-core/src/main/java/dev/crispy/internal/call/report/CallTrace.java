@@ -4,8 +4,10 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.ReceivedMessage;
 import dev.crispy.api.Trace;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
+import dev.crispy.internal.call.log.LoggedTransaction;
 import dev.crispy.internal.call.match.Restriction;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.call.world.WorldResource;
@@ -45,6 +47,7 @@ public final class CallTrace implements Trace {
     }
 
     public static CallTrace soFar(World world) {
+        world.logs().forEach(CallLog::beginSection);
         return new CallTrace(world, LogRange.soFar(world));
     }
 
@@ -113,6 +116,9 @@ public final class CallTrace implements Trace {
     public String outline() {
         return ReentryGuard.call(() -> {
             requireWhole("outline");
+            if (showsTransactions) {
+                ranges.stream().flatMap(LogRange::calls).forEach(CallTrace::requireObservedTransaction);
+            }
             return TreeText.outline(tree(MOST_MESSAGES, 0), testThread);
         });
     }
@@ -126,7 +132,7 @@ public final class CallTrace implements Trace {
     public String toMermaid() {
         return ReentryGuard.call(() -> {
             CallTree tree = tree(SequenceDiagram.MOST_CALLS, 0);
-            return new SequenceDiagram(tree.roots, tree.size()).toString();
+            return ValueText.showingMapSecrets(() -> new SequenceDiagram(tree.roots, tree.size()).toString());
         });
     }
 
@@ -134,12 +140,22 @@ public final class CallTrace implements Trace {
     public String toString() {
         return ReentryGuard.call(() -> {
             CallTree tree = tree(MOST_LINES / 2, MOST_LINES / 2);
-            return tree.size() == 0 ? "(no calls)" : TreeText.withValues(tree, testThread);
+            return tree.size() == 0
+                    ? "(no calls)"
+                    : ValueText.showingMapSecrets(() -> TreeText.withValues(tree, testThread));
         });
     }
 
     private CallTree tree(int atStart, int atEnd) {
-        return new CallTree(ranges, atStart, atEnd, showsTransactions);
+        return new CallTree(ranges, call -> true, atStart, atEnd, showsTransactions);
+    }
+
+    private static void requireObservedTransaction(Call call) {
+        LoggedTransaction transaction = call.loggedTransaction();
+        if (transaction != null && !transaction.isObserved()) {
+            throw new CrispyException(
+                    "Cannot outline the transaction of " + call.spyName() + "." + call + ": " + transaction.obstacle());
+        }
     }
 
     private void requireWhole(String verb) {

@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,7 +93,7 @@ final class CallTree {
     private final Map<LoggedTransaction, TransactionNode> transactions = new HashMap<>();
     private final boolean showsTransactions;
 
-    CallTree(List<LogRange> ranges, int atStart, int atEnd, boolean showsTransactions) {
+    CallTree(List<LogRange> ranges, Predicate<Call> isWanted, int atStart, int atEnd, boolean showsTransactions) {
         this.showsTransactions = showsTransactions;
         this.beforeGap = atStart;
         Excerpt foreground = new Excerpt(atStart, atEnd);
@@ -107,10 +107,8 @@ final class CallTree {
         for (LogRange range : ranges) {
             CallLog log = range.log();
             String spy = names.getOrDefault(log, log.name());
-            Map<Boolean, List<Call>> calls = range.calls()
-                    .collect(Collectors.partitioningBy(call -> log.isBackground()
-                            && !call.wasStubbed()
-                            && log.stubsMissedBy(call).isEmpty()));
+            Map<Boolean, List<Call>> calls =
+                    range.calls().filter(isWanted).collect(Collectors.partitioningBy(CallTree::isBackground));
             foreground.offer(spy, calls.getOrDefault(false, List.of()));
             background.offer(spy, calls.getOrDefault(true, List.of()));
             if (log.gap() != null) {
@@ -134,13 +132,16 @@ final class CallTree {
         }
     }
 
+    /** True for a call to a library's bean that no stub is concerned with. Those are the first to be left out. */
+    static boolean isBackground(Call call) {
+        return call.log().isBackground()
+                && !call.wasStubbed()
+                && call.log().stubsMissedBy(call).isEmpty();
+    }
+
     /** The number of all calls, shown or not. */
     int size() {
         return shown.size() + leftOut + backgroundLeftOut;
-    }
-
-    Stream<Call> shownCalls() {
-        return shown.values().stream().map(CallNode::call);
     }
 
     /** The children of the nearest node around a call or a transaction, which is being placed for that call. */

@@ -5,8 +5,11 @@ import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.call.match.TransactionRestriction;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -94,36 +97,42 @@ public record CheckedCalls(
     }
 
     private AssertionError failure(String headline, String declaration, Times times, int count, List<Call> matching) {
+        CallPrinter printer = new CallPrinter(this::transactionOf);
         StringBuilder text = new StringBuilder(headline + declaration);
         if (!matching.isEmpty()) {
-            text.append(CallText.calls(
-                    selection.isOfOutcomes() ? "Matching outcomes" : "Matching calls", matching, CallText::withCaller));
+            String heading = selection.isOfOutcomes() ? "Matching outcomes" : "Matching calls";
+            text.append(printer.calls(heading, matching, printer::withCaller));
         }
         Optional<NearMiss> miss = count < times.min() ? nearMiss() : Optional.empty();
-        miss.ifPresent(near -> text.append(near.explain()));
-        if (matching.isEmpty() && miss.isEmpty()) {
-            text.append(
-                    calls.isEmpty() && !declaration.isEmpty()
-                            ? "\nThere were no calls to " + spy() + " since then."
-                            : CallText.history(spy(), calls));
-        } else if (calls.size() > matching.size()) {
-            text.append(CallText.calls("All calls to " + spy(), calls, CallText::withOutcome));
+        miss.ifPresent(near -> text.append(near.explain(printer)));
+        if (calls.isEmpty() && matching.isEmpty() && miss.isEmpty()) {
+            text.append("\nThere were no calls to ").append(spy()).append(declaration.isEmpty() ? "." : " since then.");
         }
-        List<Call> candidates = selection.isAboutTransactions()
-                ? calls.stream().filter(selection::matchesArguments).toList()
-                : List.of();
-        if (!candidates.isEmpty()) {
-            text.append(CallText.list(
-                    "Their transactions", candidates, call -> call + ": " + TransactionRestriction.describe(call)));
+        boolean showsCallers = matching.isEmpty() && miss.isEmpty();
+        Set<Call> listed = Collections.newSetFromMap(new IdentityHashMap<>());
+        matching.forEach(call -> listed.add(call.origin()));
+        if (listed.size() < calls.size()) {
+            text.append(printer.remaining(
+                    spy(), calls, listed::contains, showsCallers ? printer::withCaller : printer::withOutcome));
         }
-        if (matching.isEmpty() && candidates.isEmpty()) {
+        if (matching.isEmpty()
+                && !(selection.isAboutTransactions() && calls.stream().anyMatch(selection::matchesArguments))) {
             text.append(hintLine());
         }
-        return miss.filter(near -> matching.isEmpty()
-                        && !near.expectedText().equals(near.call().toString()))
-                .map(near -> Failures.of(
-                        text.toString(), near.expectedText(), near.call().toString()))
-                .orElseGet(() ->
-                        Failures.of(text.toString(), wanted() + " " + times, wanted() + " " + Times.times(count)));
+        NearMiss near = miss.orElse(null);
+        if (near != null
+                && matching.isEmpty()
+                && !near.expectedText().equals(near.call().toString())) {
+            return Failures.of(text.toString(), near.expectedText(), near.call().toString(), printer);
+        }
+        return Failures.of(text.toString(), wanted() + " " + times, wanted() + " " + Times.times(count), printer);
+    }
+
+    /** What became of the call's transaction, if that is what the check is about. */
+    private String transactionOf(Call call) {
+        if (!selection.isAboutTransactions() || !selection.matchesArguments(call)) {
+            return "";
+        }
+        return "    [" + TransactionRestriction.describe(call) + "]";
     }
 }

@@ -1,13 +1,18 @@
 package dev.crispy.internal.call.report;
 
-import dev.crispy.internal.call.world.World;
+import dev.crispy.internal.base.guard.IdentityTable;
+import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.jvm.type.Callers;
 import java.util.Arrays;
+import java.util.Objects;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
 /** Makes the errors that test frameworks and IDEs understand. */
 public final class Failures {
+    /** The printer of each failed check's message, with which its trace goes on. */
+    private static final IdentityTable<CallPrinter> PRINTERS = new IdentityTable<>();
+
     private Failures() {}
 
     /**
@@ -31,19 +36,23 @@ public final class Failures {
         return failure;
     }
 
+    static AssertionError of(String message, String expected, String actual, CallPrinter printer) {
+        AssertionError failure = of(message, expected, actual);
+        PRINTERS.put(failure, printer.finished());
+        return failure;
+    }
+
     /** Shows the world's calls with a test's failure, whatever caused it. */
-    static void attachTrace(Throwable failure, World world) {
+    static void attachTrace(Throwable failure, TestWorld world) {
         if (failure instanceof TestAbortedException) {
             return;
         }
-        CallTree tree = new CallTree(LogRange.soFar(world), 20, 20, /* showsTransactions= */ true);
-        if (tree.size() == 0) {
+        String trace =
+                new FailureTrace(world, Objects.requireNonNullElseGet(PRINTERS.get(failure), CallPrinter::new)).text();
+        if (trace.isEmpty()) {
             return;
         }
-        String caveat = tree.shownCalls().anyMatch(CallText::mayHaveChanged)
-                ? "\n(Values are shown as they are now. To see them as they were at the call, spy with snapshotArguments.)"
-                : "";
-        CallsInThisTest calls = new CallsInThisTest(TreeText.withValues(tree, Thread.currentThread()) + caveat);
+        CallsInThisTest calls = new CallsInThisTest(trace);
         failure.addSuppressed(calls);
         if (failure.getSuppressed().length == 0) {
             System.err.println(calls);

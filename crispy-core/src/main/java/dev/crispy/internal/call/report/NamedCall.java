@@ -8,16 +8,18 @@ import java.util.stream.Collectors;
 public record NamedCall(String spy, Call call) {
     /** Says that no check has covered these calls. */
     public static AssertionError unexpected(List<String> spies, List<NamedCall> calls) {
+        CallPrinter printer = new CallPrinter();
         return Failures.of(
                 "Expected no other calls to " + String.join(", ", spies) + ", but there "
                         + (calls.size() == 1 ? "was 1." : "were " + calls.size() + ".")
-                        + CallText.list("Calls that no check has covered", calls, NamedCall::withCaller),
+                        + CallPrinter.list("Calls that no check has covered", calls, each -> each.withCaller(printer)),
                 "",
-                calls.stream().limit(50).map(NamedCall::toString).collect(Collectors.joining("\n")));
+                calls.stream().limit(50).map(NamedCall::toString).collect(Collectors.joining("\n")),
+                printer);
     }
 
-    String withCaller() {
-        return spy + "." + CallText.withCaller(call);
+    String withCaller(CallPrinter printer) {
+        return spy + "." + printer.withCaller(call);
     }
 
     @Override

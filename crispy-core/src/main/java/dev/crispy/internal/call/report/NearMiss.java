@@ -88,8 +88,8 @@ record NearMiss(
         return ValueText.call(call.methodName(), expected);
     }
 
-    String explain() {
-        StringBuilder text = new StringBuilder("\nClosest call:\n  " + CallText.withCaller(call));
+    String explain(CallPrinter printer) {
+        StringBuilder text = new StringBuilder("\nClosest call:\n  " + printer.withCaller(call));
         reasons().forEach(reason -> text.append("\n  ").append(reason));
         Stream<@Nullable Object> suspects =
                 differing.isEmpty() && !selection.conditions().isEmpty()

@@ -8,10 +8,8 @@ import dev.crispy.internal.call.report.CallTree.TransactionNode;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
@@ -30,12 +28,9 @@ final class TreeText {
             if (line.node instanceof CallNode && calls++ == tree.beforeGap && tree.leftOut > 0) {
                 text.add("... " + tree.leftOut + " more calls ...");
             }
-            Thread thread = line.node.thread();
-            text.add("  ".repeat(Math.min(line.depth, DEEPEST_INDENT))
+            text.add(indentOf(line.depth)
                     + (line.node instanceof CallNode node ? describe(node, line.isUnderTransaction) : nameOf(line.node))
-                    + (line.depth == 0 && thread != testThread
-                            ? "  [thread " + ValueText.label(thread.getName()) + "]"
-                            : ""));
+                    + (line.depth == 0 ? threadOf(line.node, testThread) : ""));
         }
         if (tree.backgroundLeftOut > 0) {
             text.add("(" + tree.backgroundLeftOut + " calls to the beans of libraries are left out)");
@@ -44,13 +39,14 @@ final class TreeText {
         return text.toString();
     }
 
-    /** Which of two other threads ran first is chance, so their texts are sorted. */
+    /** Which thread gets a task, and which runs first, is chance. So the outermost calls of all other threads are sorted. */
     static String outline(CallTree tree, Thread testThread) {
-        Map<Thread, List<Node>> byThread =
-                new HashMap<>(tree.roots.stream().collect(Collectors.groupingBy(Node::thread)));
-        String own = outlineOf(Objects.requireNonNullElse(byThread.remove(testThread), List.of()));
-        return own
-                + byThread.values().stream().map(TreeText::outlineOf).sorted().collect(Collectors.joining());
+        Map<Boolean, List<String>> texts = tree.roots.stream()
+                .collect(Collectors.partitioningBy(
+                        root -> root.thread() == testThread,
+                        Collectors.mapping(root -> outlineOf(List.of(root)), Collectors.toList())));
+        return String.join("", texts.getOrDefault(true, List.of()))
+                + texts.getOrDefault(false, List.of()).stream().sorted().collect(Collectors.joining());
     }
 
     private static String outlineOf(List<Node> roots) {
@@ -70,9 +66,23 @@ final class TreeText {
     }
 
     private static String describe(CallNode node, boolean isUnderTransaction) {
-        return node.spy() + "." + CallText.withOutcome(node.call())
-                + (node.call().wasStubbed() ? "  [stubbed]" : missedStub(node))
+        return node.spy() + "." + node.call() + CallText.ending(node.call()) + marksOf(node, isUnderTransaction);
+    }
+
+    /** Says whether a stub has answered, and whether the call has left the transaction that it is drawn in. */
+    static String marksOf(CallNode node, boolean isUnderTransaction) {
+        return (node.call().wasStubbed() ? "  [stubbed]" : missedStub(node))
                 + (isUnderTransaction && node.call().loggedTransaction() == null ? "  [outside the transaction]" : "");
+    }
+
+    static String indentOf(int depth) {
+        return "  ".repeat(Math.min(depth, DEEPEST_INDENT));
+    }
+
+    static String threadOf(Node root, Thread testThread) {
+        return root.thread() == testThread
+                ? ""
+                : "  [thread " + ValueText.label(root.thread().getName()) + "]";
     }
 
     private static String missedStub(CallNode node) {

@@ -9,6 +9,8 @@ import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
 import dev.crispy.internal.call.log.LoggedTransaction;
 import dev.crispy.internal.call.log.SnapshotCall;
+import dev.crispy.internal.call.log.StatementCall;
+import dev.crispy.internal.call.log.StatementOrigin;
 import dev.crispy.internal.call.log.WeakCall;
 import dev.crispy.internal.call.stub.CallingConvention;
 import dev.crispy.internal.call.stub.Original;
@@ -139,7 +141,11 @@ public class InterceptedCall {
         call.belongTo(recording.log());
         transactions = recording.world().transactions();
         call.ranIn(currentTransaction());
-        if (isKept && recording.wantsCaller()) {
+        if (isKept && call instanceof StatementCall statement) {
+            if (recording.log().statements().wantsOriginOf(statement.text())) {
+                statement.cameFrom(StatementOrigin.ofThisThread());
+            }
+        } else if (isKept && recording.wantsCaller()) {
             StackTraceElement caller = knownCaller();
             if (caller == null) {
                 StackWalker.StackFrame frame =

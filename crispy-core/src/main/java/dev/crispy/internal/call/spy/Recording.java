@@ -121,6 +121,14 @@ public final class Recording implements WorldResource {
         return selection.isOfOutcomes() ? log.outcomes() : calls;
     }
 
+    /** True if the call was made on {@code this}, and so did not get the advice that its method has. */
+    public boolean skippedAdvice(Call call) {
+        return settings.has(Settings.Flag.SELF_CALLS)
+                && call.caller().isPresent()
+                && target.isAdvised(call.signature())
+                && SelfCalls.isOnThis(call);
+    }
+
     public String hint(Selection selection) {
         return target.hint(selection.reachable(), settings);
     }

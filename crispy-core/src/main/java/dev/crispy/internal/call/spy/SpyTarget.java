@@ -82,6 +82,11 @@ public abstract class SpyTarget {
         return null;
     }
 
+    /** Whether advice, such as a cache or a transaction, applies when others call the method. */
+    public boolean isAdvised(Signature method) {
+        return false;
+    }
+
     /** What to add to a failed check that found no call to these methods. */
     public String hint(List<Signature> methods, Settings settings) {
         return "";

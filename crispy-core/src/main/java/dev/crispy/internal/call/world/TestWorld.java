@@ -1,5 +1,7 @@
 package dev.crispy.internal.call.world;
 
+import dev.crispy.internal.call.log.Call;
+import dev.crispy.internal.call.log.CallLog;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,9 @@ public final class TestWorld extends World {
         METHOD
     }
 
+    /** A place among the world's calls. A reset starts their numbers anew, and so ends its meaning. */
+    private record Moment(int resets, int sequence) {}
+
     private final Level level;
     private volatile @Nullable TestWorld parent;
     private volatile Class<?> testClass;
@@ -18,6 +23,9 @@ public final class TestWorld extends World {
     private volatile boolean isTest;
     private volatile boolean isAwaitingInstance;
     private volatile boolean isEndedByListener;
+    private volatile boolean isInTestMethod;
+    private volatile @Nullable Moment endOfSetUp;
+    private volatile @Nullable Moment failure;
 
     /** The framework's name for the node; null if no hook has told it yet. */
     volatile @Nullable String id;
@@ -74,6 +82,35 @@ public final class TestWorld extends World {
         testMethod = method;
         isTest = method != null;
         isAwaitingInstance = false;
+    }
+
+    /** Notes that the set-up is over, and the test method itself is about to run. */
+    public void enterTestMethod() {
+        endOfSetUp = new Moment(resets(), latestSequence());
+        isInTestMethod = true;
+        logs().forEach(CallLog::beginSection);
+    }
+
+    /** Notes that the clean-up is about to begin. Calling it again does no harm. */
+    public void leaveTestMethod(boolean hasFailed) {
+        isInTestMethod = false;
+        if (hasFailed && failure == null) {
+            failure = new Moment(resets(), latestSequence());
+        }
+    }
+
+    public boolean isInTestMethod() {
+        return isInTestMethod;
+    }
+
+    public boolean isOfSetUp(Call call) {
+        Moment end = endOfSetUp;
+        return end != null && end.resets == resets() && call.sequence() <= end.sequence;
+    }
+
+    public boolean isAfterFailure(Call call) {
+        Moment moment = failure;
+        return moment != null && (moment.resets != resets() || call.sequence() > moment.sequence);
     }
 
     /**

@@ -94,6 +94,10 @@ public sealed class World permits TestWorld {
         return sequence.incrementAndGet();
     }
 
+    final int latestSequence() {
+        return sequence.get();
+    }
+
     public final Limits limits() {
         return Limits.of(key -> {
             for (Limits.Source source : Limits.Source.values()) {

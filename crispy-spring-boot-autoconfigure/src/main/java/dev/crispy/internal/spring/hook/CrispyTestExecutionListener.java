@@ -83,17 +83,24 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         }
     }
 
+    @Override
+    public void beforeTestExecution(TestContext test) {
+        if (test.getAttribute(TEST) instanceof TestScope scope) {
+            scope.enterTestMethod();
+        }
+    }
+
     /**
      * Verifies early under TestNG. It treats {@link #afterTestMethod} as a configuration method, where a failure lets
      * this test pass and skips the next.
      */
     @Override
     public void afterTestExecution(TestContext test) {
-        if (test.getTestException() == null
-                && test.getAttribute(TEST) instanceof TestScope scope
-                && Types.hierarchy(test.getTestClass()).stream()
-                        .anyMatch(type -> type.getName().equals("org.testng.IHookable"))) {
-            scope.verify();
+        if (test.getAttribute(TEST) instanceof TestScope scope) {
+            scope.leaveTestMethod(test.getTestException() != null);
+            if (test.getTestException() == null && isOfTestNg(test)) {
+                scope.verify();
+            }
         }
     }
 
@@ -107,6 +114,11 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         latestClass = null;
         ofInstances.clear();
         end(test, CLASS, null);
+    }
+
+    private static boolean isOfTestNg(TestContext test) {
+        return Types.hierarchy(test.getTestClass()).stream()
+                .anyMatch(type -> type.getName().equals("org.testng.IHookable"));
     }
 
     /** JUnit 4 and TestNG do not run the extension that the annotation brings along. */

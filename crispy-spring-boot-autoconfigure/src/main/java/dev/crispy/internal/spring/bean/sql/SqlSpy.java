@@ -1,7 +1,6 @@
 package dev.crispy.internal.spring.bean.sql;
 
 import dev.crispy.api.CrispyException;
-import dev.crispy.internal.base.value.ClassOrigins;
 import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpyHandle.BeanSource;
@@ -10,12 +9,10 @@ import dev.crispy.internal.spi.StatementInterceptor;
 import dev.crispy.internal.spring.bean.transaction.TransactionManagers;
 import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.spring.Sql;
-import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
@@ -119,19 +116,6 @@ public final class SqlSpy implements BeanSource {
     @Override
     public @Nullable String obstacleInProxy(Method method) {
         return null;
-    }
-
-    /** The nearest frame of the application, beyond the driver, Hibernate and any proxy. */
-    @Override
-    public StackFrame callerBeyondProxies(
-            StackFrame own, StackFrame next, Supplier<@Nullable StackFrame> beyond, String method) {
-        for (StackFrame frame = next; frame != null; frame = beyond.get()) {
-            if (ClassOrigins.isApplications(frame.getDeclaringClass())
-                    && !ClassOrigins.isProxy(frame.getDeclaringClass())) {
-                return frame;
-            }
-        }
-        return next;
     }
 
     @Override
