@@ -54,9 +54,8 @@ class FailureMessageTests {
                 Closest call:
                   charge("card-7", 4250) -> Receipt[id=r-1]    at Checkout.place
                   argument 2: expected 4200 but was 4250
-                All calls to gateway:
-                  1. authorize("card-7") -> true
-                  2. charge("card-7", 4250) -> Receipt[id=r-1]""");
+                Other calls to gateway:
+                  1. authorize("card-7") -> true""");
     }
 
     @Test
@@ -86,10 +85,8 @@ class FailureMessageTests {
                 Matching calls:
                   1. authorize("a") -> true    at Checkout.place
                   2. authorize("b") -> true    at FailureMessageTests.tooManyCallsShowWhereEachCameFrom
-                All calls to gateway:
-                  1. authorize("a") -> true
-                  2. charge("a", 1) -> Receipt[id=r-1]
-                  3. authorize("b") -> true""");
+                Other calls to gateway:
+                  1. charge("a", 1) -> Receipt[id=r-1]""");
     }
 
     @Test
@@ -195,9 +192,7 @@ class FailureMessageTests {
                 Closest call:
                   keep([])    at FailureMessageTests.aChangedArgumentSuggestsSnapshots
                   argument 1: expected ["tea"] but was []
-                  Arguments are kept by reference. If one was changed after the call, spy with snapshotArguments().
-                All calls to cart:
-                  1. keep([])""");
+                  Arguments are kept by reference. If one was changed after the call, spy with snapshotArguments().""");
     }
 
     static final class Token {

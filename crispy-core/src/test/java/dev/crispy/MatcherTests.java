@@ -196,9 +196,7 @@ class MatcherTests {
                           argument 1: Expecting actual:
                               "card-8"
                             to end with:
-                              "7"
-                        All calls to gateway:
-                          1. authorize("card-8") -> false""");
+                              "7\"""");
     }
 
     @Test

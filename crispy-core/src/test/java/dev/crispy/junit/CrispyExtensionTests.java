@@ -159,10 +159,11 @@ class CrispyExtensionTests {
         assertThat(failure).hasMessage("own reason");
         assertThat(failure.getSuppressed())
                 .singleElement()
-                .satisfies(trace -> assertThat(trace.getMessage())
-                        .startsWith("Calls in this test:\ngateway.authorize(\"card 0\") -> false\n")
-                        .contains("... 960 more calls ...")
-                        .hasLineCount(42));
+                .extracting(Throwable::getMessage)
+                .isEqualTo("""
+                        Calls in this test:
+                        999 x gateway.authorize("card 0") -> false  [the later ones with other values]
+                        gateway.authorize("card 999") -> false""");
     }
 
     @ExtendWith(CrispyExtension.class)

@@ -29,6 +29,10 @@ import java.sql.SQLTransactionRollbackException;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.h2.jdbc.JdbcConnection;
 import org.junit.jupiter.api.BeforeEach;
@@ -76,6 +80,73 @@ class SqlTests {
         spy(sql).on("select").verify(times(4));
         assertThat(failureOf(() -> spy(sql).on("select").verify(atMost(2))))
                 .containsPattern("3 x select .* from pets .*=\\?    at Desk.countPets");
+    }
+
+    @Test
+    void aFoldedCountNamesTheLoopAfterAnyAmountOfSetUp() {
+        Runnable count = () -> jdbc.sql("select count(*) from owners").query().singleValue();
+        IntStream.range(0, 200).forEach(unused -> count.run());
+        Trace trace = CrispyWorld.trace(
+                () -> desk.required(() -> List.of(count, count).forEach(Runnable::run)));
+
+        assertThat(failureOf(() -> spy(sql).on("select").within(trace).verify(once())))
+                .contains("""
+                2 x select count(*) from owners    at SqlTests.aFoldedCountNamesTheLoopAfterAnyAmountOfSetUp
+                        at SqlTests.aFoldedCountNamesTheLoopAfterAnyAmountOfSetUp
+                        at Desk.required""");
+    }
+
+    @Test
+    void aLazyLoadWhileJsonIsWrittenSaysSo(@Value("${local.server.port}") int port) {
+        RestClient.create("http://127.0.0.1:" + port)
+                .get()
+                .uri("/pets/by-owner")
+                .retrieve()
+                .toEntity(String.class);
+
+        assertThat(failureOf(() -> spy(sql).on("select").verify(once())))
+                .containsPattern("3 x select .* from pets .*=\\?    while JSON was written")
+                .doesNotContain("ttddyy");
+    }
+
+    @Test
+    void aLongStatementKeepsItsTableAndItsConditionAndLooksLikeNoOther() {
+        String joins = " left join pets p# on p#.owner_name = o.name";
+        for (String last : List.of("left", "left", "inner", "inner")) {
+            jdbc.sql("select o.name from owners o"
+                            + IntStream.range(0, 6)
+                                    .mapToObj(i -> joins.replace("#", String.valueOf(i)))
+                                    .collect(Collectors.joining())
+                            + joins.replace("#", "").replace("left", last) + " where o.phone = '1'")
+                    .query()
+                    .listOfRows();
+        }
+
+        assertThat(failureOf(() -> spy(sql).on("select").verify(once())))
+                .containsPattern("1. 2 x select o.name from owners o left join .* … where o.phone = '1'    at")
+                .containsPattern(
+                        "2. 2 x select o.name from owners o left join .* … where o.phone = '1' /\\* variant 2, with: .* inner join pets p on");
+    }
+
+    @Test
+    void anOutlineIsTheSameOnOneThreadAndOnTwo() {
+        ExecutorService one = Executors.newSingleThreadExecutor();
+        ExecutorService other = Executors.newSingleThreadExecutor();
+        try {
+            assertThat(List.of(one, other))
+                    .allSatisfy(second -> assertThat(CrispyWorld.trace(() -> {
+                                        one.submit(() -> jdbc.sql("update owners set phone = phone")
+                                                        .update())
+                                                .get();
+                                        second.submit(() -> jdbc.sql("delete from pets")
+                                                        .update())
+                                                .get();
+                                    })
+                                    .outline())
+                            .isEqualTo("sql.delete\nsql.update\n"));
+        } finally {
+            List.of(one, other).forEach(ExecutorService::shutdown);
+        }
     }
 
     @Test

@@ -85,7 +85,7 @@ class TransactionTests {
         assertThat(failureOf(() -> sent("lost").committed().verify(once())))
                 .contains(
                         "in a committed transaction once, but it was never received that way",
-                        "send(\"lost\"): transaction Desk.required, rolled back");
+                        "it ran in transaction Desk.required, rolled back");
         assertThat(failureOf(() -> sent("kept").inTransaction().verify(never())))
                 .contains("transaction Desk.required, committed");
     }
@@ -233,6 +233,9 @@ class TransactionTests {
 
         assertThat(refusalOf(() -> sent("hidden").inTransaction().verify(never())))
                 .contains("did not see begin");
+        assertThat(refusalOf(() -> CrispyWorld.trace().withTransactions().outline()))
+                .startsWith(
+                        "Cannot outline the transaction of post.send(\"hidden\"): it ran in a transaction that Crispy did not see begin.");
     }
 
     @Test

@@ -59,7 +59,7 @@ class WildcardTests {
         @Test
         void fails(@Autowired Marked marked, @Autowired DefaultConversionService library) {
             for (int i = 0; i < 200; i++) {
-                library.canConvert(String.class, Integer.class);
+                library.canConvert(String.class, i % 2 == 0 ? Integer.class : Long.class);
                 if (i == 100) {
                     marked.put("in the middle");
                 }
@@ -71,7 +71,7 @@ class WildcardTests {
     @Test
     void aFailuresTraceGoesToTheApplicationsCallsFirst() {
         assertThat(Jupiter.run(Noisy.class).onlyFailure().getSuppressed()[0].getMessage())
-                .endsWith("\nmarked.put(\"in the middle\")\n(161 calls to the beans of libraries are left out)");
+                .endsWith("\nmarked.put(\"in the middle\")\n(200 calls to the beans of libraries are left out)");
     }
 
     @Nested
