@@ -22,6 +22,13 @@ public final class ClassOrigins {
     private static final Pattern ORGANISATION = Pattern.compile("^((?:io|com)\\.github\\.\\w+\\.|(?:\\w+\\.){1,2}).*");
     private static final Set<String> APPLICATION_PACKAGES = ConcurrentHashMap.newKeySet();
 
+    private static final ClassValue<Boolean> IS_IN_FOLDER = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return folderOf(type) != null;
+        }
+    };
+
     private ClassOrigins() {}
 
     public static boolean isCglib(String className) {
@@ -42,8 +49,15 @@ public final class ClassOrigins {
      */
     public static boolean isApplications(Class<?> type) {
         String name = type.getName();
-        return !name.startsWith("dev.crispy.internal.")
-                && (folderOf(type) != null || APPLICATION_PACKAGES.stream().anyMatch(name::startsWith));
+        if (name.startsWith("dev.crispy.internal.")) {
+            return false;
+        }
+        for (String prefix : APPLICATION_PACKAGES) {
+            if (name.startsWith(prefix)) {
+                return true;
+            }
+        }
+        return IS_IN_FOLDER.get(type);
     }
 
     /** Counts the organisation's package of the test class, such as {@code com.acme}, as the application's. */
