@@ -81,7 +81,7 @@ public final class SpyInstaller {
 
     private static Settings settingsFor(@Nullable Recording earlier, Settings base, SpyOption[] options) {
         Settings given = base.apply(options);
-        return earlier != null && options.length == 0 ? earlier.settings() : given;
+        return earlier != null && options.length == 0 ? earlier.settings().without(Settings.Flag.FOR_RULES) : given;
     }
 
     private static void clear(SpyTarget target, @Nullable Recording earlier) {

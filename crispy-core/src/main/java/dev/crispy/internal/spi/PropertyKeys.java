@@ -24,7 +24,11 @@ public final class PropertyKeys {
             "crispy.except-by-bean",
             "crispy.in-place",
             "crispy.self-calls",
-            "crispy.sql");
+            "crispy.sql",
+            "crispy.rules.no-repeated-queries",
+            "crispy.rules.outside-transactions",
+            "crispy.rules.except",
+            "crispy.rules.mode");
 
     private PropertyKeys() {}
 

@@ -4,6 +4,7 @@ import dev.crispy.api.CrispyException;
 import dev.crispy.api.Spy;
 import dev.crispy.api.SpyOption;
 import dev.crispy.internal.base.guard.ReentryGuard;
+import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.call.spy.Settings;
 import dev.crispy.internal.call.spy.SpyTarget;
 import dev.crispy.internal.call.spy.SpyTargets;
@@ -161,7 +162,10 @@ public final class SpyHandle {
     }
 
     public boolean isInUse() {
-        return ReentryGuard.call(() -> target.findRecording() != null);
+        return ReentryGuard.call(() -> {
+            Recording recording = target.findRecording();
+            return recording != null && !recording.isOnlyForRules();
+        });
     }
 
     /**

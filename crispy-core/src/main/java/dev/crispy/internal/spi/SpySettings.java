@@ -56,6 +56,11 @@ public final class SpySettings {
         return new SpySettings(settings.with(Settings.Flag.BACKGROUND));
     }
 
+    /** For a spy that only a rule has asked for. Its calls are shown with a failure, but are in no {@code Trace}. */
+    public SpySettings forRules() {
+        return new SpySettings(settings.with(Settings.Flag.FOR_RULES));
+    }
+
     public SpySettings withoutCallThrough() {
         return new SpySettings(settings.with(Settings.Unstubbed.RETURNS_EMPTY));
     }

@@ -83,6 +83,11 @@ public final class TestScope {
         ReentryGuard.run(world::enterTestMethod);
     }
 
+    /** False during the set-up and the clean-up. */
+    public boolean isInTestMethod() {
+        return world.isInTestMethod();
+    }
+
     /** Notes that the clean-up is about to begin. */
     public void leaveTestMethod(boolean hasFailed) {
         world.leaveTestMethod(hasFailed);

@@ -9,11 +9,14 @@ import dev.crispy.internal.call.log.Call;
 import dev.crispy.internal.call.log.CallLog;
 import dev.crispy.internal.call.log.LoggedTransaction;
 import dev.crispy.internal.call.match.Restriction;
+import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.call.world.World;
 import dev.crispy.internal.call.world.WorldResource;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The calls of a test between two moments. It only marks their places in the logs, which never change. */
@@ -26,14 +29,25 @@ public final class CallTrace implements Trace {
     private final Thread testThread;
     private final List<WorldResource> sources;
     private final List<LogRange> ranges;
+
+    /** Without the logs of the spies that only a rule has asked for, so that turning a rule on changes no trace. */
+    private final List<LogRange> shown;
+
     private final boolean showsTransactions;
 
     private CallTrace(World world, List<LogRange> ranges) {
         this.world = world;
         this.resets = world.resets();
         this.testThread = Thread.currentThread();
-        this.sources = world.resources();
+        this.sources = world.resources().stream()
+                .filter(source -> !(source instanceof Recording recording && recording.isOnlyForRules()))
+                .toList();
+        Set<CallLog> logs = sources.stream()
+                .map(WorldResource::log)
+                .filter(Objects::nonNull)
+                .collect(Collectors.toSet());
         this.ranges = ranges;
+        this.shown = ranges.stream().filter(range -> logs.contains(range.log())).toList();
         this.showsTransactions = false;
     }
 
@@ -43,6 +57,7 @@ public final class CallTrace implements Trace {
         this.testThread = plain.testThread;
         this.sources = plain.sources;
         this.ranges = plain.ranges;
+        this.shown = plain.shown;
         this.showsTransactions = true;
     }
 
@@ -104,7 +119,7 @@ public final class CallTrace implements Trace {
     public List<ReceivedMessage> messages() {
         return ReentryGuard.call(() -> {
             requireWhole("list the messages of");
-            return ranges.stream()
+            return shown.stream()
                     .flatMap(LogRange::calls)
                     .sorted(Comparator.comparingInt(Call::sequence))
                     .<ReceivedMessage>map(call -> call)
@@ -117,7 +132,7 @@ public final class CallTrace implements Trace {
         return ReentryGuard.call(() -> {
             requireWhole("outline");
             if (showsTransactions) {
-                ranges.stream().flatMap(LogRange::calls).forEach(CallTrace::requireObservedTransaction);
+                shown.stream().flatMap(LogRange::calls).forEach(CallTrace::requireObservedTransaction);
             }
             return TreeText.outline(tree(MOST_MESSAGES, 0), testThread);
         });
@@ -147,7 +162,7 @@ public final class CallTrace implements Trace {
     }
 
     private CallTree tree(int atStart, int atEnd) {
-        return new CallTree(ranges, call -> true, atStart, atEnd, showsTransactions);
+        return new CallTree(shown, call -> true, atStart, atEnd, showsTransactions);
     }
 
     private static void requireObservedTransaction(Call call) {
@@ -160,8 +175,8 @@ public final class CallTrace implements Trace {
 
     private void requireWhole(String verb) {
         sources.forEach(WorldResource::requireComplete);
-        ranges.forEach(range -> range.log().requireComplete());
-        long size = ranges.stream().mapToLong(range -> range.calls().count()).sum();
+        shown.forEach(range -> range.log().requireComplete());
+        long size = shown.stream().mapToLong(range -> range.calls().count()).sum();
         if (size > MOST_MESSAGES) {
             throw new CrispyException("Cannot " + verb + " this trace: it has " + size + " calls, and the limit is "
                     + MOST_MESSAGES + ". Trace a smaller action, or leave the busiest methods out with except(...).");

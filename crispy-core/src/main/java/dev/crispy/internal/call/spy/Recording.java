@@ -76,6 +76,10 @@ public final class Recording implements WorldResource {
                 : CallLog.distinctNames(world.logs(), each -> each.size() > 0).getOrDefault(log, name());
     }
 
+    public boolean isOnlyForRules() {
+        return settings.has(Settings.Flag.FOR_RULES);
+    }
+
     public boolean isStrict() {
         return world.limits().isStrict();
     }
@@ -145,6 +149,14 @@ public final class Recording implements WorldResource {
                     "Cannot answer for " + name() + ": " + missed + " while several tests were running with this spy,"
                             + " so Crispy cannot tell whose call it was. Keep these tests apart with @ResourceLock.");
         }
+    }
+
+    /** Why calls are missing from the log, in words that are the same for each test; null if none are. */
+    public @Nullable String gap() {
+        if (missed != null) {
+            return name() + " was called on a thread of no test, while several tests were running.";
+        }
+        return log.gap() == null ? null : name() + " " + log.gap() + ".";
     }
 
     /** A map that the target may use as it likes. It is discarded with this log. */

@@ -23,7 +23,7 @@ public final class Settings {
         RETURNS_DUCK
     }
 
-    /** The options that are either on or off. The last three apply only to beans. */
+    /** The options that are either on or off. The last four apply only to beans. */
     public enum Flag {
         SNAPSHOTS,
         ALL_CALLERS,
@@ -32,6 +32,8 @@ public final class Settings {
         TYPED_RESULTS,
         /** No test has asked for the spy, so its log must keep nothing alive. */
         UNASKED,
+        /** Only a rule has asked for the spy. Its calls stay out of a {@code Trace}, whose text a test may compare. */
+        FOR_RULES,
         BACKGROUND,
         SELF_CALLS,
         OUTSIDE_ADVICE
@@ -101,6 +103,10 @@ public final class Settings {
 
     public Settings with(Flag flag) {
         return copy(copy -> copy.flags |= bit(flag));
+    }
+
+    public Settings without(Flag flag) {
+        return copy(copy -> copy.flags &= ~bit(flag));
     }
 
     public Settings with(Unstubbed behaviour) {

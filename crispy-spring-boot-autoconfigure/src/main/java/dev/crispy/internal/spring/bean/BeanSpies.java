@@ -14,13 +14,16 @@ import dev.crispy.internal.spring.bean.transaction.TransactionManagers;
 import dev.crispy.internal.spring.choice.BeanRequest;
 import dev.crispy.internal.spring.choice.ChosenBeans;
 import dev.crispy.internal.spring.choice.CrispyProperties;
+import dev.crispy.internal.spring.choice.PropertyChoices;
 import dev.crispy.internal.spring.choice.TestRequests;
 import dev.crispy.spring.Sql;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
@@ -36,7 +39,7 @@ public final class BeanSpies {
     public final ContextScope scope;
     public final CacheJournal caches;
 
-    final TransactionManagers transactionManagers;
+    public final TransactionManagers transactionManagers;
     final DataSources dataSources;
     final OtherHolders otherHolders;
     final BeanWrapping wrapping;
@@ -47,6 +50,9 @@ public final class BeanSpies {
     private final DefaultListableBeanFactory factory;
     private final boolean isEnabled;
     private final boolean logsSql;
+    private final PropertyChoices choices;
+    private final Map<String, List<String>> namesByPattern = new ConcurrentHashMap<>();
+    public final CrispyProperties.Rules rules;
 
     public BeanSpies(ConfigurableApplicationContext context, CrispyProperties properties, TestRequests tests) {
         this.context = context;
@@ -58,6 +64,8 @@ public final class BeanSpies {
         this.transactionManagers = new TransactionManagers(factory, scope, isEnabled);
         this.dataSources = new DataSources(factory);
         ChosenBeans chosen = new ChosenBeans(factory, properties, tests);
+        this.choices = chosen.byProperties();
+        this.rules = properties.rules();
         this.otherHolders = new OtherHolders(factory);
         this.wrapping = new BeanWrapping(chosen, otherHolders);
         this.attacher = new BeanAttacher(factory, chosen, otherHolders, scope);
@@ -154,12 +162,24 @@ public final class BeanSpies {
             if (isEnabled) {
                 ReentryGuard.run(propertySpies::start);
             }
-            if (isEnabled && logsSql) {
-                SpyHandle sql = choose(SqlSpy.BEAN_NAME, Sql.class);
-                ((SqlSpy) Objects.requireNonNull(sql.source())).logInEveryTest(settingsFor(SqlSpy.BEAN_NAME, sql));
+            if (isEnabled && (logsSql || rules.noRepeatedQueries())) {
+                logSql();
             }
             scope.endStartup();
         }
+    }
+
+    public SqlSpy sqlSpy() {
+        return (SqlSpy)
+                Objects.requireNonNull(choose(SqlSpy.BEAN_NAME, Sql.class).source());
+    }
+
+    /** The spies that this context's beans have now, for those that the pattern names as in {@code crispy.beans}. */
+    public List<SpyHandle> spiesNamedBy(String pattern) {
+        return namesByPattern.computeIfAbsent(pattern, this::namesMatching).stream()
+                .map(name -> existingSpy(name, Object.class))
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** The object behind the {@link Sql} bean. */
@@ -172,13 +192,31 @@ public final class BeanSpies {
         return Stream.concat(Stream.of(this), parent().stream().flatMap(BeanSpies::andParents));
     }
 
-    boolean isEnabled() {
+    public boolean isEnabled() {
         return isEnabled;
     }
 
     void close() {
         scope.close();
         attacher.close();
+    }
+
+    private void logSql() {
+        SqlSpy sql = sqlSpy();
+        SpySettings settings = settingsFor(SqlSpy.BEAN_NAME, sql.handle);
+        sql.logInEveryTest(logsSql ? settings : settings.forRules());
+        CrispyException failure = sql.failure();
+        if (logsSql && failure != null) {
+            CrispyProperties.warn("crispy.sql has no effect. " + failure.getMessage());
+        }
+    }
+
+    private List<String> namesMatching(String pattern) {
+        return attacher.byName().keySet().stream()
+                .filter(factory::containsLocalBean)
+                .filter(name -> choices.names(pattern, name, attacher.classOf(name))
+                        && choices.chooses(name, attacher.classOf(name)))
+                .toList();
     }
 
     /**

@@ -39,6 +39,7 @@ import org.springframework.core.env.ConfigurableEnvironment;
  * @param followResults Whether every spy watches the publishers that it returns, for outcomes() and the trace.
  * @param sql Whether the SQL statements of every test are logged, for the traces of failures.
  * @param maxMessages Number of calls that a spy keeps in one test. Past it, questions to that spy fail.
+ * @param rules Rules that every test must keep.
  */
 @ConfigurationProperties("crispy")
 public record CrispyProperties(
@@ -52,7 +53,46 @@ public record CrispyProperties(
         @DefaultValue("false") boolean strict,
         @DefaultValue("false") boolean followResults,
         @DefaultValue("false") boolean sql,
-        @DefaultValue("1000000") int maxMessages) {
+        @DefaultValue("1000000") int maxMessages,
+        @DefaultValue Rules rules) {
+    /**
+     * The properties under {@code crispy.rules}.
+     *
+     * @param noRepeatedQueries Whether one action must not run a select again and again from the same lines.
+     * @param outsideTransactions Beans that must not be called inside a transaction, named as in crispy.beans.
+     * @param except Methods of the application whose findings are accepted, with * as a wildcard.
+     * @param mode Whether a finding fails its test, or is only reported.
+     */
+    public record Rules(
+            @DefaultValue("false") boolean noRepeatedQueries,
+            @DefaultValue List<String> outsideTransactions,
+            @DefaultValue List<String> except,
+            @DefaultValue("fail") Mode mode) {
+        /** What a finding does, besides being in the report. */
+        public enum Mode {
+            FAIL,
+            REPORT
+        }
+
+        public Rules {
+            outsideTransactions = tidy(outsideTransactions);
+            except = tidy(except);
+        }
+
+        public boolean areOn() {
+            return noRepeatedQueries || !outsideTransactions.isEmpty();
+        }
+
+        private void requireWellFormed() {
+            for (String method : except) {
+                if (!method.matches("(?=.*[.*])[^()#:;]+")) {
+                    throw new CrispyException(
+                            "Cannot use " + ValueText.of(method)
+                                    + " in crispy.rules.except: it is no qualified name of a method. Write one such as com.acme.Importer.run, or com.acme.legacy.*.");
+                }
+            }
+        }
+    }
 
     private static final ConfigurationPropertyName PREFIX = ConfigurationPropertyName.of("crispy");
 
@@ -89,16 +129,18 @@ public record CrispyProperties(
             }
             // Boot reads CRISPY_IN_PLACE, but not the same spelling for a map: CRISPY_EXCEPT_BY_BEAN_MAILER.
             Bindable<Map<String, String[]>> lists = Bindable.mapOf(String.class, String[].class);
-            return binder.bindOrCreate("crispy", CrispyProperties.class)
-                    .alsoExcepting(binder.bind("crispy.except.by.bean", lists).orElseGet(Map::of));
+            CrispyProperties bound = binder.bindOrCreate("crispy", CrispyProperties.class);
+            bound.rules.requireWellFormed();
+            return bound.alsoExcepting(
+                    binder.bind("crispy.except.by.bean", lists).orElseGet(Map::of));
         } catch (BindException e) {
             String value = e.getProperty() == null
                     ? ""
                     : "=" + ValueText.of(e.getProperty().getValue());
             throw new CrispyException(
                     "Cannot use " + e.getName() + value + ": "
-                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage() + ". Write a value of type "
-                            + e.getTarget().getType() + ".",
+                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage() + ". Write "
+                            + formOf(e.getTarget()) + ".",
                     e);
         }
     }
@@ -125,7 +167,24 @@ public record CrispyProperties(
         Map<String, List<String>> all = new HashMap<>(exceptByBean);
         more.forEach((bean, methods) -> all.put(bean, List.of(methods)));
         return new CrispyProperties(
-                enabled, beans, pointcut, except, all, inPlace, selfCalls, strict, followResults, sql, maxMessages);
+                enabled,
+                beans,
+                pointcut,
+                except,
+                all,
+                inPlace,
+                selfCalls,
+                strict,
+                followResults,
+                sql,
+                maxMessages,
+                rules);
+    }
+
+    private static String formOf(Bindable<?> target) {
+        return target.getType().toClass() == Rules.Mode.class
+                ? "fail or report"
+                : "a value of type " + target.getType();
     }
 
     /**
@@ -138,12 +197,20 @@ public record CrispyProperties(
             names.stream()
                     .filter(PREFIX::isAncestorOf)
                     .filter(name -> KEYS.stream()
-                            .noneMatch(key ->
-                                    name.toString().replaceAll("[-.]", "").startsWith("crispy" + key.replace("-", ""))))
-                    .forEach(name -> Names.nearest(name.getElement(1, ConfigurationPropertyName.Form.DASHED), KEYS)
+                            .noneMatch(key -> name.toString()
+                                    .replaceAll("[-.]", "")
+                                    .startsWith("crispy" + key.replaceAll("[-.]", ""))))
+                    .forEach(name -> Names.nearest(keyOf(name), KEYS)
                             .ifPresent(near ->
                                     warn("There is no property " + name + ". Did you mean crispy." + near + "?")));
         }
+    }
+
+    /** What follows the prefix, without the key of a map or the index of a list. */
+    private static String keyOf(ConfigurationPropertyName name) {
+        String first = name.getElement(1, ConfigurationPropertyName.Form.DASHED);
+        boolean isOfRules = first.startsWith("rule") && name.getNumberOfElements() > 2;
+        return isOfRules ? first + "." + name.getElement(2, ConfigurationPropertyName.Form.DASHED) : first;
     }
 
     /** An element of a YAML list or an indexed key may itself be a comma list. */

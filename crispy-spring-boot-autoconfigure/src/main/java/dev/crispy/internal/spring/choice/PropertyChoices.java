@@ -13,11 +13,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.aopalliance.aop.Advice;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -26,6 +29,7 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.PatternMatchUtils;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** What the properties say about each bean of one context. */
 public final class PropertyChoices {
@@ -33,9 +37,14 @@ public final class PropertyChoices {
     private final DefaultListableBeanFactory factory;
     private final @Nullable BeanPointcut pointcut;
 
+    private final Supplier<Boolean> hasDatabase;
+
     public PropertyChoices(CrispyProperties properties, DefaultListableBeanFactory factory) {
         this.properties = properties;
         this.factory = factory;
+
+        this.hasDatabase = SingletonSupplier.of(() ->
+                BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, DataSource.class, true, false).length > 0);
         if (!properties.pointcut().isBlank()
                 && !ClassUtils.isPresent(
                         "org.aspectj.weaver.tools.PointcutParser", getClass().getClassLoader())) {
@@ -49,18 +58,24 @@ public final class PropertyChoices {
     public boolean areAboutBeans() {
         return pointcut != null
                 || !properties.beans().isEmpty()
+                || properties.rules().areOn()
                 || !properties.inPlace().isEmpty()
                 || !properties.exceptByBean().isEmpty();
     }
 
     /** Whether the bean is spied on in every test. */
     public boolean chooses(String name, Class<?> type) {
-        if (pointcut == null && properties.beans().isEmpty()) {
+        if (pointcut == null
+                && properties.beans().isEmpty()
+                && !properties.rules().areOn()) {
             return false;
         }
-        return properties.beans().contains(name)
-                || (!isInfrastructure(name, type)
-                        && (isListed(name, type) || (pointcut != null && pointcut.choosesBean(name, type))));
+        if (properties.beans().contains(name)
+                || properties.rules().outsideTransactions().contains(name)) {
+            return true;
+        }
+        return !isInfrastructure(name, type)
+                && (isListed(name, type) || isInPointcut(name, type) || isWatchedByRule(name, type));
     }
 
     public boolean keepsInPlace(String name, Class<?> type) {
@@ -90,10 +105,14 @@ public final class PropertyChoices {
                 isNamedExactly(name, type) || Types.hierarchy(type).stream().anyMatch(ClassOrigins::isApplications)
                         ? settings
                         : settings.inBackground();
-        return expression == null || isListed(name, type)
-                ? ranked
-                : ranked.loggingMethods(method -> expression.choosesMethod(name, type, method))
-                        .loggingCalls((method, arguments) -> expression.choosesCall(name, type, method, arguments));
+        if (isListed(name, type)) {
+            return ranked;
+        }
+        if (expression == null || isWatchedByRule(name, type)) {
+            return isInPointcut(name, type) ? ranked : ranked.forRules();
+        }
+        return ranked.loggingMethods(method -> expression.choosesMethod(name, type, method))
+                .loggingCalls((method, arguments) -> expression.choosesCall(name, type, method, arguments));
     }
 
     /** Many contexts share the properties, so a name that matches nothing here is only a warning. */
@@ -141,15 +160,32 @@ public final class PropertyChoices {
     }
 
     private boolean isNamedExactly(String name, Class<?> type) {
-        return properties.beans().stream().anyMatch(pattern -> !pattern.contains("*") && names(pattern, name, type));
+        return Stream.concat(properties.beans().stream(), properties.rules().outsideTransactions().stream())
+                .anyMatch(pattern -> !pattern.contains("*") && names(pattern, name, type));
     }
 
     private boolean isListed(String name, Class<?> type) {
         return properties.beans().stream().anyMatch(pattern -> names(pattern, name, type));
     }
 
+    private boolean isInPointcut(String name, Class<?> type) {
+        return pointcut != null && pointcut.choosesBean(name, type);
+    }
+
+    private boolean isWatchedByRule(String name, Class<?> type) {
+        return properties.rules().outsideTransactions().stream().anyMatch(pattern -> names(pattern, name, type))
+                || mayRepeatQueries(type);
+    }
+
+    /** The rule about queries needs the calls into the application, to tell its actions apart. */
+    private boolean mayRepeatQueries(Class<?> type) {
+        return properties.rules().noRepeatedQueries()
+                && Types.hierarchy(type).stream().anyMatch(ClassOrigins::isApplications)
+                && hasDatabase.get();
+    }
+
     /** Whether the pattern matches the bean's name, an alias or one of its types. */
-    private boolean names(String pattern, String name, Class<?> type) {
+    public boolean names(String pattern, String name, Class<?> type) {
         return pattern.equals("*")
                 || namesOf(name, type).anyMatch(each -> PatternMatchUtils.simpleMatch(pattern, each));
     }

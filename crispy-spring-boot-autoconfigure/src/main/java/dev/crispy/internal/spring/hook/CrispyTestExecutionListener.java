@@ -5,6 +5,7 @@ import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.TestScope;
 import dev.crispy.internal.spring.bean.BeanSpies;
 import dev.crispy.internal.spring.hook.declaration.SpyDeclaration;
+import dev.crispy.internal.spring.rules.TestRules;
 import dev.crispy.internal.spring.sharing.Lenders;
 import dev.crispy.junit.CrispySettings;
 import java.lang.reflect.AnnotatedElement;
@@ -23,6 +24,7 @@ import org.springframework.test.context.TestExecutionListener;
 final class CrispyTestExecutionListener implements TestExecutionListener, Ordered {
     private static final String CLASS = CrispyTestExecutionListener.class.getName() + ".class";
     private static final String TEST = CrispyTestExecutionListener.class.getName() + ".test";
+    private static final String RULES = CrispyTestExecutionListener.class.getName() + ".rules";
 
     /**
      * The scope of the running class. It is also kept here because Spring copies a test's attributes for each thread,
@@ -80,6 +82,9 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         applySettings(test.getTestMethod(), scope);
         if (context != null) {
             TestSpies.of(scope).beginTest(test.getTestInstance(), test.getTestMethod(), context);
+            BeanSpies.of(context)
+                    .flatMap(spies -> TestRules.begin(spies, scope))
+                    .ifPresent(rules -> test.setAttribute(RULES, rules));
         }
     }
 
@@ -99,14 +104,18 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         if (test.getAttribute(TEST) instanceof TestScope scope) {
             scope.leaveTestMethod(test.getTestException() != null);
             if (test.getTestException() == null && isOfTestNg(test)) {
+                Optional<AssertionError> findings = endRules(test);
                 scope.verify();
+                throwIfPresent(findings);
             }
         }
     }
 
     @Override
     public void afterTestMethod(TestContext test) {
+        Optional<AssertionError> findings = endRules(test).filter(unused -> test.getTestException() == null);
         end(test, TEST, test.getTestException());
+        throwIfPresent(findings);
     }
 
     @Override
@@ -114,6 +123,16 @@ final class CrispyTestExecutionListener implements TestExecutionListener, Ordere
         latestClass = null;
         ofInstances.clear();
         end(test, CLASS, null);
+    }
+
+    private static Optional<AssertionError> endRules(TestContext test) {
+        return test.removeAttribute(RULES) instanceof TestRules rules ? rules.end() : Optional.empty();
+    }
+
+    private static void throwIfPresent(Optional<AssertionError> failure) {
+        if (failure.isPresent()) {
+            throw failure.get();
+        }
     }
 
     private static boolean isOfTestNg(TestContext test) {

@@ -7,7 +7,6 @@ import dev.crispy.internal.spi.SpyHandle.BeanSource;
 import dev.crispy.internal.spi.SpySettings;
 import dev.crispy.internal.spi.StatementInterceptor;
 import dev.crispy.internal.spring.bean.transaction.TransactionManagers;
-import dev.crispy.internal.spring.choice.CrispyProperties;
 import dev.crispy.spring.Sql;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -54,7 +53,10 @@ public final class SqlSpy implements BeanSource {
         return bean;
     }
 
-    /** Logs the statements of every test, as {@code crispy.sql} asks. Many contexts share that property, so none fails for it. */
+    /**
+     * Logs the statements of every test, if the context has a database. Many contexts share the properties that ask for
+     * that, so none fails for it: the refusal is kept as this spy's {@link #failure}.
+     */
     public void logInEveryTest(SpySettings settings) {
         try {
             if (hasDatabase()) {
@@ -62,7 +64,7 @@ public final class SqlSpy implements BeanSource {
                 handle.subscribe(scope, settings);
             }
         } catch (CrispyException refusal) {
-            CrispyProperties.warn("crispy.sql has no effect. " + refusal.getMessage());
+            failure = refusal;
         }
     }
 
@@ -145,7 +147,7 @@ public final class SqlSpy implements BeanSource {
         }
     }
 
-    private boolean hasDatabase() {
+    public boolean hasDatabase() {
         return dataSources.stream().anyMatch(DataSources::arePossible);
     }
 

@@ -18,7 +18,7 @@ import org.springframework.util.ConcurrentLruCache;
  * @param methods the method of {@link Sql} for its first keyword, then those for the other kinds of work in it
  * @param controlsTransaction whether it begins or ends a transaction
  */
-record SqlText(List<Method> methods, boolean controlsTransaction, boolean changesSchema) {
+public record SqlText(List<Method> methods, boolean controlsTransaction, boolean changesSchema) {
     private static final Map<String, Method> METHODS =
             Arrays.stream(Sql.class.getMethods()).collect(Collectors.toMap(Method::getName, method -> method));
 
@@ -39,8 +39,17 @@ record SqlText(List<Method> methods, boolean controlsTransaction, boolean change
             new ConcurrentLruCache<>(500, text -> read(List.of(text)));
 
     /** Reads a statement, or those of a batch. */
-    static SqlText of(List<String> texts) {
+    public static SqlText of(List<String> texts) {
         return texts.size() == 1 && texts.get(0).length() <= LONGEST_CACHED ? RECENT.get(texts.get(0)) : read(texts);
+    }
+
+    /** True if it selects, and writes nothing. */
+    public boolean isQuery() {
+        List<String> kinds = methods.stream()
+                .map(Method::getName)
+                .filter(name -> !name.equals("other"))
+                .toList();
+        return kinds.equals(List.of("select"));
     }
 
     private static SqlText read(List<String> texts) {

@@ -4,6 +4,7 @@ import dev.crispy.internal.spi.ContextScope;
 import dev.crispy.internal.spi.TransactionHandle;
 import dev.crispy.internal.spring.bean.reach.Proxies;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -51,16 +52,19 @@ public final class TransactionManagers {
         }
     }
 
-    private @Nullable TransactionHandle current() {
+    /** Why the transactions of the context's managers cannot be followed; empty if they can, or if it has none. */
+    public Optional<String> obstacleInManagers() {
+        return managerNames().isEmpty() ? Optional.empty() : Optional.ofNullable(obstacle());
+    }
+
+    /** This thread's transaction; null for none. */
+    public @Nullable TransactionHandle current() {
         TransactionHandle unknown = reactive;
         return unknown != null || !ARE_POSSIBLE ? unknown : TransactionTracker.current();
     }
 
     private @Nullable String obstacle() {
-        List<String> names = ARE_POSSIBLE
-                ? List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(
-                        factory, TransactionManager.class, true, false))
-                : List.of();
+        List<String> names = managerNames();
         if (!isEnabled) {
             return "crispy.enabled is false, so no transaction is observed. Remove that property.";
         }
@@ -78,6 +82,14 @@ public final class TransactionManagers {
                                         + ". It follows real ones that extend AbstractPlatformTransactionManager. Read the data instead.")
                 .findFirst()
                 .orElse(null);
+    }
+
+    private List<String> managerNames() {
+        if (!ARE_POSSIBLE) {
+            return List.of();
+        }
+        return List.of(
+                BeanFactoryUtils.beanNamesForTypeIncludingAncestors(factory, TransactionManager.class, true, false));
     }
 
     private boolean exists(String name) {
