@@ -222,7 +222,11 @@ class PropertyTests {
                                 "in-place",
                                 "self-calls",
                                 "strict",
-                                "max-messages")
+                                "max-messages",
+                                "rules.no-repeated-queries",
+                                "rules.outside-transactions",
+                                "rules.except",
+                                "rules.mode")
                         .map(name -> "\"name\": \"crispy." + name + "\"")
                         .toList());
     }
