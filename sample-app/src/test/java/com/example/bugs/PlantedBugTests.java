@@ -23,7 +23,12 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 class PlantedBugTests {
     @SpringBootTest(
             classes = {ShopApplication.class, BackOffice.class},
-            properties = {"crispy.beans=com.example.*", "crispy.sql=true", "crispy.self-calls=true"})
+            properties = {
+                "crispy.beans=com.example.*",
+                "crispy.sql=true",
+                "crispy.self-calls=true",
+                "crispy.rules.no-repeated-queries=false"
+            })
     static class OrdinaryTests {
         @Autowired
         BackOffice office;
@@ -135,15 +140,21 @@ class PlantedBugTests {
     }
 
     private static String traceOf(String test) {
+        return failureOf(OrdinaryTests.class, test)
+                .getSuppressed()[0]
+                .getMessage()
+                .replace("Calls in this test:\n", "");
+    }
+
+    static Throwable failureOf(Class<?> testClass, String test) {
         SummaryGeneratingListener listener = new SummaryGeneratingListener();
         LauncherFactory.create()
                 .execute(
                         LauncherDiscoveryRequestBuilder.request()
-                                .selectors(DiscoverySelectors.selectMethod(OrdinaryTests.class, test))
+                                .selectors(DiscoverySelectors.selectMethod(testClass, test))
                                 .build(),
                         listener);
         assertThat(listener.getSummary().getFailures()).hasSize(1);
-        Throwable failure = listener.getSummary().getFailures().get(0).getException();
-        return failure.getSuppressed()[0].getMessage().replace("Calls in this test:\n", "");
+        return listener.getSummary().getFailures().get(0).getException();
     }
 }
