@@ -7,7 +7,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -39,7 +38,7 @@ public final class ConnectionTransaction {
     private final List<Part> parts = new ArrayList<>(1);
 
     /** For each savepoint, the number of parts before it. */
-    private final Map<Object, Integer> savepoints = new IdentityHashMap<>(1);
+    private final IdentityHashMap<Object, Integer> savepoints = new IdentityHashMap<>(1);
 
     private @Nullable Part current;
 
