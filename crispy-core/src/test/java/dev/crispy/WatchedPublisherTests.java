@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -58,6 +59,7 @@ class WatchedPublisherTests {
                     () -> Mono.deferContextual(context -> Mono.just(thread() + context.getOrDefault("key", "")))),
             entry("one", () -> Flux.just("a")),
             entry("none", Flux::empty),
+            entry("error of a Flux", () -> Flux.error(new IllegalStateException("down"))),
             entry("several", () -> Flux.just("a", "b", "c")),
             entry("stream", () -> Flux.fromStream(() -> Stream.of(1, 2, 3).map(row -> thread()))),
             entry("failing map", () -> Flux.range(0, 3).map(i -> thread() + 1 / (i - 1))),
@@ -84,6 +86,11 @@ class WatchedPublisherTests {
                     source -> Flux.from(source).map(each -> each + thread()).publishOn(DOWN)),
             entry("filter", source -> Flux.from(source).filter(each -> !each.equals("b"))),
             entry("take", source -> Flux.from(source).take(1)),
+            entry("last", source -> orNoElement(fluxOf(source).last())),
+            entry("last or default", source -> Flux.<Object>from(source).last("none")),
+            entry("single", source -> orNoElement(fluxOf(source).single())),
+            entry("next", source -> Flux.from(source).next()),
+            entry("sort", source -> Flux.from(source).sort()),
             entry("collect", source -> Flux.from(source).collectList()),
             entry("concatMap", source -> Flux.from(source).concatMap(each -> Mono.just(each + thread()), 2)),
             entry("inside flatMap", source -> Flux.just(1, 2).take(1).flatMap(unused -> source)),
@@ -94,6 +101,15 @@ class WatchedPublisherTests {
                     "block on a non-blocking thread",
                     source -> Mono.fromCallable(() -> source instanceof Mono<?> mono ? mono.block() : "no Mono")
                             .subscribeOn(DOWN)));
+
+    private static Flux<?> fluxOf(Publisher<?> source) {
+        return source instanceof Mono<?> mono ? mono.flux() : Flux.from(source);
+    }
+
+    /** Reactor words this error differently for a constant, which a watched publisher never is. */
+    private static Mono<Object> orNoElement(Mono<?> source) {
+        return source.cast(Object.class).onErrorReturn(NoSuchElementException.class, "no element");
+    }
 
     private static String thread() {
         return Thread.currentThread().getName();
@@ -170,6 +186,15 @@ class WatchedPublisherTests {
         signalsOf(Flux.from(watched.load()).publishOn(DOWN));
 
         assertThat(spy(watched).on("load").outcomes().first().result()).isEqualTo(List.of("a", "b", "c"));
+    }
+
+    @Test
+    void sortLeavesACheckedErrorAsItIs() {
+        Store real = () -> Flux.error(new IOException("down"));
+        Store watched = spyAround(Store.class, real, followResults());
+
+        assertThat(signalsOf(Flux.from(watched.load()).sort()))
+                .containsExactly("onError(java.io.IOException: down) on " + thread());
     }
 
     @Test

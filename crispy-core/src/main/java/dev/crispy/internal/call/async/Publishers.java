@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
+import reactor.core.Fuseable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -29,10 +30,25 @@ public final class Publishers {
      */
     public static Object watch(Object publisher, Supplier<List<Outcome>> opener) {
         if (publisher instanceof Mono<?> mono) {
-            return mono instanceof Callable ? new WatchedMono.OfCallable(mono, opener) : new WatchedMono(mono, opener);
+            return keepsShortcut(mono) ? new WatchedMono.OfCallable(mono, opener) : new WatchedMono(mono, opener);
         }
         Flux<?> flux = Flux.from((Publisher<?>) publisher);
-        return flux instanceof Callable ? new WatchedFlux.OfCallable(flux, opener) : new WatchedFlux(flux, opener);
+        return keepsShortcut(flux) ? new WatchedFlux.OfCallable(flux, opener) : new WatchedFlux(flux, opener);
+    }
+
+    /**
+     * Whether the wrapper may be a {@code Callable}, as the publisher is. Reactor treats two constants unlike any other
+     * {@code Callable}: {@code last()} fails for an empty one, and {@code sort()} leaves a checked error unwrapped.
+     */
+    private static boolean keepsShortcut(Publisher<?> publisher) {
+        if (!(publisher instanceof Fuseable.ScalarCallable<?> constant)) {
+            return publisher instanceof Callable;
+        }
+        try {
+            return constant.call() != null;
+        } catch (Exception error) {
+            return error instanceof RuntimeException || publisher instanceof Mono;
+        }
     }
 
     /**

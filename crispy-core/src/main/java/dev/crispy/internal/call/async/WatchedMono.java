@@ -25,6 +25,19 @@ class WatchedMono extends MonoOperator<Object, Object> implements Fuseable {
         source.subscribe(new WatchingSubscriber(source, actual, SubscriptionEntries.open(opener)));
     }
 
+    /** A {@code Callable} gives its value without blocking, which is allowed on any thread. */
+    @Override
+    public @Nullable Object block() {
+        return source instanceof Callable ? SubscriptionEntries.open(opener).taking(source::block) : super.block();
+    }
+
+    @Override
+    public @Nullable Object block(Duration timeout) {
+        return source instanceof Callable
+                ? SubscriptionEntries.open(opener).taking(() -> source.block(timeout))
+                : super.block(timeout);
+    }
+
     /**
      * Keeps the shortcuts by which Reactor takes a value without subscribing. It is never a {@code ScalarCallable}, whose
      * value Reactor takes while a chain is assembled: a dropped chain would count as run.
@@ -37,16 +50,6 @@ class WatchedMono extends MonoOperator<Object, Object> implements Fuseable {
         @Override
         public @Nullable Object call() {
             return SubscriptionEntries.open(opener).taking((Callable<?>) source);
-        }
-
-        @Override
-        public @Nullable Object block() {
-            return SubscriptionEntries.open(opener).taking(source::block);
-        }
-
-        @Override
-        public @Nullable Object block(Duration timeout) {
-            return SubscriptionEntries.open(opener).taking(() -> source.block(timeout));
         }
     }
 }
