@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.EngineFilter;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
@@ -44,13 +45,21 @@ public record Jupiter(long passed, List<Throwable> failures) {
     }
 
     public static Jupiter run(Map<String, String> configuration, Class<?>... classes) {
+        return run(
+                configuration,
+                Arrays.stream(classes).map(DiscoverySelectors::selectClass).toList());
+    }
+
+    public static Jupiter runAlone(Class<?> testClass, String method) {
+        return run(Map.of(), List.of(DiscoverySelectors.selectMethod(testClass, method)));
+    }
+
+    private static Jupiter run(Map<String, String> configuration, List<? extends DiscoverySelector> selectors) {
         SummaryGeneratingListener listener = new SummaryGeneratingListener();
         LauncherFactory.create()
                 .execute(
                         LauncherDiscoveryRequestBuilder.request()
-                                .selectors(Arrays.stream(classes)
-                                        .map(DiscoverySelectors::selectClass)
-                                        .toList())
+                                .selectors(selectors)
                                 .filters(EngineFilter.excludeEngines("jqwik"))
                                 .configurationParameters(configuration)
                                 .build(),

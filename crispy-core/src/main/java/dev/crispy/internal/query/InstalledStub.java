@@ -2,6 +2,7 @@ package dev.crispy.internal.query;
 
 import dev.crispy.internal.call.report.Failures;
 import dev.crispy.internal.call.stub.StubRule;
+import dev.crispy.internal.call.world.PassedTests;
 import dev.crispy.internal.call.world.WorldResource;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +56,7 @@ final class InstalledStub implements WorldResource {
     @Override
     public void verify() {
         Supplier<String> complaint = complaintIfUnused;
-        if (complaint != null && !rule.wasUsed()) {
+        if (complaint != null && !rule.wasUsed() && !PassedTests.areIncompleteIn(rule.owner())) {
             throw Failures.of(
                     "The stub for " + complaint.get()
                             + "\nIn strict mode every stub must answer a call. Remove it, correct its arguments, or end it with lenient().",

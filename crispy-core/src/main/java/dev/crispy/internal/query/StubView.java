@@ -9,6 +9,7 @@ import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.call.stub.Replies;
 import dev.crispy.internal.call.stub.StubRule;
 import dev.crispy.internal.call.world.Ownership;
+import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.jvm.type.Callers;
 import dev.crispy.internal.jvm.type.Require;
 import dev.crispy.internal.query.bind.PendingMatchers;
@@ -81,6 +82,9 @@ final class StubView<R extends @Nullable Object> implements Stub<R> {
         boolean mustBeUsed = root.isStrict() && rule.owner() == root.world();
         Supplier<String> complaint = null;
         if (mustBeUsed) {
+            if (rule.owner() instanceof TestWorld world && !world.isInTestMethod()) {
+                rule.markAsDefault();
+            }
             Supplier<String> spy = chain.distinctReceiverName();
             String place = Callers.describe(Callers.ofApi());
             complaint = () -> rule.selection().describe(spy.get()) + " was never used.\n  stubbed at " + place;

@@ -1,5 +1,6 @@
 package dev.crispy.internal.call.report;
 
+import dev.crispy.internal.call.world.PassedTests;
 import dev.crispy.internal.call.world.TestWorld;
 import dev.crispy.internal.call.world.ThreadBinding;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ public final class TestEnd {
         if (world.isClosed()) {
             return;
         }
+        PassedTests.note(world, failure == null);
         try {
             if (failure != null) {
                 Failures.attachTrace(failure, world);

@@ -241,12 +241,10 @@ public class InterceptedCall {
     }
 
     public void returned(@Nullable Object result) {
-        if (kotlin == null) {
-            end(result, false);
-        } else if (Kotlin.isSuspension(result) || result instanceof SuspendedMono) {
+        if (Kotlin.isSuspension(result) || result instanceof SuspendedMono) {
             thread.current = outer;
         } else {
-            end(kotlin.asWritten(result), false);
+            end(kotlin == null ? result : kotlin.asWritten(result), false);
         }
     }
 
@@ -399,26 +397,34 @@ public class InterceptedCall {
 
     /**
      * The newest stub that matches, or null. A stub is skipped for calls made by its own condition, which would
-     * otherwise recurse for ever.
+     * otherwise recurse for ever. An older default that matches too learns that it was overruled.
      */
     private @Nullable StubRule stubFor(Recording recording, Call call) {
         StubRule[] stubs = recording.target().stubs().all();
+        StubRule newest = null;
         for (int i = stubs.length - 1; i >= 0; i--) {
             StubRule stub = stubs[i];
-            if (stub.isFor(call) && recording.sees(stub) && !isBeingTried(stub)) {
-                tried = stub;
-                try {
-                    thread.current = this;
-                    if (stub.selection().matches(call)) {
-                        return stub;
-                    }
-                } finally {
-                    thread.current = outer;
-                    tried = null;
-                }
+            if (newest == null) {
+                newest = matches(stub, recording, call) ? stub : null;
+            } else if (stub.isUnusedDefault() && !isCausedByCrispy() && matches(stub, recording, call)) {
+                stub.noteOverruled();
             }
         }
-        return null;
+        return newest;
+    }
+
+    private boolean matches(StubRule stub, Recording recording, Call call) {
+        if (!stub.isFor(call) || !recording.sees(stub) || isBeingTried(stub)) {
+            return false;
+        }
+        tried = stub;
+        try {
+            thread.current = this;
+            return stub.selection().matches(call);
+        } finally {
+            thread.current = outer;
+            tried = null;
+        }
     }
 
     private boolean isBeingTried(StubRule stub) {

@@ -25,6 +25,8 @@ public final class StubRule {
     private List<Signature> suited;
     private volatile @Nullable Object link;
     private volatile @Nullable Runnable removal;
+    private volatile boolean isDefault;
+    private volatile boolean isOverruled;
 
     public StubRule(World owner, Selection selection, long age) {
         this.age = age;
@@ -50,8 +52,22 @@ public final class StubRule {
         return selection;
     }
 
+    /** True if it has answered a call, or is a default that a newer stub has answered for. */
     public boolean wasUsed() {
-        return next.get() > 0;
+        return next.get() > 0 || isOverruled;
+    }
+
+    /** Marks a strict stub of a test's set-up, which the test is free to replace. */
+    public void markAsDefault() {
+        isDefault = true;
+    }
+
+    public boolean isUnusedDefault() {
+        return isDefault && !wasUsed();
+    }
+
+    public void noteOverruled() {
+        isOverruled = true;
     }
 
     /** The object that this rule always returns, or null. A stubbed chain of calls continues on that object. */
