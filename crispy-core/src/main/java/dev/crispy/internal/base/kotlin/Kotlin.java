@@ -39,6 +39,18 @@ public final class Kotlin {
                 && method.getParameterTypes()[count - 1] == CONTINUATION;
     }
 
+    public static boolean isContinuation(Class<?> type) {
+        return CONTINUATION != null && CONTINUATION.isAssignableFrom(type);
+    }
+
+    /**
+     * True for the interfaces behind Kotlin's function types. A suspend function type has no interface of its own: it
+     * uses the one with a further parameter, for the continuation.
+     */
+    public static boolean isFunctionType(Class<?> type) {
+        return METADATA != null && type.getName().startsWith("kotlin.jvm.functions.Function");
+    }
+
     /** The number of parameters as written in the source, which leaves out a continuation. */
     public static int countOf(Executable method) {
         return method.getParameterCount() - (isSuspending(method) ? 1 : 0);

@@ -12,6 +12,8 @@ import dev.crispy.internal.call.stub.Original;
 import dev.crispy.internal.call.stub.StubbedCall;
 import dev.crispy.internal.jvm.type.Signature;
 import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +85,15 @@ final class KotlinCall implements CallingConvention {
                     + " in an answer: waiting for it needs kotlinx-coroutines-core. Add that, or use callsOriginal().");
         }
         return written -> asWritten(Blocking.await(waiting, continuation -> run(code, written, continuation)));
+    }
+
+    @Override
+    public @Nullable Object awaitBlock(Original block, @Nullable Object[] values) throws Throwable {
+        return Blocking.await(Objects.requireNonNull(caller), continuation -> {
+            @Nullable Object[] passed = Arrays.copyOf(values, values.length + 1, Object[].class);
+            passed[values.length] = continuation;
+            return block.call(passed);
+        });
     }
 
     @Nullable

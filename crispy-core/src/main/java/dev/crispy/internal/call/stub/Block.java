@@ -1,10 +1,12 @@
 package dev.crispy.internal.call.stub;
 
 import dev.crispy.internal.base.equality.WrittenArguments;
+import dev.crispy.internal.base.kotlin.Kotlin;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.jvm.type.Blocks;
 import dev.crispy.internal.jvm.type.Signature;
 import dev.crispy.internal.jvm.type.TypeView;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +20,42 @@ record Block(Signature function, TypeView type) {
         return function == null ? null : new Block(function, method.parameterView(index));
     }
 
+    /** True for a suspend function type, and for a functional interface whose function suspends. */
+    boolean isSuspending() {
+        return function.isSuspending() || type.resultAsSuspendType(function.executable()) != null;
+    }
+
+    /** The number of its parameters, without a continuation. */
     int arity() {
-        return function.executable().getParameterCount();
+        return function.executable().getParameterCount() - (isSuspending() ? 1 : 0);
+    }
+
+    /** Why a stub of that method cannot run this block; null if it can. */
+    @Nullable
+    String obstacleIn(Signature method) {
+        if (!isSuspending()) {
+            return null;
+        }
+        if (!method.isSuspending()) {
+            return "its block is a suspend function, and " + method
+                    + " is not, so there is no coroutine to run it in. Use answers(...), and call the block in runBlocking.";
+        }
+        return Kotlin.hasCoroutines()
+                ? null
+                : "running a suspend block needs kotlinx-coroutines-core. Add that to the test class path.";
     }
 
     /** Null if the values do not fit. */
     @Nullable
     Object @Nullable [] fit(WrittenArguments values) {
-        return Parameters.fit(function.executable(), this::parameterType, values);
+        if (function.isSuspending() || !isSuspending()) {
+            return Parameters.fit(function.executable(), this::parameterType, values);
+        }
+        // The interface of a suspend function type has the continuation as an ordinary parameter.
+        WrittenArguments padded = new WrittenArguments(
+                Arrays.copyOf(values.asList().toArray(), values.asList().size() + 1));
+        @Nullable Object[] fitted = Parameters.fit(function.executable(), this::parameterType, padded);
+        return fitted == null ? null : Arrays.copyOf(fitted, arity());
     }
 
     @Override

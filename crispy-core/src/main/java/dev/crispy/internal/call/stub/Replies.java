@@ -200,6 +200,10 @@ public final class Replies {
         if (block == null) {
             return method + " has no parameter of a functional type to yield to. Use answers(...).";
         }
+        String obstacle = block.obstacleIn(method);
+        if (obstacle != null) {
+            return obstacle;
+        }
         WrittenArguments written = new WrittenArguments(values);
         return block.fit(written) != null
                 ? null

@@ -127,7 +127,7 @@ public final class StubbedCall implements Invocation<Object> {
 
     private @Nullable Object converted(@Nullable Object result) {
         Class<?> type = signature().resultType();
-        if (Kotlin.isSuspension(result) && signature().isSuspending()) {
+        if (Kotlin.isSuspension(result)) {
             return result;
         }
         if (signature().isVoid()) {
@@ -185,7 +185,14 @@ public final class StubbedCall implements Invocation<Object> {
             }
             @Nullable Object[] fitted = fit(values, declared::fit, "block", declared);
             Original function = Original.of((Method) declared.function().executable(), block);
-            return unused -> function.call(fitted);
+            if (!declared.isSuspending()) {
+                return unused -> function.call(fitted);
+            }
+            String obstacle = declared.obstacleIn(signature());
+            if (obstacle != null) {
+                throw refuse("Cannot call the block of " + this + ": " + obstacle);
+            }
+            return unused -> convention.awaitBlock(function, fitted);
         }));
     }
 

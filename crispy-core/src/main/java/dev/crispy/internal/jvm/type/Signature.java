@@ -11,9 +11,7 @@ import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
-import java.lang.reflect.WildcardType;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -238,7 +236,7 @@ public final class Signature {
         }
         TypeView best = TypeView.of(written.getReturnType());
         for (int i = declarations.size() - 1; i >= 0; i--) {
-            TypeView declared = receiver.resolve(declaredResultOf((Method) declarations.get(i)));
+            TypeView declared = declaredResultOf((Method) declarations.get(i), receiver);
             if (best.raw().isAssignableFrom(declared.raw())
                     && !(best.raw() == declared.raw()
                             && ClassOrigins.isProxy(declarations.get(i).getDeclaringClass()))) {
@@ -294,16 +292,14 @@ public final class Signature {
     }
 
     /** The generic return type. For a suspend function, that is the type argument of its continuation. */
-    private Type declaredResultOf(Method method) {
+    private TypeView declaredResultOf(Method method, TypeView receiver) {
         if (isSuspending
                 && method.getGenericParameterTypes()[method.getParameterCount() - 1]
                         instanceof ParameterizedType continuation) {
-            Type taken = continuation.getActualTypeArguments()[0];
-            return taken instanceof WildcardType wildcard && wildcard.getLowerBounds().length > 0
-                    ? wildcard.getLowerBounds()[0]
-                    : taken;
+            return receiver.resolve(continuation).element();
         }
-        return method.getGenericReturnType();
+        TypeView suspended = receiver.resultAsSuspendType(method);
+        return suspended != null ? suspended : receiver.resolve(method.getGenericReturnType());
     }
 
     /** The first declaration outside a proxy class. A proxy's override lacks the varargs flag and the generic types. */

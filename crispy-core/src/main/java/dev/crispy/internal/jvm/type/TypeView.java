@@ -1,6 +1,7 @@
 package dev.crispy.internal.jvm.type;
 
 import dev.crispy.internal.base.equality.Widening;
+import dev.crispy.internal.base.kotlin.Kotlin;
 import java.lang.reflect.Executable;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.Modifier;
@@ -63,6 +64,19 @@ public final class TypeView {
         return new TypeView(raw, known);
     }
 
+    /** This type, with the type arguments that the class of an enclosing instance gives to its supertypes. */
+    public TypeView inside(Class<?> outer) {
+        Map<TypeVariable<?>, TypeView> known = new HashMap<>(arguments);
+        for (Class<?> type : Types.hierarchy(outer)) {
+            for (TypeVariable<?> variable : type.getTypeParameters()) {
+                if (lookUp(variable) == null) {
+                    known.put(variable, of(outer).resolve(variable));
+                }
+            }
+        }
+        return new TypeView(raw, known);
+    }
+
     /** Reads a type from the signature of one of this type's members. */
     public TypeView resolve(Type type) {
         if (type instanceof ParameterizedType generic) {
@@ -73,7 +87,7 @@ public final class TypeView {
                 resolved.putAll(resolve(outer).arguments);
             }
             for (int i = 0; i < actual.length; i++) {
-                resolved.put(base.getTypeParameters()[i], resolve(actual[i]));
+                resolved.put(base.getTypeParameters()[i], resolve(argumentOf(base, actual[i])));
             }
             return new TypeView(base, resolved);
         }
@@ -89,6 +103,26 @@ public final class TypeView {
             return of(resolve(array.getGenericComponentType()).raw.arrayType());
         }
         return type instanceof WildcardType wildcard ? resolve(wildcard.getUpperBounds()[0]) : of((Class<?>) type);
+    }
+
+    /** What a method of this type gives if it is the {@code invoke} of a Kotlin suspend function type; otherwise null. */
+    public @Nullable TypeView resultAsSuspendType(Executable method) {
+        int count = method.getParameterCount();
+        if (count == 0 || !Kotlin.isFunctionType(method.getDeclaringClass())) {
+            return null;
+        }
+        TypeView last = resolve(method.getGenericParameterTypes()[count - 1]);
+        return Kotlin.isContinuation(last.raw) ? last.element() : null;
+    }
+
+    /** Kotlin compiles the {@code T} that a function type or a continuation takes to {@code ? super T}. */
+    private static Type argumentOf(Class<?> base, Type argument) {
+        if (argument instanceof WildcardType wildcard
+                && wildcard.getLowerBounds().length > 0
+                && (Kotlin.isFunctionType(base) || Kotlin.isContinuation(base))) {
+            return wildcard.getLowerBounds()[0];
+        }
+        return argument;
     }
 
     private @Nullable TypeView lookUp(TypeVariable<?> variable) {

@@ -1,8 +1,10 @@
 package dev.crispy.internal.query.bind;
 
 import dev.crispy.internal.base.kotlin.Kotlin;
+import dev.crispy.internal.call.match.Matchers;
 import dev.crispy.internal.call.match.Selection;
 import dev.crispy.internal.jvm.type.Signature;
+import java.lang.reflect.Executable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -103,8 +105,17 @@ public final class LambdaRun {
     }
 
     private static Selection selectionOf(Noted call, @Nullable Object[] arguments, boolean hasMatchers) {
-        return Selection.like(
-                call.method, Arrays.copyOf(arguments, Kotlin.countOf(call.method.executable())), hasMatchers);
+        Executable method = call.method.executable();
+        @Nullable Object[] written = Arrays.copyOf(arguments, Kotlin.countOf(method));
+        Object last = written.length == 0 ? null : written[written.length - 1];
+        if (last != null
+                && Kotlin.isFunctionType(method.getDeclaringClass())
+                && Kotlin.isContinuation(last.getClass())) {
+            // Only its argument shows that a function type suspends. Each call has a continuation of its own.
+            written[written.length - 1] = new Matchers.Anything(Object.class);
+            return Selection.like(call.method, written, true);
+        }
+        return Selection.like(call.method, written, hasMatchers);
     }
 
     private MatcherBinding bindingOf(int depth) {
