@@ -44,11 +44,10 @@ final class TestDoubleExtension implements TestInstancePostProcessor, ParameterR
     @Override
     public Object resolveParameter(ParameterContext resolved, ExtensionContext context) {
         Parameter parameter = resolved.getParameter();
+        Class<?> testClass =
+                resolved.getTarget().<Class<?>>map(Object::getClass).orElseGet(context::getRequiredTestClass);
         return ReentryGuard.call(() -> newDouble(
-                TypeView.of(resolved.getTarget()
-                                .<Class<?>>map(Object::getClass)
-                                .orElseGet(context::getRequiredTestClass))
-                        .resolve(parameter.getParameterizedType()),
+                viewOf(testClass, context).resolve(parameter.getParameterizedType()),
                 SourceNames.of(parameter.getDeclaringExecutable(), resolved.getIndex()),
                 context));
     }
@@ -68,12 +67,24 @@ final class TestDoubleExtension implements TestInstancePostProcessor, ParameterR
                     field,
                     "it is final, or has a value already. Declare it without either; in Kotlin, use lateinit var.");
         }
-        TypeView type = TypeView.of(instance.getClass()).resolve(field.getGenericType());
+        TypeView type = viewOf(instance.getClass(), context).resolve(field.getGenericType());
         String obstacle = DoubleFactory.obstacle(type.raw());
         if (obstacle != null) {
             throw refusal(field, obstacle);
         }
         PrivateAccess.write(field, instance, newDouble(type, field.getName(), context));
+    }
+
+    /** The test class, with the type arguments of the test classes that it runs inside. */
+    private static TypeView viewOf(Class<?> testClass, ExtensionContext context) {
+        TypeView view = TypeView.of(testClass);
+        for (ExtensionContext each = context;
+                each != null;
+                each = each.getParent().orElse(null)) {
+            Class<?> outer = each.getTestClass().orElse(testClass);
+            view = outer == testClass ? view : view.inside(outer);
+        }
+        return view;
     }
 
     private static Object newDouble(TypeView type, @Nullable String name, ExtensionContext context) {

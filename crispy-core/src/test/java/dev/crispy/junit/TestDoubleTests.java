@@ -35,6 +35,17 @@ class TestDoubleTests {
     abstract static class Base<T> {
         @TestDouble
         T inherited;
+
+        @Nested
+        class InsideTheBase {
+            @TestDouble
+            T inner;
+
+            @Test
+            void theSubclassGivesTheTypeArgument(@TestDouble T parameter) {
+                assertThat(List.of(inner, parameter)).hasOnlyElementsOfType(Gateway.class);
+            }
+        }
     }
 
     @Nested
