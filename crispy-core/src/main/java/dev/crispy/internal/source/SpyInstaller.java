@@ -1,6 +1,7 @@
 package dev.crispy.internal.source;
 
 import dev.crispy.api.SpyOption;
+import dev.crispy.internal.base.value.ForeignMocks;
 import dev.crispy.internal.base.value.ValueText;
 import dev.crispy.internal.call.spy.Recording;
 import dev.crispy.internal.call.spy.Settings;
@@ -23,7 +24,9 @@ public final class SpyInstaller {
                         "spy on the static methods of " + ValueText.nameOf(type), RefusedTargets.obstacleForAll(type));
                 return new StaticTarget(type);
             }
-            String obstacle = RefusedTargets.obstacle(object.getClass());
+            String obstacle = ForeignMocks.isOfMockk(object)
+                    ? ForeignMocks.MOCKK_OBSTACLE
+                    : RefusedTargets.obstacle(object.getClass());
             if (obstacle != null) {
                 RefusedTargets.refuse("spy on this " + Types.nameOf(object.getClass()), obstacle);
             }

@@ -7,6 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Recognises the mocks of libraries other than Mockito, without starting one or needing it on the class path. */
 public final class ForeignMocks {
+    /** Why Crispy does not spy on a mock or a spy of MockK. */
+    public static final String MOCKK_OBSTACLE =
+            "it is a mock or a spy of MockK, whose every {} and verify {} look like calls. Check it with MockK's verify, or use a real object or a Crispy double.";
+
     /** What these libraries put in the name of a generated class, or of the handler of a JDK proxy. */
     private static final List<String> MARKS =
             List.of("org.easymock.", "$EasyMock$", "org.jmock.", "org.spockframework.", "$SpockMock$");

@@ -1,5 +1,6 @@
 package dev.crispy.internal.spring.bean.reach;
 
+import dev.crispy.internal.base.value.ForeignMocks;
 import dev.crispy.internal.spi.BeanInterceptor;
 import dev.crispy.internal.spi.SpyHandle;
 import dev.crispy.internal.spi.SpySettings;
@@ -89,6 +90,9 @@ public final class BeanInstance {
 
     /** Why the settings cannot be served, in words that follow the bean's name; null if they can. */
     public @Nullable String obstacleTo(SpySettings settings) {
+        if (ForeignMocks.isOfMockk(woven.bean())) {
+            return ": " + ForeignMocks.MOCKK_OBSTACLE;
+        }
         return settings.isOutsideAdvice() && outsideAdvice == usual
                 ? " outside its advice: its proxy is frozen. Use INSIDE_ADVICE."
                 : null;

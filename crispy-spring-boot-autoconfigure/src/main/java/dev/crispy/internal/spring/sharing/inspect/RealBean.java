@@ -1,6 +1,7 @@
 package dev.crispy.internal.spring.sharing.inspect;
 
 import dev.crispy.internal.base.value.ClassOrigins;
+import dev.crispy.internal.base.value.ForeignMocks;
 import dev.crispy.internal.jvm.type.Types;
 import dev.crispy.internal.spi.MockitoMocks;
 import dev.crispy.internal.spi.SpyHandle;
@@ -35,17 +36,24 @@ public record RealBean(DefaultListableBeanFactory factory, String name) {
         if (!factory.containsSingleton(name) || definition().isLazyInit()) {
             return Optional.of("is lazy");
         }
-        if (layers().stream()
-                .anyMatch(each -> MockitoMocks.isMock(each)
-                        || (SpyHandle.of(each) != null && BeanSpy.of(SpyHandle.of(each)) == null))) {
+        if (layers().stream().anyMatch(RealBean::isStandIn)) {
             return Optional.of("is a mock, a spy or a double already");
         }
-        return Optional.of("is a proxy whose target changes, as that of a scoped bean does")
-                .filter(unused -> layers().stream()
-                        .anyMatch(each -> AopUtils.isAopProxy(each)
-                                && Wrappers.handlerOf(each) == null
-                                && !(each instanceof Advised proxy
-                                        && proxy.getTargetSource().isStatic())));
+        if (layers().stream().anyMatch(RealBean::hasChangingTarget)) {
+            return Optional.of("is a proxy whose target changes, as that of a scoped bean does");
+        }
+        return Optional.empty();
+    }
+
+    private static boolean isStandIn(Object layer) {
+        SpyHandle spy = SpyHandle.of(layer);
+        return MockitoMocks.isMock(layer) || ForeignMocks.include(layer) || (spy != null && BeanSpy.of(spy) == null);
+    }
+
+    private static boolean hasChangingTarget(Object layer) {
+        return AopUtils.isAopProxy(layer)
+                && Wrappers.handlerOf(layer) == null
+                && !(layer instanceof Advised proxy && proxy.getTargetSource().isStatic());
     }
 
     /** The object that Spring injects, which may be a proxy. */
