@@ -1,7 +1,6 @@
 package com.example.shop;
 
 import static dev.crispy.Crispy.spy;
-import static dev.crispy.api.Times.never;
 import static dev.crispy.api.Times.once;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -41,9 +40,12 @@ class NotificationTests {
         spy(sql).on("insert").raises(new SQLException("The disk is full."));
         assertThatThrownBy(() -> checkout.place(new Basket("tea", 1, "card-1")))
                 .hasRootCauseMessage("The disk is full.");
-
         spy(sql).on("insert").rolledBack().verify(once());
 
-        spy(notifier).on("orderPlaced").verifyAfter(Duration.ofMillis(300), never());
+        spy(sql).unstub("insert");
+        Receipt next = checkout.place(new Basket("tea", 1, "card-2"));
+
+        spy(notifier).on(n -> n.orderPlaced(next)).await(Duration.ofSeconds(10));
+        spy(notifier).on("orderPlaced").verify(once());
     }
 }
