@@ -29,21 +29,23 @@ public final class WrapperTarget extends SpyTarget {
     }
 
     public static Object wrap(Class<?> type, Object object, SpyOption[] options) {
-        String attempt = "spy around this " + Types.nameOf(object.getClass());
-        RefusedTargets.refuse(
-                attempt,
-                !type.isInterface() || type.isSealed()
-                        ? ValueText.nameOf(type)
-                                + " is not an interface that a wrapper can implement. Use spyInto, which needs no wrapper."
-                        : type.isInstance(object)
-                                ? null
-                                : "it does not implement " + ValueText.nameOf(type)
-                                        + ". Name an interface that it has.");
+        RefusedTargets.refuse("spy around this " + Types.nameOf(object.getClass()), obstacleToWrapping(type, object));
         WrapperTarget target = new WrapperTarget(type);
         Object wrapper = DoubleFactory.of(type, target.forwardingTo(object));
         SpyInstaller.again(target, Settings.DEFAULT, options);
         SpyTargets.register(wrapper, target);
         return wrapper;
+    }
+
+    private static @Nullable String obstacleToWrapping(Class<?> type, Object object) {
+        if (!type.isInterface() || type.isSealed()) {
+            return ValueText.nameOf(type)
+                    + " is not an interface that a wrapper can implement. Use spyInto, which needs no wrapper.";
+        }
+        if (!type.isInstance(object)) {
+            return "it does not implement " + ValueText.nameOf(type) + ". Name an interface that it has.";
+        }
+        return null;
     }
 
     @Override
