@@ -1,4 +1,4 @@
-/** All that Crispy knows of Mockito, which may be absent. */
+/** Reads Mockito's matchers and recognises its mocks. Mockito may be absent. */
 @NullMarked
 package dev.crispy.internal.mockito;
 

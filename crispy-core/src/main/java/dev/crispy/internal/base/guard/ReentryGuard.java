@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * Records whose code a thread is running, so that spies ignore the calls that Crispy itself makes. Without it, a spy on
  * {@code ArrayList} would log Crispy's own use of lists, and recurse.
  *
- * <p>Only the public API and the sources of calls enter the guard, and only {@link UserCode} leaves it. The code in
- * between need not know about it.
+ * <p>The public API, the test hooks and the sources of calls enter the guard. It is left again for a user's code: by
+ * {@link UserCode} for a condition or an {@code equals}, and by a stub for an answer or the real method.
  */
 public final class ReentryGuard {
     /** The application is running: calls are logged and stubbed. */
