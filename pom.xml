@@ -5,7 +5,7 @@
 
   <groupId>dev.crispy</groupId>
   <artifactId>crispy-parent</artifactId>
-  <version>0.1.0</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <name>Crispy</name>
   <description>A test spy for any Java object, with a Spring Boot test starter.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.crispy</groupId>
     <artifactId>crispy-parent</artifactId>
-    <version>0.1.0</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>crispy-spring-boot-starter</artifactId>

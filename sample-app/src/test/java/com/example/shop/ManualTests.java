@@ -21,6 +21,8 @@ class ManualTests {
     private static final Pattern BLOCK = Pattern.compile("```(?:java|kotlin)\\R(.*?)```", Pattern.DOTALL);
     private static final Pattern CALL_IN_LAST_COLUMN =
             Pattern.compile("`([a-zA-Z][^`]*\\))`(?=[^|]*\\|$)", Pattern.MULTILINE);
+    private static final Pattern VERSION =
+            Pattern.compile("crispy-[a-z-]+(?::|</artifactId>\\s*<version>)(\\d[\\w.-]*)");
     private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)(?:#([^)]+))?\\)");
 
     static Stream<Path> pages() throws IOException {
@@ -54,6 +56,30 @@ class ManualTests {
                 .isNotEmpty()
                 .allSatisfy(recipe ->
                         assertThat(wholeTests).contains(recipe.group(1).replaceAll("\\s", "")));
+    }
+
+    @Test
+    void theManualAndTheModulesNameTheVersionOfTheParent() throws IOException {
+        String version = versionsIn(ROOT.resolve("pom.xml")).get(0);
+
+        for (Path page : pages().toList()) {
+            assertThat(versionsIn(page)).as("%s", page).allMatch(version::equals);
+        }
+        assertThat(versionsIn(ROOT.resolve("README.md"))).isNotEmpty();
+        assertThat(versionsIn(ROOT.resolve("docs/setup.md"))).hasSize(3);
+        for (String module : List.of(
+                "crispy-core", "crispy-spring-boot-autoconfigure", "crispy-spring-boot-starter", "sample-app")) {
+            assertThat(versionsIn(ROOT.resolve(module).resolve("pom.xml")))
+                    .as(module)
+                    .containsExactly(version);
+        }
+    }
+
+    private static List<String> versionsIn(Path file) throws IOException {
+        return VERSION.matcher(Files.readString(file))
+                .results()
+                .map(found -> found.group(1))
+                .toList();
     }
 
     @Test
