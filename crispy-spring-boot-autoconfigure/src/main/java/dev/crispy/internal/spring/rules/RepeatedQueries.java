@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -98,7 +99,7 @@ final class RepeatedQueries implements Rule {
     }
 
     private void note(ReceivedMessage statement) {
-        String text = statement.argument(0, String.class);
+        String text = Objects.requireNonNull(statement.argument(0, String.class));
         if (!test.isInTestMethod()
                 || !SqlText.of(List.of(text)).isQuery()
                 || SEQUENCE.matcher(text).find()) {
@@ -114,7 +115,8 @@ final class RepeatedQueries implements Rule {
                         .anyMatch(isExcepted)) {
             return;
         }
-        Object[] values = statement.argument(1, List.class).toArray();
+        Object[] values =
+                Objects.requireNonNull(statement.argument(1, List.class)).toArray();
         Key key = new Key(new Identity(action), SqlTokens.statementsIn(text), lines);
         synchronized (this) {
             runs.computeIfAbsent(key, unused -> new Runs(text, values, stack, calls))

@@ -90,7 +90,8 @@ public final class BeanInstance {
 
     /** Why the settings cannot be served, in words that follow the bean's name; null if they can. */
     public @Nullable String obstacleTo(SpySettings settings) {
-        if (ForeignMocks.isOfMockk(woven.bean())) {
+        Object bean = woven.bean();
+        if (bean != null && ForeignMocks.isOfMockk(bean)) {
             return ": " + ForeignMocks.MOCKK_OBSTACLE;
         }
         return settings.isOutsideAdvice() && outsideAdvice == usual

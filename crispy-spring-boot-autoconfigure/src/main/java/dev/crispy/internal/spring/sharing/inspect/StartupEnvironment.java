@@ -116,6 +116,7 @@ public final class StartupEnvironment {
      *
      * @param testClasses a test class with those nested in it
      */
+    @SuppressWarnings("ReferenceEquality") // An equal copy is a replacement too.
     public Optional<String> differenceFor(List<Class<?>> testClasses) {
         if (System.getProperties() != source) {
             // The context's Environment goes on reading the old object.
