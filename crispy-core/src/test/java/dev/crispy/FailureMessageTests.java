@@ -275,7 +275,7 @@ class FailureMessageTests {
 
         assertThat(failureOf(() -> spy(cart).on("keep").with(-1).verify()))
                 .hasLineCount(21)
-                .contains("... 999985 more calls ...", "1000000. keep(999999)");
+                .contains("keep(0)", "... 999984 more calls ...", "999999. keep(999999)");
         assertThat(CrispyWorld.trace().toString()).hasLineCount(2_001);
     }
 
