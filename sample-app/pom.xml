@@ -72,6 +72,15 @@
       </dependencies>
       <build>
         <directory>target/benchmark</directory>
+        <testResources>
+          <testResource>
+            <directory>src/test/resources</directory>
+            <!-- The rules would spy on the runs that must have no spy. -->
+            <excludes>
+              <exclude>config/application.properties</exclude>
+            </excludes>
+          </testResource>
+        </testResources>
         <plugins>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
