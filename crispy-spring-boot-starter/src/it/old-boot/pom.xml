@@ -15,7 +15,8 @@
   <description>A Boot that is too old for sharing contexts.</description>
 
   <properties>
-    <argLine>${short-lived-jvm}</argLine>
+    <!-- This Boot has a ByteBuddy from before JDK 25. -->
+    <argLine>${short-lived-jvm} -Dnet.bytebuddy.experimental=true</argLine>
     <failIfNoTests>true</failIfNoTests>
   </properties>
 

@@ -75,11 +75,11 @@ class StarterTests {
 
     @ParameterizedTest
     @CsvSource({
-        "crispy-core, dev.crispy, true",
-        "crispy-spring-boot-autoconfigure, dev.crispy.spring, true",
-        "crispy-spring-boot-starter, dev.crispy.spring.starter, false"
+        "crispy-core, dev.crispy",
+        "crispy-spring-boot-autoconfigure, dev.crispy.spring",
+        "crispy-spring-boot-starter, dev.crispy.spring.starter"
     })
-    void whatIsPublishedStandsAlone(String artifact, String module, boolean hasCode) throws IOException {
+    void whatIsPublishedStandsAlone(String artifact, String module) throws IOException {
         String jar = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry -> new File(entry).getName().startsWith(artifact))
                 .findFirst()
@@ -90,7 +90,7 @@ class StarterTests {
                 .doesNotContain("<parent>", "<dependencyManagement>", "<scope>test", "<build>", "<profile>");
         Path built = Path.of(System.getProperty("crispy.root"), artifact, "target");
         assertThat(Stream.of("-sources.jar", "-javadoc.jar"))
-                .allMatch(kind -> Files.exists(built.resolve(new File(stem).getName() + kind)) == hasCode);
+                .allMatch(kind -> Files.exists(built.resolve(new File(stem).getName() + kind)));
         try (JarFile file = new JarFile(jar)) {
             assertThat(file.getManifest().getMainAttributes().getValue("Automatic-Module-Name"))
                     .isEqualTo(module);
